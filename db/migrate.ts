@@ -1,0 +1,33 @@
+import { runMigrations } from "graphile-worker";
+import { type Migration, Migrator, sql } from "kysely";
+import type { Connection, Database } from "./connection";
+import { LOCKS } from "./locks";
+import { items } from "./migrations/0001-items";
+import { accounts } from "./migrations/0002-accounts";
+import { services } from "./migrations/0003-services";
+
+/** In order. A released migration is never edited; a change is a new one at the end. */
+const STATEMENTS = { "0001-items": items, "0002-accounts": accounts, "0003-services": services };
+
+const migrations: Record<string, Migration> = Object.fromEntries(
+  Object.entries(STATEMENTS).map(([name, statements]) => [
+    name,
+    { up: async (db: Database) => void (await sql.raw(statements).execute(db)) },
+  ]),
+);
+
+/** Brings the schema up to date and returns the names of the migrations that it ran. */
+export async function migrate({ db, pool }: Connection): Promise<string[]> {
+  const guard = await pool.connect();
+  try {
+    await guard.query("select pg_advisory_lock($1)", [LOCKS.migration]);
+    await runMigrations({ pgPool: pool });
+    const migrator = new Migrator({ db, provider: { getMigrations: async () => migrations } });
+    const { error, results = [] } = await migrator.migrateToLatest();
+    if (error) throw error;
+    return results.map((result) => result.migrationName);
+  } finally {
+    // Closing the connection frees the lock.
+    guard.release(true);
+  }
+}

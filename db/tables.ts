@@ -1,0 +1,156 @@
+import type { ColumnType, Generated } from "kysely";
+
+export type Json = string | number | boolean | null | Json[] | JsonObject;
+export type JsonObject = { [key: string]: Json };
+
+/** Read as a value, written as JSON text. */
+type JsonColumn<T> = ColumnType<T, string, string>;
+
+export type Level = "registered" | "full" | "admin";
+export type MemberRole = "administrator" | "collaborator" | "viewer";
+export type KeyScope = "read" | "write";
+export type EdamBranch = "topic" | "operation" | "data" | "format" | "identifier";
+export type FieldChange = { field: string; old: Json; new: Json };
+
+interface Credential {
+  label: string;
+  is_active: Generated<boolean>;
+  created_at: Generated<Date>;
+  last_used_at: Date | null;
+}
+
+export interface Tables {
+  items: { id: number; uuid: string; type: string; name: string; accession: string | null };
+  versions: {
+    id: number;
+    item_id: number;
+    number: number;
+    revision: number;
+    owner_id: number | null;
+    scope_id: number | null;
+    /** When the item, not the version, was created. */
+    created_at: Date;
+    updated_at: Date;
+    released_at: Date | null;
+    latest: boolean;
+    deleted: boolean;
+    type: string;
+    status: string;
+    facets: number[];
+  };
+  contents: {
+    version_id: number;
+    properties: JsonColumn<JsonObject>;
+    derived: JsonColumn<JsonObject>;
+    schema_version: number;
+    sheets: ColumnType<JsonObject, string | undefined, string>;
+    title: string;
+    words: string;
+    fingerprints: string[] | null;
+  };
+  facet_values: { id: Generated<number>; field: string; value: string };
+  keys: { namespace: string; value: string; item_id: number };
+  links: { version_id: number; target_id: number; field: string };
+  events: {
+    id: Generated<number>;
+    item_id: number;
+    version: number;
+    actor_id: number | null;
+    at: Generated<Date>;
+    transaction_id: Generated<string>;
+    actor: string;
+    action: string;
+    from_status: string | null;
+    to_status: string | null;
+  };
+  event_details: { event_id: number; changes: JsonColumn<FieldChange[]>; note: string | null };
+  origins: { item_id: number; address: string | null; user_agent_hash: string };
+  files: { id: Generated<number>; sha256: string | null; size: number };
+  file_chunks: { file_id: number; position: number; data: Buffer };
+  version_files: { version_id: number; file_id: number };
+  uploads: {
+    token: string;
+    field: string;
+    file_id: number;
+    description: JsonColumn<JsonObject>;
+    created_at: Generated<Date>;
+  };
+  mails: {
+    id: Generated<number>;
+    recipient: string;
+    subject: string;
+    body: string;
+    secret: boolean;
+    status: "held" | "queued" | "sent" | "failed";
+    error: string | null;
+    created_at: Generated<Date>;
+  };
+  site_state: { key: string; value: string };
+  rate_limits: { key: string; points: number; expire: number | null };
+
+  accounts: {
+    user_id: number;
+    username: string;
+    email: string;
+    password_hash: string | null;
+    level: Level;
+    roles: string[];
+    session_epoch: Generated<number>;
+    confirmed_at: Date | null;
+    removed_at: Date | null;
+    created_at: Generated<Date>;
+  };
+  account_tokens: {
+    token_hash: string;
+    user_id: number;
+    purpose: "confirm" | "reset";
+    expires_at: Date;
+  };
+  memberships: { user_id: number; item_id: number; role: MemberRole };
+  access_keys: Credential & { id: string; user_id: number; secret_hash: string };
+  item_keys: Credential & {
+    id: Generated<string>;
+    item_id: number;
+    key_hash: string;
+    scope: KeyScope;
+    created_by: string;
+  };
+
+  edam_terms: {
+    uri: string;
+    accession: string;
+    branch: EdamBranch;
+    label: string;
+    definition: string;
+    synonyms: string[];
+    parents: string[];
+    ancestors: string[];
+    is_obsolete: boolean;
+    replaced_by: string[];
+    consider: string[];
+    sort_order: number;
+    edam_version: string;
+    words: string;
+  };
+  biotools_records: {
+    id: Generated<string>;
+    item_id: number;
+    /** The tool's id in lower case, as bio.tools ignores case. */
+    lookup_id: string;
+    summary: ColumnType<JsonObject | null, string | undefined, string>;
+    raw_json: ColumnType<Json, string | undefined, string>;
+    last_synced_at: Date | null;
+    sync_error: Generated<string>;
+    created_at: Generated<Date>;
+    updated_at: Generated<Date>;
+  };
+  biotools_functions: {
+    record_id: string;
+    position: number;
+    operations: JsonColumn<Json[]>;
+    inputs: JsonColumn<Json[]>;
+    outputs: JsonColumn<Json[]>;
+    cmd: string;
+    note: string;
+  };
+}
