@@ -1,0 +1,81 @@
+// A condition on a version's narrow row. It is data, so that the decision on one item and the SQL
+// for lists are two readings of the same thing and cannot drift apart.
+import { type RawBuilder, sql } from "kysely";
+
+export interface Facts {
+  item_id: number;
+  number: number;
+  type: string;
+  status: string;
+  owner_id: number | null;
+  scope_id: number | null;
+  released_at: Date | null;
+  deleted: boolean;
+}
+
+type Comparable = "item_id" | "number" | "type" | "status" | "owner_id" | "scope_id";
+
+export type Condition =
+  | boolean
+  | { fact: Comparable; among: (string | number)[] }
+  | { flag: "released" | "deleted" }
+  | { not: Condition }
+  | { any: Condition[] }
+  | { all: Condition[] };
+
+export type SqlCondition = RawBuilder<boolean>;
+
+export const among = (fact: Comparable, values: (string | number)[]): Condition =>
+  values.length > 0 && { fact, among: values };
+
+export const negated = (condition: Condition): Condition =>
+  typeof condition === "boolean" ? !condition : { not: condition };
+
+export function any(conditions: Condition[]): Condition {
+  const open = conditions.filter((condition) => condition !== false);
+  if (open.includes(true)) return true;
+  return open.length > 1 ? { any: open } : (open[0] ?? false);
+}
+
+export function all(conditions: Condition[]): Condition {
+  const open = conditions.filter((condition) => condition !== true);
+  if (open.includes(false)) return false;
+  return open.length > 1 ? { all: open } : (open[0] ?? true);
+}
+
+export function holds(condition: Condition, facts: Facts): boolean {
+  if (typeof condition === "boolean") return condition;
+  if ("not" in condition) return !holds(condition.not, facts);
+  if ("any" in condition) return condition.any.some((part) => holds(part, facts));
+  if ("all" in condition) return condition.all.every((part) => holds(part, facts));
+  if ("flag" in condition)
+    return condition.flag === "deleted" ? facts.deleted : facts.released_at !== null;
+  const value = facts[condition.fact];
+  return value !== null && condition.among.includes(value);
+}
+
+export const sqlAny = (parts: SqlCondition[]): SqlCondition =>
+  parts.length > 0 ? sql`(${sql.join(parts, sql` or `)})` : sql`false`;
+
+export const sqlAll = (parts: SqlCondition[]): SqlCondition =>
+  parts.length > 0 ? sql`(${sql.join(parts, sql` and `)})` : sql`true`;
+
+/** Unlike `not`, this is true of a comparison with null, as `holds` is. */
+export const sqlNot = (part: SqlCondition): SqlCondition => sql`((${part}) is not true)`;
+
+/** `row` is the alias of a row of `versions`. */
+export function toSql(condition: Condition, row: string): SqlCondition {
+  const column = (name: string) => sql.ref(`${row}.${name}`);
+  if (typeof condition === "boolean") return sql.lit(condition);
+  if ("not" in condition) return sqlNot(toSql(condition.not, row));
+  if ("any" in condition) return sqlAny(condition.any.map((part) => toSql(part, row)));
+  if ("all" in condition) return sqlAll(condition.all.map((part) => toSql(part, row)));
+  if ("flag" in condition) {
+    return condition.flag === "deleted"
+      ? sql`${column("deleted")}`
+      : sql`${column("released_at")} is not null`;
+  }
+  return condition.among.length === 1
+    ? sql`${column(condition.fact)} = ${condition.among[0]}`
+    : sql`${column(condition.fact)} = any(${condition.among})`;
+}

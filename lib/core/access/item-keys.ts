@@ -1,0 +1,149 @@
+// Keys to a single item, for submitters without an account and for their scripts.
+import { insertRows } from "#db/bulk";
+import { forbidden, invalid, notFound } from "../errors";
+import { inTransaction, type Site, type Tx } from "../site";
+import { recordEvents } from "../store/events";
+import type { Version } from "../store/versions";
+import { isUuid } from "../text";
+import { checkAll } from "../types/check";
+import { choice, text } from "../types/fields";
+import { asText } from "../types/json";
+import { type Caller, type HeldKey, isCurator } from "./caller";
+import { isInsider, passes } from "./policy";
+import { anyOf, curators, owner } from "./rules";
+import { matchesHash, newSecret, sha256 } from "./secrets";
+
+const KEY_BYTES = 48;
+
+export const keyFields = {
+  label: text({
+    label: "Label",
+    hint: "The change log names the key by this.",
+    max: 100,
+    required: true,
+  }),
+  scope: choice({
+    label: "What it may do",
+    options: { read: "Read only", write: "Read and edit" },
+    default: "write",
+  }),
+};
+
+/** The same for a revoked key as for one that never existed. */
+export const wrongKey = () => forbidden("That key is not valid.");
+
+/** Returns each item's key in plain text, which is stored nowhere. */
+export async function createKeys(
+  tx: Tx,
+  caller: Caller,
+  itemIds: number[],
+  label = "Initial key",
+  scope = "write",
+) {
+  const created_by = caller.user && isCurator(caller) ? caller.user.username : "submitter";
+  const keys = new Map(itemIds.map((id) => [id, newSecret(KEY_BYTES)]));
+  const rows = [...keys].map(([item_id, key]) => ({
+    item_id,
+    key_hash: sha256(key),
+    label,
+    scope,
+    created_by,
+  }));
+  await insertRows(tx.db, "item_keys", rows);
+  return keys;
+}
+
+function markUsed({ db }: Site, column: "id" | "key_hash", value: string) {
+  return db
+    .updateTable("item_keys")
+    .set({ last_used_at: new Date() })
+    .where(column, "=", value)
+    .where("is_active", "=", true)
+    .returning(["id", "item_id as itemId", "scope", "label", "key_hash"])
+    .executeTakeFirst();
+}
+
+export async function authenticateKey(
+  site: Site,
+  key: string,
+  via: HeldKey["via"],
+): Promise<HeldKey> {
+  const row = await markUsed(site, "key_hash", sha256(key));
+  if (!matchesHash(key, row?.key_hash) || !row) throw wrongKey();
+  return { id: row.id, itemId: row.itemId, scope: row.scope, label: row.label, via };
+}
+
+/** The key behind a browser's key session, unless it has been revoked since. */
+export async function findActiveKey({ db }: Site, id: string): Promise<HeldKey | undefined> {
+  const row = await db
+    .selectFrom("item_keys")
+    .select(["id", "item_id as itemId", "scope", "label"])
+    .where("id", "=", id)
+    .where("is_active", "=", true)
+    .executeTakeFirst();
+  return row && { ...row, via: "form" };
+}
+
+/** A key cannot make or revoke keys: a leaked one could otherwise outlive its revocation. */
+export function mayManageKeys(site: Site, caller: Caller, item: Version): boolean {
+  return (
+    site.types.get(item.type).issuesKeys === true && passes(anyOf(owner, curators), caller, item)
+  );
+}
+
+function requireManager(site: Site, caller: Caller, item: Version): void {
+  if (!mayManageKeys(site, caller, item)) {
+    throw forbidden("Only the submitter's account or a curator can manage these keys.");
+  }
+}
+
+export async function listKeys(site: Site, caller: Caller, item: Version) {
+  if (!isInsider(site.types.get(item.type), caller, item))
+    throw forbidden("You may not see these keys.");
+  return site.db
+    .selectFrom("item_keys")
+    .select(["id", "label", "scope", "is_active", "created_by", "created_at", "last_used_at"])
+    .where("item_id", "=", item.item_id)
+    .orderBy("created_at")
+    .execute();
+}
+
+export async function issueKey(
+  site: Site,
+  caller: Caller,
+  item: Version,
+  input: Record<string, unknown>,
+) {
+  requireManager(site, caller, item);
+  const { values, problems } = checkAll(keyFields, input);
+  if (problems.length > 0) throw invalid(problems);
+  const label = asText(values.label);
+  return inTransaction(site, async (tx) => {
+    const keys = await createKeys(tx, caller, [item.item_id], label, asText(values.scope));
+    await recordEvents(tx, caller, [{ version: item, action: "issue-key", note: label }]);
+    return keys.get(item.item_id) ?? "";
+  });
+}
+
+export async function revokeKey(
+  site: Site,
+  caller: Caller,
+  item: Version,
+  id: string,
+): Promise<void> {
+  requireManager(site, caller, item);
+  await inTransaction(site, async (tx) => {
+    const revoked =
+      isUuid(id) &&
+      (await tx.db
+        .updateTable("item_keys")
+        .set({ is_active: false })
+        .where("id", "=", id)
+        .where("item_id", "=", item.item_id)
+        .where("is_active", "=", true)
+        .returning("label")
+        .executeTakeFirst());
+    if (!revoked) throw notFound("This record has no active key with that id.");
+    await recordEvents(tx, caller, [{ version: item, action: "revoke-key", note: revoked.label }]);
+  });
+}

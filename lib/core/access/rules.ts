@@ -1,0 +1,47 @@
+// The words that policies and workflows are written in.
+import { type Caller, isCurator, type KeyScope, type MemberRole } from "./caller";
+import { all, among, any, type Condition, negated } from "./condition";
+
+export type Rule = (caller: Caller) => Condition;
+
+export const anyone: Rule = () => true;
+/** Nobody else: administrators pass every rule. */
+export const administrators: Rule = () => false;
+export const signedIn: Rule = ({ user }) => user !== undefined;
+export const curators: Rule = isCurator;
+export const owner: Rule = ({ user }) => among("owner_id", user ? [user.id] : []);
+/** The user whom the item describes. */
+export const self: Rule = ({ user }) => among("item_id", user ? [user.id] : []);
+export const released: Rule = () => ({ flag: "released" });
+
+export const inState =
+  (...states: string[]): Rule =>
+  () =>
+    among("status", states);
+
+/** A write key can read, too. */
+export const keyHolder =
+  (scope: KeyScope): Rule =>
+  ({ key }) =>
+    among("item_id", key && (scope === "read" || key.scope === "write") ? [key.itemId] : []);
+
+/** Members of the item's scope: in any role, or in one of those given. */
+export const member =
+  (...roles: MemberRole[]): Rule =>
+  ({ user }) => {
+    const held = user?.memberships.filter(({ role }) => roles.length === 0 || roles.includes(role));
+    return among("scope_id", held?.map(({ itemId }) => itemId) ?? []);
+  };
+
+export const anyOf =
+  (...rules: Rule[]): Rule =>
+  (caller) =>
+    any(rules.map((rule) => rule(caller)));
+export const allOf =
+  (...rules: Rule[]): Rule =>
+  (caller) =>
+    all(rules.map((rule) => rule(caller)));
+export const not =
+  (rule: Rule): Rule =>
+  (caller) =>
+    negated(rule(caller));

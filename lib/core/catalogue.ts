@@ -1,0 +1,37 @@
+import type { Caller } from "./access/caller";
+import type { OutsideService } from "./config/outside";
+import type { Task } from "./jobs/queue";
+import type { Site, Tx } from "./site";
+import type { AbstractType, Declaration } from "./types/item-type";
+import type { Vocabulary } from "./types/vocabulary";
+
+/** Something that administrators should know or do. */
+export interface Notice {
+  title: string;
+  text: string;
+  command?: string;
+}
+
+/** All that a catalogue hands to the core. */
+export interface Catalogue {
+  name: string;
+  title: string;
+  summary: string;
+  /** The first is the one that people come for. */
+  types: [Declaration, ...Declaration[]];
+  abstractTypes?: AbstractType[];
+  vocabularies?: Vocabulary[];
+  /** What the catalogue adds to users. */
+  users?: Pick<Declaration, "fields" | "afterWrite">;
+  outside?: OutsideService[];
+  tasks?: Task[];
+  /** Runs once in a site's life, to create what its forms cannot do without. */
+  install?(tx: Tx): Promise<void>;
+  notices?(site: Site): Promise<Notice[]>;
+}
+
+/** The people who act in the demo. */
+export type Cast = Record<"submitter" | "curator" | "admin", Caller>;
+
+/** Loads a catalogue's sample records, through the write path and with no network. */
+export type Demo = (tx: Tx, cast: Cast) => Promise<void>;

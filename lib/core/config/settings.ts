@@ -1,0 +1,53 @@
+import { readFileSync } from "node:fs";
+import { z } from "zod";
+import { messageOf } from "../errors";
+
+const MEGABYTE = 1024 * 1024;
+const limit = (value: number) => z.int().positive().default(value);
+
+/** Each is explained in docs/operations.md. */
+export const settingsSchema = z.strictObject({
+  accessionPrefix: z
+    .string()
+    .regex(/^[A-Z]{2,8}$/, "must be 2 to 8 capital letters")
+    .default("ACC"),
+  officeEmails: z.array(z.email()).default([]),
+  mailFrom: z.email().optional(),
+  trustedProxies: z.int().min(0).default(0),
+  outside: z.record(z.string(), z.url({ protocol: /^https?$/ })).default({}),
+  limits: z
+    .strictObject({
+      imageBytes: limit(10 * MEGABYTE),
+      documentBytes: limit(20 * MEGABYTE),
+      bodyBytes: limit(32 * MEGABYTE),
+      jsonDepth: limit(32),
+      filters: limit(50),
+      pathDepth: limit(6),
+      querySeconds: limit(20),
+      failedSignInsPerAccount: limit(5),
+      failedSignInsPerAddress: limit(50),
+      accountMailsPerHour: limit(20),
+      anonymousWritesPerHour: limit(120),
+      lookupsPerHour: limit(300),
+    })
+    .prefault({}),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export function readSettings(path: string | undefined): Settings {
+  if (!path) return settingsSchema.parse({});
+  let json: unknown;
+  try {
+    // Decoding drops the byte-order mark that Windows editors add.
+    json = JSON.parse(new TextDecoder().decode(readFileSync(path)));
+  } catch (error) {
+    throw new Error(`The settings in ${path} cannot be read: ${messageOf(error)}`);
+  }
+  const result = settingsSchema.safeParse(json);
+  if (result.success) return result.data;
+  const mistakes = result.error.issues.map(({ path, message }) =>
+    [path.join("."), message].filter(Boolean).join(": "),
+  );
+  throw new Error(`The settings in ${path} are wrong. ${mistakes.join("; ")}`);
+}

@@ -1,0 +1,49 @@
+import { userType } from "#accounts/user-type";
+import { connect } from "#db/connection";
+import type { Catalogue } from "./catalogue";
+import { readEnvironment, type Variables } from "./config/environment";
+import type { Settings } from "./config/settings";
+import { claimState } from "./config/state";
+import { log } from "./log";
+import { inTransaction, type Site } from "./site";
+import { Registry } from "./types/registry";
+import { verifyTypes } from "./types/verify";
+
+export interface SiteOptions {
+  databaseUrl: string;
+  catalogues: Catalogue[];
+  settings: Settings;
+  variables: Variables;
+  /** A web process cuts slow queries off; commands and workers let them run. */
+  servesRequests?: boolean;
+}
+
+function checkOutsideNames({ settings, catalogues }: SiteOptions): void {
+  const known = catalogues.flatMap(({ outside }) => outside ?? []).map(({ name }) => name);
+  const unknown = Object.keys(settings.outside).find((name) => !known.includes(name));
+  if (unknown)
+    throw new Error(
+      `The setting outside.${unknown} names no service. They are: ${known.join(", ")}.`,
+    );
+}
+
+export function createSite(options: SiteOptions): Site {
+  const { catalogues, settings } = options;
+  checkOutsideNames(options);
+  const types = new Registry([userType(catalogues)], catalogues);
+  verifyTypes(types);
+  const connection = connect(options.databaseUrl, {
+    statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,
+    onError: (error) => log.warn(`Lost a database connection: ${error.message}`),
+  });
+  return { ...connection, settings, catalogues, types, env: readEnvironment(options.variables) };
+}
+
+/** Gives each catalogue its one chance to create the records that it starts with. */
+export async function installCatalogues(site: Site): Promise<void> {
+  for (const catalogue of site.catalogues) {
+    await inTransaction(site, async (tx) => {
+      if (await claimState(tx, `installed:${catalogue.name}`, "yes")) await catalogue.install?.(tx);
+    });
+  }
+}

@@ -1,0 +1,69 @@
+/** One thing wrong with a submitted value. `path` leads to it; `row` counts from 0 in a batch. */
+export interface Problem {
+  path: (string | number)[];
+  message: string;
+  row?: number;
+}
+
+export type RefusalCode =
+  400 | 401 | 403 | 404 | 405 | 409 | 412 | 413 | 415 | 422 | 423 | 429 | 503;
+
+interface Extra {
+  problems?: Problem[];
+  retryAfterSeconds?: number;
+  /** The addresses of the items that stand in the way. */
+  blockers?: string[];
+}
+
+/** A request that is turned down on purpose. Its message is written for the person who made it. */
+export class Refusal extends Error {
+  readonly problems: Problem[];
+
+  constructor(
+    readonly code: RefusalCode,
+    message: string,
+    readonly extra: Extra = {},
+  ) {
+    super(message);
+    this.problems = extra.problems ?? [];
+  }
+}
+
+export const forbidden = (message: string) => new Refusal(403, message);
+export const notFound = (message: string) => new Refusal(404, message);
+
+export function invalid(problems: Problem[]): Refusal {
+  const [first] = problems;
+  const message =
+    first && problems.length === 1 ? first.message : `${problems.length} things need correcting.`;
+  return new Refusal(422, message, { problems });
+}
+
+export const invalidField = (name: string, message: string) => invalid([{ path: [name], message }]);
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const codeOf = (error: unknown) =>
+  error instanceof Error && "code" in error ? String(error.code) : "";
+
+/** The refusal that an error amounts to, or nothing if it is a fault of ours. */
+export function asRefusal(error: unknown): Refusal | undefined {
+  if (error instanceof Refusal) return error;
+  const code = codeOf(error);
+  if (code === "57014") {
+    return new Refusal(422, "This took too long and was cut off. Ask for less at a time.");
+  }
+  if (code === "40P01" || code === "40001" || code === "23503") {
+    return new Refusal(
+      409,
+      "Another change touched the same records. Nothing was saved; try again.",
+    );
+  }
+  const lostConnection = /Connection terminated|timeout exceeded when trying to connect/;
+  if (/^(ECONNRE|08|57P0|53300)/.test(code) || lostConnection.test(messageOf(error))) {
+    return new Refusal(503, "The database is not answering. Try again in a moment.");
+  }
+  return undefined;
+}

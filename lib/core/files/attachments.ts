@@ -1,0 +1,107 @@
+// File fields in a write. `href` is a data: URI, an upload's token, or the stored one, sent back.
+import { sql } from "kysely";
+import { FormatError } from "#formats/errors";
+import type { Caller } from "../access/caller";
+import { visibleProperties } from "../access/policy";
+import { notFound } from "../errors";
+import type { Site, Tx } from "../site";
+import { opensVersion, type Plan } from "../store/plan";
+import type { Version } from "../store/versions";
+import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "../types/json";
+import { findValues, mapValues, type Place } from "../types/walk";
+import { takeFile } from "./intake";
+import { findUpload, UPLOAD_PREFIX } from "./uploads";
+
+function decodeDataUri(href: string) {
+  const header = /^data:([^;,]*)[^,]{0,200};base64,/.exec(href.slice(0, 500));
+  if (!header)
+    throw new FormatError(
+      "href must be a base64 data: URI, or the href of the file already attached",
+    );
+  const base64 = href.slice(header[0].length);
+  if (/[^\w+/=\s-]/.test(base64)) throw new FormatError("The data: URI is not valid base64");
+  return { type: header[1], bytes: Buffer.from(base64, "base64") };
+}
+
+async function resolveFile(
+  tx: Tx,
+  plan: Plan,
+  value: JsonObject,
+  { field, name }: Place,
+): Promise<Json> {
+  const href = asText(value.href);
+  const kept = asObjects(valuesAt(plan.before?.properties, name)).find(
+    (stored) => stored.href === href,
+  );
+  if (kept) return kept;
+  if (href.startsWith(UPLOAD_PREFIX)) {
+    const upload = await findUpload(tx, href.slice(UPLOAD_PREFIX.length));
+    if (upload?.field !== `${field.accept} ${name}`)
+      throw new FormatError("The upload has expired; choose the file again");
+    return upload.description;
+  }
+  const { type, bytes } = decodeDataUri(href);
+  const stated = {
+    download: asText(value.download),
+    type: asText(value.type) || type,
+    md5sum: asText(value.md5sum),
+  };
+  return (await takeFile(tx, field, name, { ...stated, bytes })).description;
+}
+
+export async function resolveFiles(tx: Tx, plans: Plan[]): Promise<void> {
+  for (const plan of plans) {
+    const resolved = new Map<Json, Json>();
+    for (const { value, ...place } of findValues(plan.type.fields, plan.after.properties, "file")) {
+      try {
+        if (isObject(value)) resolved.set(value, await resolveFile(tx, plan, value, place));
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        plan.problems.push({ path: place.path, message: error.message });
+      }
+    }
+    if (resolved.size === 0) continue;
+    plan.after.properties = mapValues(
+      plan.type.fields,
+      plan.after.properties,
+      "file",
+      (value) => resolved.get(value) ?? value,
+    );
+  }
+}
+
+/** Ties files to their versions, which is what keeps them from being cleared away. */
+export async function attachFiles({ db }: Tx, plans: Plan[]): Promise<void> {
+  const rewritten = plans.filter((plan) => !opensVersion(plan)).map(({ after }) => after.id);
+  if (rewritten.length > 0)
+    await sql`delete from version_files where version_id = any(${rewritten})`.execute(db);
+  const files = plans.flatMap(({ type, after }) =>
+    findValues(type.fields, after.properties, "file").map(({ value }) => ({
+      id: after.id,
+      sha256: valuesAt(value, "sha256")[0],
+    })),
+  );
+  if (files.length === 0) return;
+  await sql`
+    insert into version_files
+    select distinct version_id, files.id
+    from unnest(${files.map(({ id }) => id)}::int[], ${files.map(({ sha256 }) => sha256)}::text[]) given (version_id, sha256)
+    join files using (sha256)`.execute(db);
+}
+
+/** A file of a version that the caller may read. Without a field's name, its first. */
+export function findAttachment(
+  site: Site,
+  caller: Caller,
+  version: Version,
+  fieldName?: string,
+  fileName?: string,
+): JsonObject {
+  const type = site.types.get(version.type);
+  const files = findValues(type.fields, visibleProperties(type, caller, version), "file")
+    .filter(({ name }) => !fieldName || name === fieldName)
+    .flatMap(({ value }) => asObjects(value));
+  const file = files.find(({ download }) => !fileName || download === fileName);
+  if (!file) throw notFound("This record has no such file.");
+  return file;
+}

@@ -1,0 +1,74 @@
+// A form sends its file ahead of the record, so that it is judged at once and survives a reload.
+import { randomUUID } from "node:crypto";
+import { sql } from "kysely";
+import { FormatError } from "#formats/errors";
+import type { Caller } from "../access/caller";
+import { mayCreate } from "../access/policy";
+import { rateLimit } from "../access/rate-limits";
+import { own } from "../collections";
+import { readAtMost } from "../config/outside";
+import { forbidden, invalidField, notFound, Refusal } from "../errors";
+import { inTransaction, type Site } from "../site";
+import { isUuid } from "../text";
+import type { JsonObject } from "../types/json";
+import { sizeLimitOf, takeFile, tooLarge } from "./intake";
+import { removeUnusedFiles } from "./store";
+
+/** A little longer than a browser keeps a draft. */
+const KEPT_DAYS = 8;
+export const UPLOAD_PREFIX = "upload:";
+
+interface Upload {
+  type: string;
+  field: string;
+  fileName: string;
+  body: AsyncIterable<Uint8Array> | null;
+}
+
+/** Gives the value for the form to put in the field. */
+export async function stageUpload(site: Site, caller: Caller, upload: Upload): Promise<JsonObject> {
+  const type = site.types.findConcrete(upload.type);
+  const field = own(type?.fields, upload.field);
+  if (!type || field?.kind !== "file") throw notFound("No such file field exists.");
+  if (!caller.user && !mayCreate(type, caller)) throw forbidden("Sign in to upload this file.");
+  if (!caller.user) await rateLimit(site, "anonymousWritesPerHour", caller.address).spend();
+  const limit = sizeLimitOf(site.settings, field);
+  const bytes = await readAtMost(upload.body, limit);
+  if (!bytes) throw new Refusal(413, tooLarge(limit).message);
+  try {
+    return await inTransaction(site, async (tx) => {
+      const { id, description } = await takeFile(tx, field, upload.field, {
+        bytes,
+        download: upload.fileName,
+      });
+      const token = randomUUID();
+      const row = {
+        token,
+        field: `${field.accept} ${upload.field}`,
+        file_id: id,
+        description: JSON.stringify(description),
+      };
+      await tx.db.insertInto("uploads").values(row).execute();
+      return { ...description, href: UPLOAD_PREFIX + token };
+    });
+  } catch (error) {
+    throw error instanceof FormatError ? invalidField(upload.field, error.message) : error;
+  }
+}
+
+/** The token is the only proof needed: nobody but the uploader has seen it. */
+export async function findUpload({ db }: Site, token: string) {
+  if (!isUuid(token)) return undefined;
+  return db
+    .selectFrom("uploads")
+    .select(["field", "description"])
+    .where("token", "=", token)
+    .executeTakeFirst();
+}
+
+export async function forgetOldUploads(site: Site): Promise<void> {
+  await sql`delete from uploads where created_at < now() - make_interval(days => ${KEPT_DAYS})`.execute(
+    site.db,
+  );
+  await removeUnusedFiles(site);
+}

@@ -1,0 +1,190 @@
+// The server's side of the wizard, the same for every type.
+import { type Caller, isAdministrator } from "../access/caller";
+import { fieldFilter, mayCreate, mayEdit, passes, visibleProperties } from "../access/policy";
+import { forbidden, notFound, Refusal } from "../errors";
+import type { Site } from "../site";
+import { SUBMISSIONS } from "../store/keys";
+import { loadLabels } from "../store/labels";
+import type { Change, Input, Written } from "../store/plan";
+import { findVersion } from "../store/references";
+import { findSimilar } from "../store/similar";
+import { loadReleased, pathOf, tagOf, type Version } from "../store/versions";
+import { write } from "../store/write";
+import { inSentence } from "../text";
+import type { Labels, Option } from "../types/display";
+import type { ItemType } from "../types/item-type";
+import { type Properties, pick } from "../types/json";
+import { allFields } from "../types/shape";
+import { referenceTo } from "../urls";
+import { availableTransitions } from "../workflow/actions";
+import { stateOf, statusesWhere } from "../workflow/table";
+import { findOptions } from "./options";
+import { type PlainShape, toPlainShape } from "./plain-shape";
+
+/** All that the wizard needs. */
+export interface FormSetup {
+  shape: PlainShape;
+  /** The item being edited, and the tag of the version that the values come from. */
+  item?: { uuid: string; reference: string; path: string; title: string; tag: string };
+  values: Properties;
+  labels: Labels;
+  /** For each link field with few possible targets, all of them. */
+  choices: Record<string, Option[]>;
+  /** The types that this person may create in place, from a picker. */
+  creatable: string[];
+  /** Fields that this person cannot set, which the form leaves out. */
+  locked: string[];
+  /** Sealed fields that hold a value already, which stays unless a new one is typed. */
+  sealed: string[];
+  /** Whether the work can be saved unfinished, to the account. */
+  savesDrafts: boolean;
+  /** Whether finishing hands the work to the curators. */
+  reviewed: boolean;
+}
+
+const draftStatus = ({ workflow }: ItemType) =>
+  statusesWhere(workflow, ({ incomplete }) => incomplete)[0];
+
+async function shortLists(site: Site, caller: Caller, type: ItemType) {
+  const links = allFields(type.fields).filter(([, field]) => field.linkTo && !field.guarded);
+  const lists = await Promise.all(
+    links.map(async ([name, field]) => ({ name, ...(await findOptions(site, caller, field, "")) })),
+  );
+  return Object.fromEntries(
+    lists
+      .filter(({ options, total }) => options.length === total)
+      .map(({ name, options }) => [name, options]),
+  );
+}
+
+function lockedFields(type: ItemType, caller: Caller, version?: Version): string[] {
+  return Object.entries(type.fields)
+    .filter(([name, { guarded, visibility }]) => {
+      const hidden =
+        version && visibility !== "sealed" && !fieldFilter(type, caller, version)(name);
+      return hidden || (guarded && !isAdministrator(caller));
+    })
+    .map(([name]) => name);
+}
+
+const submitStep = async (site: Site, caller: Caller, type: ItemType, version: Version) =>
+  availableTransitions(type, caller, version, await loadReleased(site, version)).find(
+    ({ submits }) => submits,
+  );
+
+function goesToCurators(type: ItemType, caller: Caller, version?: Version): boolean {
+  const { workflow } = type;
+  if (version?.released_at && workflow.trusted && passes(workflow.trusted, caller, version))
+    return false;
+  return stateOf(workflow, workflow.initial).waiting === true;
+}
+
+export async function openForm(
+  site: Site,
+  caller: Caller,
+  type: ItemType,
+  version?: Version,
+): Promise<FormSetup> {
+  if (!(version ? mayEdit(type, caller, version) : mayCreate(type, caller))) {
+    throw forbidden(
+      `You may not ${version ? `edit this ${inSentence(type.title)}` : `create ${inSentence(type.plural)}`}.`,
+    );
+  }
+  const stored = version
+    ? visibleProperties(type, caller, version)
+    : ((await type.defaults?.(site, caller)) ?? {});
+  const values = pick(stored, (name) => !type.fields[name]?.computed);
+  const [labels, choices] = await Promise.all([
+    loadLabels(site, caller, [{ fields: type.fields, values }]),
+    shortLists(site, caller, type),
+  ]);
+  return {
+    shape: toPlainShape(type),
+    item: version && {
+      uuid: version.uuid,
+      reference: referenceTo(version),
+      path: pathOf(site, version),
+      title: version.title,
+      tag: tagOf(version),
+    },
+    values,
+    labels,
+    choices,
+    creatable: site.types.all.filter((other) => mayCreate(other, caller)).map(({ name }) => name),
+    locked: lockedFields(type, caller, version),
+    sealed: Object.keys(version?.properties ?? {}).filter(
+      (name) => type.fields[name]?.visibility === "sealed",
+    ),
+    savesDrafts:
+      caller.user !== undefined &&
+      draftStatus(type) !== undefined &&
+      (!version || version.status === draftStatus(type)),
+    reviewed: goesToCurators(type, caller, version),
+  };
+}
+
+export interface Submission {
+  type: string;
+  /** For an edit. */
+  item?: { uuid: string; tag: string };
+  /** Made up by the browser when the draft was begun. */
+  token: string;
+  values: Input;
+  asDraft?: boolean;
+}
+
+async function changeOf(
+  site: Site,
+  caller: Caller,
+  { item, values, token, asDraft, ...rest }: Submission,
+): Promise<Change> {
+  const type = site.types.findConcrete(rest.type);
+  if (!type) throw notFound("No such type exists.");
+  if (!item)
+    return {
+      type: type.name,
+      token,
+      input: asDraft ? { ...values, status: draftStatus(type) } : values,
+    };
+  const version = await findVersion(site, caller, { name: item.uuid, within: type.name });
+  const action = asDraft ? undefined : (await submitStep(site, caller, type, version))?.name;
+  return { itemId: version.item_id, input: values, action, expect: item.tag };
+}
+
+/** Judges a submission without storing it, and returns its likely duplicates. */
+export async function checkForm(site: Site, caller: Caller, submission: Submission) {
+  const { type, after } = await write(
+    site,
+    caller,
+    await changeOf(site, caller, { ...submission, token: "" }),
+    { checkOnly: true },
+  );
+  return findSimilar(site, caller, type, after.properties, after.uuid);
+}
+
+function findSubmitted({ db }: Site, token: string) {
+  return db
+    .selectFrom("keys")
+    .innerJoin("items", "items.id", "keys.item_id")
+    .select(["uuid", "accession"])
+    .where("namespace", "=", SUBMISSIONS)
+    .where("value", "=", token)
+    .executeTakeFirst();
+}
+
+/** Sending the same new submission again stores nothing, and names the record that the first one made. */
+export async function submitForm(
+  site: Site,
+  caller: Caller,
+  submission: Submission,
+): Promise<{ reference: string; written?: Written }> {
+  try {
+    const written = await write(site, caller, await changeOf(site, caller, submission));
+    return { reference: referenceTo(written.after), written };
+  } catch (error) {
+    const earlier =
+      error instanceof Refusal && !submission.item && (await findSubmitted(site, submission.token));
+    if (!earlier) throw error;
+    return { reference: referenceTo(earlier) };
+  }
+}

@@ -1,0 +1,59 @@
+// What the wizard's pickers offer.
+import { sql } from "kysely";
+import type { Caller } from "../access/caller";
+import { mayList } from "../access/policy";
+import { notFound } from "../errors";
+import { parseQuery } from "../search/query";
+import { search } from "../search/search";
+import type { Site } from "../site";
+import { optionOf } from "../store/labels";
+import { loadVersions } from "../store/versions";
+import { cleanText, wordsOf } from "../text";
+import type { Option } from "../types/display";
+import { asText } from "../types/json";
+import { allFields, type Field } from "../types/shape";
+
+/** As many as a picker shows at once. A list that is no longer is shown whole, with no picker. */
+export const MOST_OPTIONS = 12;
+
+async function linkOptions(site: Site, caller: Caller, typeName: string, text: string) {
+  const types = site.types.concrete(typeName);
+  if (!types.some((type) => mayList(type, caller))) return { options: [], total: 0 };
+  const offered = Object.entries(types[0]?.offered ?? {}).map(([name, value]) => [
+    name,
+    asText(value),
+  ]);
+  const order = text ? ["q", wordsOf(text).slice(0, 10).join(" ")] : ["sort", "display_title"];
+  const parameters = new URLSearchParams([
+    ["type", typeName],
+    ["limit", String(MOST_OPTIONS)],
+    order,
+    ...offered,
+  ]);
+  const { ids, total } = await search(site, caller, parseQuery(site, caller, parameters));
+  const versions = await loadVersions(site, sql`v.id = any(${[...ids]})`);
+  versions.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  return { options: versions.map((version) => optionOf(site, version)), total };
+}
+
+export async function findOptions(
+  site: Site,
+  caller: Caller,
+  field: Field,
+  text: string,
+): Promise<{ options: Option[]; total: number }> {
+  const typed = cleanText(text.slice(0, 200));
+  if (field.linkTo) return linkOptions(site, caller, field.linkTo, typed);
+  const options = await site.types
+    .vocabulary(field.vocabulary)
+    .search(site.db, typed, MOST_OPTIONS);
+  return { options, total: options.length };
+}
+
+export function findPickedField(site: Site, typeName: string, path: string): Field {
+  const [, field] =
+    allFields(site.types.findConcrete(typeName)?.fields ?? {}).find(([name]) => name === path) ??
+    [];
+  if (!field?.linkTo && !field?.vocabulary) throw notFound("No such field has options.");
+  return field;
+}

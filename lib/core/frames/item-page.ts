@@ -1,0 +1,39 @@
+// What an item's own page shows a person.
+import type { Caller } from "../access/caller";
+import { isInsider, mayEdit, mayRead, visibleProperties } from "../access/policy";
+import type { Site } from "../site";
+import { loadLabels } from "../store/labels";
+import { loadAllVersions, pathOf, type Version } from "../store/versions";
+import { stateOf, statusOf } from "../workflow/table";
+import { readFrame } from "./frames";
+
+export async function readItemPage(site: Site, caller: Caller, version: Version) {
+  const type = site.types.get(version.type);
+  const values = visibleProperties(type, caller, version);
+  const [frame, labels, all] = await Promise.all([
+    readFrame(site, caller, version, "page"),
+    loadLabels(site, caller, [{ fields: type.fields, values }]),
+    loadAllVersions(site, version.item_id),
+  ]);
+  const versions = all
+    .filter((each) => mayRead(type, caller, each))
+    .map((each) => ({
+      number: each.number,
+      released: each.released_at,
+      state: stateOf(type.workflow, statusOf(each)),
+    }));
+  return {
+    type,
+    version,
+    values,
+    frame,
+    labels,
+    versions,
+    path: pathOf(site, version),
+    state: stateOf(type.workflow, statusOf(version)),
+    insider: isInsider(type, caller, version),
+    editable: version.latest && mayEdit(type, caller, version),
+  };
+}
+
+export type ItemPage = Awaited<ReturnType<typeof readItemPage>>;

@@ -1,0 +1,44 @@
+// The last step of the read pipeline, for single items only: what depends on who is asking.
+import { mayEdit } from "../access/policy";
+import { loadReleased, pathOf, type Version } from "../store/versions";
+import type { JsonObject } from "../types/json";
+import { snakeCase } from "../types/registry";
+import { referenceTo, urls } from "../urls";
+import { availableTransitions } from "../workflow/actions";
+import type { Reader } from "./render";
+
+export const CONTEXT = "/terms/";
+
+async function actionsOf({ site, caller }: Reader, version: Version): Promise<JsonObject[]> {
+  if (!caller.user && !caller.key) return [];
+  const type = site.types.get(version.type);
+  const profile = urls.profile(snakeCase(type.name));
+  const reference = referenceTo(version);
+  const edits = [
+    { name: "edit", title: "Edit", profile, href: urls.edit(reference) },
+    { name: "edit-json", title: "Edit JSON", profile, href: urls.editJson(reference) },
+  ];
+  const transitions = availableTransitions(
+    type,
+    caller,
+    version,
+    await loadReleased(site, version),
+  );
+  return [
+    ...(version.latest && mayEdit(type, caller, version) ? edits : []),
+    ...transitions.map(({ name, label }) => ({
+      name,
+      title: label,
+      method: "POST",
+      href: `${pathOf(site, version)}@@${name}`,
+    })),
+  ];
+}
+
+export async function expandPage(
+  reader: Reader,
+  version: Version,
+  embedded: JsonObject,
+): Promise<JsonObject> {
+  return { "@context": CONTEXT, ...embedded, actions: await actionsOf(reader, version) };
+}

@@ -1,0 +1,40 @@
+import { sql } from "kysely";
+import { chunks } from "#db/bulk";
+import type { Site } from "../site";
+import type { JsonObject } from "../types/json";
+
+/** A kind of background work. A run may be repeated, so it must be safe to do twice. */
+export interface Task {
+  name: string;
+  run(site: Site, payload: JsonObject): Promise<void>;
+  /** How often to try before giving up, with a growing pause in between. Default: 5. */
+  attempts?: number;
+  /** A crontab time in UTC, for a task that also runs by itself. */
+  schedule?: string;
+  /** Also runs whenever a worker starts. */
+  atStart?: boolean;
+}
+
+export interface Job {
+  payload: JsonObject;
+  /** A job that is still waiting under the same key is replaced. */
+  key?: string;
+}
+
+export const attemptsOf = (task: Task) => task.attempts ?? 5;
+
+/** Inside a transaction, the jobs exist only if it commits. */
+export async function enqueue({ db }: Site, task: Task, jobs: Job[]): Promise<void> {
+  const specs = jobs.map(({ payload, key }) => ({
+    identifier: task.name,
+    payload,
+    job_key: key && `${task.name}:${key}`,
+    max_attempts: attemptsOf(task),
+  }));
+  for (const chunk of chunks(specs)) {
+    await sql`
+      select count(*) from graphile_worker.add_jobs(array(
+        select json_populate_recordset(null::graphile_worker.job_spec, ${JSON.stringify(chunk)}::json)
+      ))`.execute(db);
+  }
+}

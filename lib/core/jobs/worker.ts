@@ -1,0 +1,129 @@
+import { EventEmitter } from "node:events";
+import {
+  Logger,
+  parseCronItems,
+  run,
+  runOnce,
+  type TaskList,
+  type WorkerEvents,
+} from "graphile-worker";
+import { sql } from "kysely";
+import { LOCKS } from "#db/locks";
+import { forgetExpiredCounts } from "../access/rate-limits";
+import { forgetOldUploads } from "../files/uploads";
+import { log } from "../log";
+import { sendMail } from "../mail/send";
+import type { Site } from "../site";
+import { isObject } from "../types/json";
+import { attemptsOf, enqueue, type Task } from "./queue";
+
+const CONCURRENCY = 4;
+const RESCUE_INTERVAL_MS = 15_000;
+
+const tidyUp: Task = {
+  name: "tidy-up",
+  schedule: "10 3 * * *",
+  async run(site) {
+    await forgetExpiredCounts(site);
+    await forgetOldUploads(site);
+  },
+};
+
+const tasksOf = (site: Site) => [
+  sendMail,
+  tidyUp,
+  ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
+];
+
+function options(site: Site) {
+  const taskList: TaskList = Object.fromEntries(
+    tasksOf(site).map((task) => [
+      task.name,
+      (payload: unknown) => task.run(site, isObject(payload) ? payload : {}),
+    ]),
+  );
+  const logger = new Logger(() => (level, message) => {
+    log[level === "error" || level === "warning" ? "warn" : "debug"](message);
+  });
+  return { pgPool: site.pool, taskList, logger, noHandleSignals: true };
+}
+
+/** Runs the jobs that are due, and returns when none is left. */
+export const runDueJobs = (site: Site) => runOnce(options(site));
+
+/**
+ * The queue keeps a killed worker's jobs locked for four hours. So each worker holds an advisory
+ * lock under its id, and frees the jobs of any id whose lock is gone.
+ */
+async function rescueJobs({ db }: Site): Promise<void> {
+  await sql`
+    select graphile_worker.force_unlock_workers(array(
+      select locked_by from (
+        select distinct locked_by from graphile_worker.jobs where locked_at < now() - interval '5 seconds'
+      ) workers
+      where pg_try_advisory_xact_lock(${LOCKS.worker}, hashtext(locked_by))
+    ))`.execute(db);
+}
+
+function watchWorkers(site: Site, events: WorkerEvents) {
+  let id: string | undefined;
+  let holder: Promise<{ release(destroy: true): void }> | undefined;
+  const hold = async () => {
+    const client = await site.pool.connect();
+    client.once("error", release);
+    await client.query("select pg_advisory_lock($1, hashtext($2))", [LOCKS.worker, id]);
+    return client;
+  };
+  const release = () => {
+    holder?.then((client) => client.release(true)).catch(() => {});
+    holder = undefined;
+  };
+  const tick = async () => {
+    try {
+      holder ??= hold();
+      await holder;
+      await rescueJobs(site);
+    } catch (error) {
+      release();
+      log.warn({ err: error }, "Could not look for abandoned jobs");
+    }
+  };
+  events.once("pool:create", ({ workerPool }) => {
+    id = workerPool.id;
+    void tick();
+  });
+  const timer = setInterval(tick, RESCUE_INTERVAL_MS);
+  return () => {
+    clearInterval(timer);
+    release();
+  };
+}
+
+/** Returns the function that stops it. */
+export async function startWorker(site: Site): Promise<() => Promise<void>> {
+  const tasks = tasksOf(site);
+  for (const task of tasks.filter(({ atStart }) => atStart)) {
+    await enqueue(site, task, [{ payload: {}, key: "start" }]);
+  }
+  const parsedCronItems = parseCronItems(
+    tasks.flatMap((task) =>
+      task.schedule
+        ? // A run that fell while the site was down is made up for.
+          [
+            {
+              task: task.name,
+              match: task.schedule,
+              options: { backfillPeriod: 86_400_000, maxAttempts: attemptsOf(task) },
+            },
+          ]
+        : [],
+    ),
+  );
+  const events = new EventEmitter() as WorkerEvents;
+  const stopWatching = watchWorkers(site, events);
+  const runner = await run({ ...options(site), concurrency: CONCURRENCY, parsedCronItems, events });
+  return async () => {
+    await runner.stop();
+    stopWatching();
+  };
+}

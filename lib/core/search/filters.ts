@@ -1,0 +1,267 @@
+// Filters as SQL. Links are followed when asked, so no copy of another item can be out of date.
+import { type RawBuilder, sql } from "kysely";
+import { z } from "zod";
+import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
+import { unique } from "../collections";
+import { Refusal } from "../errors";
+import { bestMatch, findMatches, parseReference } from "../store/references";
+import { fold, quoted } from "../text";
+import { readBoolean } from "../types/fields";
+import { findStatus } from "../workflow/table";
+import type { ColumnName, Hop } from "./paths";
+import type { Demand, Test } from "./query";
+import {
+  across,
+  type Branch,
+  branchesOf,
+  column,
+  columnValue,
+  jsonValues,
+  type Scope,
+  seesLink,
+  visible,
+} from "./values";
+
+const OPERATORS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
+
+const isNumeric = ({ kind }: Hop) => kind === "integer" || kind === "number";
+
+function unfit(hop: Hop, value: string, expected: string): Refusal {
+  return new Refusal(
+    400,
+    `${hop.name} is compared with ${expected}, which ${quoted(value)} is not.`,
+  );
+}
+
+function readNumber(hop: Hop, value: string): number {
+  if (!/^[+-]?[\d.]+(e[+-]?\d{1,2})?$/i.test(value) || !Number.isFinite(Number(value)))
+    throw unfit(hop, value, "a number");
+  return Number(value);
+}
+
+const DAY_MS = 86_400_000;
+
+/** The span of time that a value stands for: a bare date covers its day. */
+function readSpan(hop: Hop, value: string): [start: Date, end: Date] {
+  const isDay = z.iso.date().safeParse(value).success;
+  // A plus sign in an address arrives as a space.
+  const iso = value.replace(/^(.{10}) /, "$1T").replace(" ", "+");
+  const start = new Date(isDay || /Z$|[+-]\d\d:\d\d$/.test(iso) ? iso : `${iso}Z`);
+  const valid = isDay || z.iso.datetime({ offset: true, local: true }).safeParse(iso).success;
+  if (!valid || !(start.getUTCFullYear() >= 1000))
+    throw unfit(hop, value, "a date such as 2026-03-27");
+  return [start, new Date(start.getTime() + (isDay ? DAY_MS : 1))];
+}
+
+function momentTest(hop: Hop, moment: RawBuilder<unknown>, test: Test): SqlCondition {
+  if ("present" in test) return sql`true`;
+  if ("among" in test) {
+    return sqlAny(
+      test.among.map((value) =>
+        momentTest(hop, moment, {
+          bounds: [
+            ["gte", value],
+            ["lte", value],
+          ],
+        }),
+      ),
+    );
+  }
+  return sqlAll(
+    test.bounds.map(([comparison, value]) => {
+      const [start, end] = readSpan(hop, value);
+      const edge = comparison === "gte" || comparison === "lt" ? start : end;
+      return sql`${moment} ${sql.raw(comparison.startsWith("g") ? ">=" : "<")} ${edge}`;
+    }),
+  );
+}
+
+/** `text` is one value as text. */
+function valueTest(hop: Hop, text: RawBuilder<unknown>, test: Test): SqlCondition {
+  if ("present" in test) return sql`${text} is not null`;
+  if ("among" in test) {
+    return isNumeric(hop)
+      ? sql`(${text})::numeric = any(${test.among.map((value) => readNumber(hop, value))}::numeric[])`
+      : sql`${text} = any(${test.among}::text[])`;
+  }
+  return sqlAll(
+    test.bounds.map(([comparison, value]) => {
+      const operator = sql.raw(OPERATORS[comparison]);
+      if (isNumeric(hop))
+        return sql`(${text})::numeric ${operator} ${readNumber(hop, value)}::numeric`;
+      if (hop.kind !== "date") return sql`${text} ${operator} ${value}`;
+      if (!/^\d{4}(-\d\d){0,2}$/.test(value)) throw unfit(hop, value, "a date such as 2026-03-27");
+      // Cut to the bound's length, a year or a month covers all of its days.
+      return sql`left(${text}, ${value.length}) ${operator} ${value}`;
+    }),
+  );
+}
+
+/** The stored values that the given ones stand for. */
+async function storedSpellings(
+  { site }: Scope,
+  { kind, field }: Hop,
+  given: string[],
+): Promise<string[]> {
+  if (kind === "boolean") return given.map((value) => String(readBoolean(value) ?? value));
+  if (kind === "choice" && field)
+    return given.map((value) =>
+      String(field.schema.safeParse(field.many ? [value] : value).data ?? value),
+    );
+  if (kind !== "term") return given;
+  const vocabulary = site.types.vocabulary(field?.vocabulary);
+  const values = given.map((value) => vocabulary.normalise(value));
+  for (const value of given) {
+    const labelled = await vocabulary.search(site.db, value, 5);
+    values.push(
+      ...labelled.filter(({ label }) => fold(label) === fold(value)).map((term) => term.value),
+    );
+  }
+  return unique([...values, ...((await vocabulary.hierarchy?.narrower(site.db, values)) ?? [])]);
+}
+
+export function hasFacetValue(
+  scope: Scope,
+  field: string,
+  values: RawBuilder<unknown>,
+): SqlCondition {
+  return sql`${column(scope, "facets")} && array(select id from facet_values where field = ${field} and value = any(${values}))`;
+}
+
+async function storedCondition(
+  scope: Scope,
+  { hop, faceted }: Branch,
+  given: Test,
+): Promise<SqlCondition> {
+  const test = "among" in given ? { among: await storedSpellings(scope, hop, given.among) } : given;
+  if (faceted && "among" in test && !isNumeric(hop))
+    return hasFacetValue(scope, hop.name, sql`${test.among}::text[]`);
+  // Other types may keep another kind of value under the same name.
+  const text = isNumeric(hop)
+    ? sql`(case when jsonb_typeof(found) = 'number' then found #>> '{}' end)`
+    : sql`(found #>> '{}')`;
+  return sql`exists (
+    select from contents c, ${jsonValues(hop)} found
+    where c.version_id = ${column(scope, "id")} and ${valueTest(hop, text, test)})`;
+}
+
+async function itemIdsNamed(
+  { site, caller }: Scope,
+  types: Scope["types"],
+  given: string[],
+): Promise<number[]> {
+  const references = given.map((value) => parseReference(site, value));
+  const matchesOf = await findMatches(
+    site,
+    caller,
+    references.map(({ name }) => name),
+  );
+  return references.flatMap(({ name, within }) => {
+    // An alias or other key of a hidden item is part of what it holds; its address is not.
+    const matches = matchesOf(name).filter(
+      ({ item, version }) =>
+        types.some((type) => type.name === item.type) &&
+        (version || [item.name, item.uuid].includes(name)),
+    );
+    return bestMatch(site, matches, within)?.item.item_id ?? [];
+  });
+}
+
+async function columnCondition(scope: Scope, hop: Hop, test: Test): Promise<SqlCondition> {
+  const name = hop.name as ColumnName;
+  const value = columnValue(scope, name);
+  if (hop.kind === "date") return momentTest(hop, value, test);
+  if (!("among" in test)) return valueTest(hop, value, test);
+  const { site, types } = scope;
+  switch (name) {
+    case "status":
+      return valueTest(hop, value, {
+        among: types.flatMap(({ workflow }) =>
+          test.among.flatMap((given) => findStatus(workflow, given) ?? []),
+        ),
+      });
+    case "@type":
+      return valueTest(hop, value, {
+        among: test.among.flatMap((given) =>
+          site.types.concrete(site.types.find(given)?.name).map((type) => type.name),
+        ),
+      });
+    case "@id":
+    case "uuid":
+    case "accession":
+      return sql`${column(scope, "item_id")} = any(${await itemIdsNamed(scope, types, test.among)}::int[])`;
+    default:
+      return valueTest(hop, value, test);
+  }
+}
+
+/** A link alone is matched by any name of its target, or by its title. */
+async function farCondition(far: Scope, hop: Hop, test: Test): Promise<SqlCondition> {
+  if (hop.rest) return pathCondition(far, hop.rest, test);
+  const byTitle = await pathCondition(far, "display_title", test);
+  return "among" in test ? sqlAny([byTitle, await pathCondition(far, "@id", test)]) : byTitle;
+}
+
+async function linkCondition(scope: Scope, { hop }: Branch, test: Test): Promise<SqlCondition> {
+  const far = across(scope, hop);
+  const linking = (targets: SqlCondition): SqlCondition =>
+    sql`${column(scope, "id")} in (select version_id from links where field = ${hop.via} and ${targets})`;
+  // The link itself is in plain sight, even where its target is not.
+  const bare = ["", "@id", "uuid"].includes(hop.rest);
+  if (bare && "present" in test) return linking(sql`true`);
+  const named = bare && "among" in test ? await itemIdsNamed(scope, hop.targets, test.among) : [];
+  const matching = sql`
+    select item_id from versions ${sql.ref(far.row)}
+    where ${visible(far)} and ${await (hop.rest ? farCondition(far, hop, test) : pathCondition(far, "display_title", test))}`;
+  return linking(
+    named.length > 0
+      ? sql`target_id in (${matching} union all select unnest(${named}::int[]))`
+      : sql`target_id in (${matching})`,
+  );
+}
+
+async function reverseCondition(scope: Scope, { hop }: Branch, test: Test): Promise<SqlCondition> {
+  const far = across(scope, hop);
+  return sql`${column(scope, "item_id")} in (
+    select l.target_id from links l join versions ${sql.ref(far.row)} on ${column(far, "id")} = l.version_id
+    where l.field = ${hop.via} and ${seesLink(far, hop)} and ${await farCondition(far, hop, test)})`;
+}
+
+function branchCondition(scope: Scope, branch: Branch, test: Test): Promise<SqlCondition> {
+  switch (branch.hop.source) {
+    case "column":
+      return columnCondition(scope, branch.hop, test);
+    case "link":
+      return linkCondition(scope, branch, test);
+    case "reverse":
+      return reverseCondition(scope, branch, test);
+    default:
+      return storedCondition(scope, branch, test);
+  }
+}
+
+/** True where some value at the path passes the test. What the caller may not see counts as absent. */
+export async function pathCondition(scope: Scope, path: string, test: Test): Promise<SqlCondition> {
+  const parts: SqlCondition[] = [];
+  for (const branch of branchesOf(scope, path))
+    parts.push(sqlAll([branch.applies, await branchCondition(scope, branch, test)]));
+  return sqlAny(parts);
+}
+
+export async function demandCondition(
+  scope: Scope,
+  path: string,
+  { oneOf, each }: Demand,
+): Promise<SqlCondition> {
+  const conditions = (tests: Demand["each"]) =>
+    Promise.all(
+      tests.map(async ({ test, negated }) => {
+        const condition = await pathCondition(scope, path, test);
+        return negated ? sqlNot(condition) : condition;
+      }),
+    );
+  return sqlAll([
+    ...(oneOf.length > 0 ? [sqlAny(await conditions(oneOf))] : []),
+    ...(await conditions(each)),
+  ]);
+}

@@ -1,0 +1,124 @@
+// What a search needs to know about a version. It holds nothing that belongs to another item.
+import { sql } from "kysely";
+import { chunks } from "#db/bulk";
+import { unique } from "../collections";
+import type { Site, Tx } from "../site";
+import type { Version } from "../store/versions";
+import { wordsOf } from "../text";
+import { ownCalculated } from "../types/calculate";
+import type { ItemType } from "../types/item-type";
+import { asText, asTexts, type Properties, valuesAt } from "../types/json";
+import { allFields, type Field } from "../types/shape";
+import { type Hop, locate } from "./paths";
+
+const MOST_WORDS = 5000;
+const LONGEST_FACET_VALUE = 500;
+
+/** How a word is ranked, and by whom it may be found. */
+export const WEIGHTS = { name: "A", public: "B", insiders: "D" } as const;
+
+export type Weight = (typeof WEIGHTS)[keyof typeof WEIGHTS];
+
+/** Words are letters and digits only, so they need no escaping. */
+export function toWordVector(texts: [weight: Weight, text: string][]): string {
+  const positions = { A: 1, B: 2, D: 3 };
+  const entries = new Set(
+    texts.flatMap(([weight, text]) =>
+      wordsOf(text).map((word) => `'${word}':${positions[weight]}${weight}`),
+    ),
+  );
+  return [...entries].slice(0, MOST_WORDS).join(" ");
+}
+
+export const toWordQuery = (word: string, weights = "") => `'${word}':*${weights}`;
+
+function weightOf(field: Field, top: Field | undefined): Weight | undefined {
+  const worded = ["text", "prose", "email", "url", "choice"].includes(field.kind);
+  const visibility = top?.visibility ?? "public";
+  if (!worded || (visibility !== "public" && visibility !== "insiders")) return undefined;
+  return visibility === "public" && field.unique ? WEIGHTS.name : WEIGHTS[visibility];
+}
+
+/** What each type stores, worked out once. */
+const layouts = new WeakMap<ItemType, { worded: [string, Weight][]; faceted: Hop[] }>();
+
+function layoutOf({ types }: Site, type: ItemType) {
+  const known = layouts.get(type);
+  if (known) return known;
+  const worded = allFields(type.fields).flatMap(([path, field]): [string, Weight][] => {
+    const weight = weightOf(field, type.fields[path.split(".")[0] ?? ""]);
+    return weight ? [[path, weight]] : [];
+  });
+  const hops = Object.keys(type.facets).flatMap((path) => locate(types, type, path) ?? []);
+  const stored = hops.filter(({ source }) => ["properties", "derived", "link"].includes(source));
+  const layout = { worded, faceted: [...new Map(stored.map((hop) => [hop.name, hop])).values()] };
+  layouts.set(type, layout);
+  return layout;
+}
+
+/** Whether the values at a hop are on the narrow row. For a link, these are its targets' uuids. */
+export const isFaceted = (site: Site, type: ItemType, name: string) =>
+  layoutOf(site, type).faceted.some((hop) => hop.name === name);
+
+export interface FacetValue {
+  field: string;
+  value: string;
+}
+
+export function fingerprintsOf(type: ItemType, properties: Properties): string[] {
+  return Object.entries(type.fingerprints?.(properties) ?? {}).flatMap(([label, value]) =>
+    value ? [`${label}\n${value.slice(0, LONGEST_FACET_VALUE).toWellFormed()}`] : [],
+  );
+}
+
+export function searchRowOf(site: Site, type: ItemType, version: Version) {
+  const { worded, faceted } = layoutOf(site, type);
+  const { properties } = version;
+  const derived = ownCalculated(type, properties);
+  const words = toWordVector([
+    [WEIGHTS.name, `${version.title} ${version.accession ?? ""}`],
+    ...worded.map(([path, weight]): [Weight, string] => [
+      weight,
+      asTexts(valuesAt(properties, path)).join(" "),
+    ]),
+  ]);
+  const facets = faceted.flatMap(({ name, source }) =>
+    unique(valuesAt(source === "derived" ? derived : properties, name).map(asText))
+      .filter((value) => value && value.length <= LONGEST_FACET_VALUE)
+      .map((value) => ({ field: name, value })),
+  );
+  const fingerprints = fingerprintsOf(type, properties);
+  return { derived, words, facets, fingerprints: fingerprints.length > 0 ? fingerprints : null };
+}
+
+const keyOf = ({ field, value }: FacetValue) => `${field}\n${value}`;
+
+function given(values: FacetValue[]) {
+  return sql`unnest(${values.map(({ field }) => field)}::text[], ${values.map(({ value }) => value)}::text[]) given (field, value)`;
+}
+
+/** Numbers the values, adding those that are new, and returns the function that looks them up. */
+export async function facetIds({ db }: Tx, values: FacetValue[]) {
+  const ids = new Map<string, number>();
+  const lookUp = async (chunk: FacetValue[]) => {
+    const { rows } = await sql<FacetValue & { id: number }>`
+      select id, field, value from facet_values join ${given(chunk)} using (field, value)`.execute(
+      db,
+    );
+    for (const row of rows) ids.set(keyOf(row), row.id);
+    return chunk.filter((value) => !ids.has(keyOf(value)));
+  };
+  // A fixed order keeps two batches from each waiting for a value that the other added.
+  const distinct = [...new Map(values.map((value) => [keyOf(value), value]))].sort(([a], [b]) =>
+    a < b ? -1 : 1,
+  );
+  for (const chunk of chunks(distinct.map(([, value]) => value))) {
+    const fresh = await lookUp(chunk);
+    if (fresh.length === 0) continue;
+    await sql`insert into facet_values (field, value) select * from ${given(fresh)} on conflict do nothing`.execute(
+      db,
+    );
+    await lookUp(fresh);
+  }
+  return (own: FacetValue[]): number[] => own.flatMap((value) => ids.get(keyOf(value)) ?? []);
+}

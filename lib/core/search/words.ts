@@ -1,0 +1,104 @@
+// Text search. Each word must be found: in the item, in the title of what it links to, or in a term.
+import { sql } from "kysely";
+import { type SqlCondition, sqlAll, toSql } from "../access/condition";
+import { newestReadable, perType, sees } from "../access/policy";
+import { unique } from "../collections";
+import { Refusal } from "../errors";
+import { isUuid, wordsOf } from "../text";
+import { allFields } from "../types/shape";
+import { hasFacetValue, pathCondition } from "./filters";
+import { isFaceted, toWordQuery, WEIGHTS } from "./search-row";
+import { column, type Scope } from "./values";
+
+const MOST_WORDS = 20;
+const PUBLIC = WEIGHTS.name + WEIGHTS.public;
+
+const contains = (word: string, weights: string) =>
+  sql`c.words @@ ${toWordQuery(word, weights)}::tsquery`;
+
+function ownMatches({ types, caller }: Scope, word: string) {
+  const insider = perType(types, (type) => sees(type, caller, "insiders"));
+  const open = sql`select version_id from contents c where ${contains(word, PUBLIC)}`;
+  if (insider === false) return [open];
+  return [
+    open,
+    sql`select version_id from contents c join versions own on own.id = c.version_id
+        where ${contains(word, WEIGHTS.insiders)} and ${toSql(insider, "own")}`,
+  ];
+}
+
+/** Only through links that everyone sees, and to titles that the caller may read. */
+function linkedMatches({ site, types, caller }: Scope, word: string) {
+  const links = types.flatMap((type) =>
+    allFields(type.fields)
+      .filter(([, field]) => field.kind === "link")
+      .map(([name, field]) => ({
+        type: type.name,
+        name,
+        field,
+        hidden: Boolean(type.fields[name.split(".")[0] ?? ""]?.visibility),
+      })),
+  );
+  const open = links.filter(({ hidden }) => !hidden);
+  if (open.length === 0) return [];
+  const targets = unique(open.flatMap(({ field }) => site.types.concrete(field.linkTo)));
+  const hidden = links.filter((link) => link.hidden && open.some(({ name }) => name === link.name));
+  const notHidden = hidden.map(
+    ({ type, name }): SqlCondition =>
+      sql`(l.field <> ${name} or (select type from versions where id = l.version_id) <> ${type})`,
+  );
+  return [
+    sql`select l.version_id from contents c
+        join versions target on target.id = c.version_id and ${newestReadable(targets, caller, "target")}
+        join links l on l.target_id = target.item_id and l.field = any(${unique(open.map(({ name }) => name))})
+        where ${contains(word, WEIGHTS.name)} and ${sqlAll(notHidden)}`,
+  ];
+}
+
+/** Labels are looked up now, so a relabelled term is found by its new name at once. */
+async function termMatches(scope: Scope, word: string) {
+  const { site, types } = scope;
+  const fields = new Map(
+    types.flatMap((type) =>
+      allFields(type.fields).flatMap(([name, { vocabulary }]) =>
+        vocabulary && isFaceted(site, type, name) ? [[name, vocabulary] as const] : [],
+      ),
+    ),
+  );
+  const matches = [];
+  for (const [name, vocabulary] of fields) {
+    const values = (await site.types.vocabulary(vocabulary).matching?.(site.db, word)) ?? [];
+    if (values.length === 0) continue;
+    matches.push(
+      sql`select id from versions termed where ${hasFacetValue({ ...scope, row: "termed" }, name, sql`${values}::text[]`)}`,
+    );
+  }
+  return matches;
+}
+
+export async function textCondition(scope: Scope, text: string): Promise<SqlCondition> {
+  if (isUuid(text)) return pathCondition(scope, "uuid", { among: [text] });
+  const words = unique(wordsOf(text));
+  if (words.length > MOST_WORDS)
+    throw new Refusal(422, `A search can have at most ${MOST_WORDS} words.`);
+  // A lone asterisk is how scripts ask for everything; other text without words matches nothing.
+  if (words.length === 0) return sql.lit(text === "" || text === "*");
+  const conditions: SqlCondition[] = [];
+  for (const word of words) {
+    const sources = [
+      ...ownMatches(scope, word),
+      ...linkedMatches(scope, word),
+      ...(await termMatches(scope, word)),
+    ];
+    conditions.push(sql`${column(scope, "id")} in (${sql.join(sources, sql` union all `)})`);
+  }
+  return sqlAll(conditions);
+}
+
+/** Higher for whole words than for prefixes, and for names than for the rest. Hidden words count for nothing. */
+export function relevance(scope: Scope, text: string) {
+  const words = unique(wordsOf(text));
+  if (words.length === 0) return undefined;
+  const query = words.flatMap((word) => [toWordQuery(word), `'${word}'`]).join(" | ");
+  return sql`(select ts_rank(ts_filter(words, '{a,b}'), ${query}::tsquery) from contents where version_id = ${column(scope, "id")})`;
+}

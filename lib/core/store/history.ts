@@ -1,0 +1,95 @@
+import type { Caller } from "../access/caller";
+import { fieldFilter, isInsider } from "../access/policy";
+import { forbidden } from "../errors";
+import type { Site } from "../site";
+import type { ItemType } from "../types/item-type";
+import type { Json } from "../types/json";
+import type { FieldChange } from "./plan";
+import type { Version } from "./versions";
+
+export interface ShownChange {
+  field: string;
+  label: string;
+  old: Json;
+  new: Json;
+  /** The field changed, but its values are never shown. */
+  sealed?: true;
+}
+
+export interface HistoryEntry {
+  id: number;
+  at: Date;
+  version: number;
+  action: string;
+  /** `submitter`, `admin:<username>`, `api:<key label>` or `system`. */
+  actor: string;
+  /** The name of the person, if they were signed in. */
+  person: string | null;
+  from_status: string | null;
+  to_status: string | null;
+  changes: ShownChange[];
+  note: string | null;
+}
+
+/** Leaves out the fields that `sees` refuses, and the values of sealed ones. */
+export function showChanges(
+  type: ItemType,
+  changes: FieldChange[],
+  sees: (name: string) => boolean,
+): ShownChange[] {
+  return changes.flatMap((change): ShownChange[] => {
+    const field = type.fields[change.field];
+    const label = field?.label ?? change.field;
+    if (field?.visibility === "sealed")
+      return [{ field: change.field, label, old: null, new: null, sealed: true }];
+    return field && sees(change.field) ? [{ ...change, label }] : [];
+  });
+}
+
+export function requireInsider(site: Site, caller: Caller, version: Version): void {
+  if (!isInsider(site.types.get(version.type), caller, version)) {
+    throw forbidden("Only the submitter and curators can see how this record came about.");
+  }
+}
+
+/** Everything that happened to an item, oldest first, with nothing held back. */
+export function loadEvents({ db }: Site, itemId: number) {
+  return db
+    .selectFrom("events as e")
+    .leftJoin("event_details as d", "d.event_id", "e.id")
+    .leftJoin("versions as person", (join) =>
+      join.onRef("person.item_id", "=", "e.actor_id").on("person.latest", "=", true),
+    )
+    .leftJoin("contents as c", "c.version_id", "person.id")
+    .select([
+      "e.id",
+      "e.at",
+      "e.version",
+      "e.action",
+      "e.actor",
+      "e.from_status",
+      "e.to_status",
+      "d.changes",
+      "d.note",
+      "c.title as person",
+    ])
+    .where("e.item_id", "=", itemId)
+    .orderBy("e.id")
+    .execute();
+}
+
+/** Oldest first. */
+export async function readHistory(
+  site: Site,
+  caller: Caller,
+  version: Version,
+): Promise<HistoryEntry[]> {
+  requireInsider(site, caller, version);
+  const type = site.types.get(version.type);
+  const sees = fieldFilter(type, caller, version);
+  const events = await loadEvents(site, version.item_id);
+  return events.map((event) => ({
+    ...event,
+    changes: showChanges(type, event.changes ?? [], sees),
+  }));
+}

@@ -1,0 +1,80 @@
+// Fourth stage of a write: with links known, find what changed and apply the rules that remain.
+import { type Caller, isAdministrator } from "../access/caller";
+import { passes } from "../access/policy";
+import { forbidden } from "../errors";
+import { inSentence } from "../text";
+import { defaultOf, findMissing } from "../types/check";
+import { isSame, type Properties } from "../types/json";
+import type { Fields } from "../types/shape";
+import { stateOf } from "../workflow/table";
+import { linkedIn, scopeOf, type Targets } from "./links";
+import type { FieldChange, Plan, WriteOptions } from "./plan";
+
+export function diff(fields: Fields, older: Properties, newer: Properties): FieldChange[] {
+  return Object.keys({ ...fields, ...older })
+    .filter((field) => !isSame(older[field], newer[field]))
+    .map((field) => ({ field, old: older[field] ?? null, new: newer[field] ?? null }));
+}
+
+const hasProblem = ({ problems }: Plan, name: string) =>
+  problems.some(({ path }) => path[0] === name);
+
+function refuseGuarded(plan: Plan, caller: Caller): void {
+  const { type, before, after } = plan;
+  for (const [name, field] of Object.entries(type.fields)) {
+    if (!field.guarded || hasProblem(plan, name)) continue;
+    const unasked = field.serverDefault === "caller" ? caller.user?.uuid : defaultOf(field);
+    if (
+      isSame(
+        after.properties[name],
+        before ? (before.properties[name] ?? defaultOf(field)) : unasked,
+      )
+    )
+      continue;
+    plan.problems.push({
+      path: [name],
+      message: `Only an administrator may set ${inSentence(field.label)}`,
+    });
+  }
+}
+
+/** Placing an item in a scope takes the right to create there. */
+function settleScope(plan: Plan, caller: Caller, targets: Targets): void {
+  const { type, before, after } = plan;
+  const target = targets.get(scopeOf(plan) ?? "");
+  after.scope_id = type.members ? after.item_id : (target?.item.item_id ?? null);
+  if ((before && before.scope_id === after.scope_id) || passes(type.policy.create, caller, after))
+    return;
+  const field = type.scope && type.fields[type.scope];
+  if (!type.scope || !field) throw forbidden(`You may not create this ${inSentence(type.title)}.`);
+  if (target || (after.properties[type.scope] === undefined && !field.required)) {
+    plan.problems.push({
+      path: [type.scope],
+      message: `You may not submit for this ${inSentence(field.label)}`,
+    });
+  }
+}
+
+export function settleEdit(plan: Plan, caller: Caller, targets: Targets): void {
+  const { type, before, after } = plan;
+  if (before) plan.changes = diff(type.fields, before.properties, after.properties);
+  if (!isAdministrator(caller)) refuseGuarded(plan, caller);
+  settleScope(plan, caller, targets);
+}
+
+export function applyRules(
+  plan: Plan,
+  caller: Caller,
+  targets: Targets,
+  options: WriteOptions,
+): void {
+  const { type, after, problems } = plan;
+  if (options.skipRules && isAdministrator(caller)) return;
+  const linked = linkedIn(targets);
+  const missing = findMissing(type.fields, { values: after.properties, problems }, linked);
+  // Even a draft must say whose it is.
+  const incomplete = stateOf(type.workflow, after.status).incomplete;
+  problems.push(...missing.filter(({ path }) => !incomplete || path[0] === type.scope));
+  if (!incomplete && problems.length === 0)
+    problems.push(...(type.check?.(after.properties, linked) ?? []));
+}

@@ -1,0 +1,83 @@
+// The unique values of items. PostgreSQL enforces them, so simultaneous writes cannot both win.
+import { sql } from "kysely";
+import { chunks, recordset } from "#db/bulk";
+import { type Problem, Refusal } from "../errors";
+import type { Tx } from "../site";
+import { quoted } from "../text";
+import type { ItemType } from "../types/item-type";
+import { asTexts, type Properties } from "../types/json";
+import type { Plan } from "./plan";
+
+export const ACCESSIONS = "accession";
+export const ALIASES = "alias";
+/** The tokens that keep a form from being submitted twice. */
+export const SUBMISSIONS = "submission";
+
+export interface Key {
+  namespace: string;
+  value: string;
+  field: string;
+}
+
+export function keyFieldsOf(type: ItemType): Omit<Key, "value">[] {
+  return Object.entries(type.fields).flatMap(([field, { unique }]) =>
+    unique ? [{ field, namespace: unique === true ? `${type.name}.${field}` : unique }] : [],
+  );
+}
+
+export function keysOf(type: ItemType, properties: Properties, accession: string | null): Key[] {
+  const keys = keyFieldsOf(type).flatMap((key) =>
+    asTexts(properties[key.field]).map((value) => ({ ...key, value })),
+  );
+  return accession
+    ? [{ namespace: ACCESSIONS, field: "accession", value: accession }, ...keys]
+    : keys;
+}
+
+const idOf = (key: { namespace: string; value: string }) => `${key.namespace}\n${key.value}`;
+
+/** An item holds the keys of its released version and of its pending one. */
+function keysToHold(plan: Plan) {
+  const { type, after, released, change } = plan;
+  const keys = [
+    ...keysOf(type, after.properties, after.accession),
+    ...(released && !after.released_at ? keysOf(type, released.properties, null) : []),
+    ...("token" in change && change.token
+      ? [{ namespace: SUBMISSIONS, field: "token", value: change.token }]
+      : []),
+  ];
+  const distinct = new Map(keys.map((key) => [idOf(key), key]));
+  return [...distinct.values()].map((key) => ({ ...key, item_id: after.item_id, row: plan.row }));
+}
+
+export function conflict(clashes: { row: number; field: string; value: string }[]): Refusal {
+  const problems: Problem[] = clashes.map(({ row, field, value }) => ({
+    row,
+    path: [field],
+    message: `${quoted(value)} is already taken by another record`,
+  }));
+  const named = clashes.slice(0, 10).map(({ field, value }) => `${field} ${quoted(value)}`);
+  return new Refusal(409, `Already taken: ${named.join(", ")}.`, { problems });
+}
+
+export async function storeKeys({ db }: Tx, plans: Plan[]): Promise<void> {
+  const existing = plans.filter(({ before }) => before).map(({ after }) => after.item_id);
+  if (existing.length > 0) {
+    await sql`delete from keys where item_id = any(${existing}) and namespace <> ${SUBMISSIONS}`.execute(
+      db,
+    );
+  }
+  // A fixed order keeps two batches from each waiting for a key that the other holds.
+  const wanted = plans
+    .flatMap(keysToHold)
+    .sort((a, b) => (idOf(a) < idOf(b) ? -1 : idOf(a) > idOf(b) ? 1 : a.row - b.row));
+  const holders = new Map<string, number>();
+  for (const chunk of chunks(wanted)) {
+    const { rows } = await sql<{ namespace: string; value: string; item_id: number }>`
+      insert into keys select namespace, value, item_id from ${recordset("keys", chunk)}
+      on conflict do nothing returning *`.execute(db);
+    for (const row of rows) holders.set(idOf(row), row.item_id);
+  }
+  const clashes = wanted.filter((key) => holders.get(idOf(key)) !== key.item_id);
+  if (clashes.length > 0) throw conflict(clashes.sort((a, b) => a.row - b.row));
+}

@@ -1,0 +1,55 @@
+import type { Caller } from "../access/caller";
+import { VISITOR } from "../access/caller";
+import { visibleProperties } from "../access/policy";
+import { unique } from "../collections";
+import type { Site } from "../site";
+import { isUuid } from "../text";
+import type { Labels, Option } from "../types/display";
+import type { ItemType } from "../types/item-type";
+import { asText } from "../types/json";
+import { findValues } from "../types/walk";
+import type { ShownChange } from "./history";
+import { type Described, loadTerms } from "./terms";
+import { loadReadable, pathOf, type Version } from "./versions";
+
+export function optionOf(site: Site, version: Version): Option {
+  const type = site.types.get(version.type);
+  const properties = visibleProperties(type, VISITOR, version);
+  const summary = asText(properties[type.summary ?? ""]);
+  return {
+    value: version.uuid,
+    label: version.title,
+    href: pathOf(site, version),
+    detail: (summary !== version.title && summary) || undefined,
+    properties,
+  };
+}
+
+/** The words for every link and term in these records, as far as the caller may see them. */
+export async function loadLabels(
+  site: Site,
+  caller: Caller,
+  records: Described[],
+): Promise<Labels> {
+  const links = records.flatMap(({ fields, values }) => findValues(fields, values, "link"));
+  const targets = await loadReadable(
+    site,
+    caller,
+    unique(links.map(({ value }) => asText(value))).filter(isUuid),
+  );
+  const terms = await loadTerms(site, records);
+  const options = [...targets.map((target) => optionOf(site, target)), ...terms.values()];
+  return Object.fromEntries(
+    options.map(({ value, label, href, detail, properties }) => [
+      value,
+      { label, href, detail, properties },
+    ]),
+  );
+}
+
+/** Old and new values, in the form that `loadLabels` takes. */
+export function changedValues({ fields }: ItemType, changes: ShownChange[]): Described[] {
+  return changes.flatMap((change) =>
+    [change.old, change.new].map((value) => ({ fields, values: { [change.field]: value } })),
+  );
+}

@@ -1,0 +1,116 @@
+// First stage of a write: lock what exists, check the caller, and start a plan for each change.
+import { randomUUID } from "node:crypto";
+import { sql } from "kysely";
+import type { Caller } from "../access/caller";
+import { mayCreate, mayEdit, mayRead } from "../access/policy";
+import { forbidden, notFound, Refusal } from "../errors";
+import type { Tx } from "../site";
+import { cleanText, inSentence } from "../text";
+import type { ItemType } from "../types/item-type";
+import { type Change, type Creation, isCreation, type Plan, type Update } from "./plan";
+import { loadStandings, type Standing, schemaVersionOf, tagOf, type Version } from "./versions";
+
+function firstVersion(type: ItemType, caller: Caller, now: Date): Version {
+  const uuid = randomUUID();
+  return {
+    // The two ids and the accession are given out once the write is known to be good.
+    id: 0,
+    item_id: 0,
+    accession: null,
+    uuid,
+    name: uuid,
+    type: type.name,
+    number: 1,
+    revision: 1,
+    status: type.workflow.initial,
+    owner_id: caller.user?.id ?? null,
+    scope_id: null,
+    latest: true,
+    deleted: false,
+    created_at: now,
+    updated_at: now,
+    released_at: null,
+    title: "",
+    schema_version: schemaVersionOf(type),
+    properties: {},
+    sheets: {},
+  };
+}
+
+type Opening = Omit<Plan, "row" | "change" | "problems" | "changes" | "events" | "validating">;
+
+function openCreation(tx: Tx, caller: Caller, change: Creation, now: Date): Opening {
+  const type = tx.types.get(change.type);
+  if (caller.key?.via === "api")
+    throw forbidden("This key belongs to one record and cannot create others.");
+  if (!mayCreate(type, caller)) throw forbidden(`You may not create ${inSentence(type.plural)}.`);
+  return { type, after: firstVersion(type, caller, now), editing: true };
+}
+
+/** A status on its own is a transition, and the workflow says who may take it. */
+function isEdit({ input, action, replace }: Update): boolean {
+  const names = Object.keys(input ?? {});
+  return (
+    replace === true || names.some((name) => name !== "status") || (names.length === 0 && !action)
+  );
+}
+
+function openUpdate(
+  tx: Tx,
+  caller: Caller,
+  change: Update,
+  standing: Standing | undefined,
+  now: Date,
+): Opening {
+  if (!standing) throw notFound("This record no longer exists.");
+  const { latest, released } = standing;
+  const type = tx.types.get(latest.type);
+  const editing = isEdit(change);
+  if (!(editing ? mayEdit : mayRead)(type, caller, latest)) {
+    throw forbidden(`You may not change this ${inSentence(type.title)}.`);
+  }
+  if (change.expect !== undefined && change.expect !== tagOf(latest)) {
+    throw new Refusal(
+      412,
+      `This ${inSentence(type.title)} has changed since you opened it. Nothing was saved.`,
+    );
+  }
+  const after = { ...latest, revision: latest.revision + 1, updated_at: now };
+  return {
+    type,
+    before: latest,
+    released,
+    after,
+    editing,
+    reason: cleanText(change.reason ?? "") || undefined,
+  };
+}
+
+/** Writers of one item queue up here, so that each starts from what the last one left. */
+export async function lockItems({ db }: Tx, itemIds: number[]): Promise<void> {
+  if (itemIds.length === 0) return;
+  await sql`select from items where id = any(${itemIds}) order by id for no key update`.execute(db);
+}
+
+export async function openPlans(tx: Tx, caller: Caller, changes: Change[]): Promise<Plan[]> {
+  const itemIds = changes.flatMap((change) => (isCreation(change) ? [] : [change.itemId]));
+  if (new Set(itemIds).size < itemIds.length)
+    throw new Refusal(422, "A batch can change each record only once.");
+  await lockItems(tx, itemIds);
+  const standings = await loadStandings(tx, itemIds);
+  const now = new Date();
+  return changes.map((change, row) => {
+    const opening = isCreation(change)
+      ? openCreation(tx, caller, change, now)
+      : openUpdate(tx, caller, change, standings.get(change.itemId), now);
+    return {
+      ...opening,
+      row,
+      change,
+      validating: opening.editing,
+      problems: [],
+      changes: [],
+      events: [],
+    };
+  });
+}

@@ -1,0 +1,81 @@
+import type { FieldChange } from "#db/tables";
+import type { Problem } from "../errors";
+import type { ItemType } from "../types/item-type";
+import type { Transition } from "../workflow/table";
+import type { Version } from "./versions";
+
+export type { FieldChange };
+
+export type Input = Record<string, unknown>;
+
+export interface Creation {
+  type: string;
+  input: Input;
+  /** A second creation with the same token is a conflict. */
+  token?: string;
+}
+
+export interface Update {
+  itemId: number;
+  /** Merged into the stored properties, key by key. `null` removes one. */
+  input?: Input;
+  /** `input` replaces the properties that the caller can see and change. */
+  replace?: boolean;
+  /** A transition of the workflow, taken after any edit. */
+  action?: string;
+  reason?: string;
+  /** The tag of the version that the caller saw. If it is no longer current, nothing is written. */
+  expect?: string;
+}
+
+export type Change = Creation | Update;
+
+export interface WriteOptions {
+  /** Does everything, then rolls back. */
+  checkOnly?: boolean;
+  /** With `checkOnly`: links are not looked up. */
+  skipLinks?: boolean;
+  /** For administrators: required fields and rules across fields are not enforced. */
+  skipRules?: boolean;
+  /** Sends no mail and issues no keys, and lets an administrator set any status outright. */
+  importing?: boolean;
+  /** Drops a link to an item that does not exist, and reports it here, where it would refuse. */
+  onAbsentLink?(problem: Problem): void;
+}
+
+/** What happened to one item. */
+export interface Written {
+  type: ItemType;
+  /** None for a creation. */
+  before?: Version;
+  after: Version;
+  changes: FieldChange[];
+  transition?: Transition;
+  reason?: string;
+  /** The key issued with a new item. It can never be shown again. */
+  key?: string;
+}
+
+/** One change on its way through the write path. Each stage fills in more of it. */
+export interface Plan extends Written {
+  row: number;
+  change: Change;
+  /** The newest released version before this write. */
+  released?: Version;
+  /** Whether properties were submitted, as opposed to an action or a status alone. */
+  editing: boolean;
+  /** Whether the properties are judged. */
+  validating: boolean;
+  requestedStatus?: string;
+  problems: Problem[];
+  /** What the history will say, in order. */
+  events: { action: string; from: string | null; to: string }[];
+}
+
+export const isCreation = (change: Change): change is Creation => "type" in change;
+
+/** A creation, or an edit or transition that opened the next version. */
+export const opensVersion = ({ before, after }: Written) => before?.number !== after.number;
+
+export const changesContent = (written: Written) =>
+  opensVersion(written) || written.changes.length > 0;

@@ -1,0 +1,149 @@
+// Finds items by any of the ways in which they can be named.
+import { sql } from "kysely";
+import { chunks } from "#db/bulk";
+import type { Caller } from "../access/caller";
+import { fieldFilter, mayRead, newestReadable } from "../access/policy";
+import { groupBy, unique } from "../collections";
+import { forbidden, notFound } from "../errors";
+import type { Site } from "../site";
+import { cleanText, isUuid, quoted } from "../text";
+import { segmentsOf } from "../urls";
+import { ACCESSIONS, ALIASES, keyFieldsOf } from "./keys";
+import { type ItemRef, loadVersions, upgraded, VERSION_COLUMNS, type Version } from "./versions";
+
+export const UUIDS = "uuid";
+
+/** A name, and the type whose collection it was given under. */
+export interface Reference {
+  name: string;
+  within?: string;
+}
+
+export interface Match {
+  /** The kind of name that matched. */
+  namespace: string;
+  item: ItemRef;
+  /** The newest version that the caller may read, if any. */
+  version?: Version;
+}
+
+/** Reads a uuid, an accession, an alias, a unique key, or a path that ends in one. */
+export function parseReference(site: Site, given: string): Reference {
+  const text = given.startsWith(`${site.env.url}/`) ? given.slice(site.env.url.length) : given;
+  const [first, second, ...more] = text.startsWith("/") ? segmentsOf(text) : [];
+  if (!first || more.length > 0) return { name: text };
+  const within = second && site.types.find(first)?.name;
+  return second && !within ? { name: text } : { name: second ?? first, within };
+}
+
+/** The spellings under which a name may be stored: uuids and accessions ignore case. */
+export const spellingsOf = (name: string): [namespace: string | undefined, value: string][] =>
+  isUuid(name)
+    ? [
+        [UUIDS, name.toLowerCase()],
+        [undefined, name],
+      ]
+    : [
+        [ACCESSIONS, name.toUpperCase()],
+        [undefined, name],
+      ];
+
+type Row = (Version | (ItemRef & { id: null })) & { namespace: string; value: string };
+
+/** A key is no way in if it is the value of a field that the caller may not see. */
+function isOpenTo(site: Site, caller: Caller, { namespace, item, version }: Match): boolean {
+  if (namespace === UUIDS || namespace === ACCESSIONS) return true;
+  const type = site.types.get(item.type);
+  return keyFieldsOf(type).some(
+    ({ field, namespace: own }) =>
+      own === namespace &&
+      (version ? fieldFilter(type, caller, version)(field) : !type.fields[field]?.visibility),
+  );
+}
+
+async function loadRows(site: Site, caller: Caller, names: string[]): Promise<Row[]> {
+  const values = unique(names.flatMap((name) => spellingsOf(name).map(([, value]) => value)));
+  const { rows } = await sql<Row>`
+    select m.namespace, m.value, ${VERSION_COLUMNS}
+    from (
+      select namespace, value, item_id from keys where value = any(${values})
+      union all
+      select ${sql.lit(UUIDS)}, uuid::text, id from items where uuid = any(${names.filter(isUuid)}::uuid[])
+    ) m
+    join items i on i.id = m.item_id
+    left join versions v on v.item_id = i.id and ${newestReadable(site.types.all, caller, "v")}
+    left join contents c on c.version_id = v.id`.execute(site.db);
+  return rows;
+}
+
+/** Returns a function that gives everything a name could mean. */
+export async function findMatches(site: Site, caller: Caller, names: string[]) {
+  const rows: Row[][] = [];
+  for (const chunk of chunks(unique(names.map(cleanText)), 10_000))
+    rows.push(await loadRows(site, caller, chunk));
+  const byValue = groupBy(rows.flat(), ({ value }) => value);
+  return (name: string): Match[] =>
+    spellingsOf(cleanText(name))
+      .flatMap(([namespace, value]) =>
+        (byValue.get(value) ?? []).filter((row) => !namespace || row.namespace === namespace),
+      )
+      .map((row) => ({
+        namespace: row.namespace,
+        item: row,
+        version: row.id === null ? undefined : upgraded(site, row),
+      }))
+      .filter((match) => isOpenTo(site, caller, match));
+}
+
+const PRECEDENCE = [UUIDS, ACCESSIONS, ALIASES];
+
+/** Identifiers come before names, and a name counts only if it fits exactly one item. */
+export function bestMatch(
+  site: Site,
+  matches: Match[],
+  ...typeNames: (string | undefined)[]
+): Match | undefined {
+  const fitting = matches.filter(({ item }) =>
+    typeNames.every((name) => !name || site.types.get(item.type).lineage.includes(name)),
+  );
+  for (const namespace of PRECEDENCE) {
+    const match = fitting.find((candidate) => candidate.namespace === namespace);
+    if (match) return match;
+  }
+  return unique(fitting.map(({ item }) => item.item_id)).length === 1 ? fitting[0] : undefined;
+}
+
+async function findNumbered(site: Site, caller: Caller, item: ItemRef, number: number) {
+  const [version] = await loadVersions(
+    site,
+    sql`v.item_id = ${item.item_id} and v.number = ${number}::bigint`,
+  );
+  if (!version) throw notFound(`This record has no version ${number}.`);
+  return mayRead(site.types.get(item.type), caller, version) ? version : undefined;
+}
+
+/** The version that an address means for this caller. `ACCESSION.2` names a version, too. */
+export async function findVersion(
+  site: Site,
+  caller: Caller,
+  reference: Reference,
+  number?: number,
+): Promise<Version> {
+  const [, stem, suffix] = /^(.+)\.(\d{1,9})$/.exec(reference.name) ?? [];
+  const matchesOf = await findMatches(
+    site,
+    caller,
+    stem ? [reference.name, stem] : [reference.name],
+  );
+  const whole = bestMatch(site, matchesOf(reference.name), reference.within);
+  const numbered = matchesOf(stem ?? "").filter(({ namespace }) => namespace === ACCESSIONS);
+  const match = whole ?? bestMatch(site, numbered, reference.within);
+  if (!match) throw notFound(`Nothing here is named ${quoted(cleanText(reference.name))}.`);
+  const wanted = whole ? number : Number(suffix);
+  const version =
+    !match.version || wanted === undefined || wanted === match.version.number
+      ? match.version
+      : await findNumbered(site, caller, match.item, wanted);
+  if (!version) throw forbidden("This record exists, but you may not see it.");
+  return version;
+}

@@ -1,0 +1,67 @@
+// Vocabulary terms in a write: each is stored in one spelling, and a new one must be live.
+import { groupBy, unique } from "../collections";
+import type { Site } from "../site";
+import { quoted } from "../text";
+import { withoutRepeats } from "../types/fields";
+import { asText, type Properties, valuesAt } from "../types/json";
+import type { Fields } from "../types/shape";
+import type { Term } from "../types/vocabulary";
+import { findValues, mapValues } from "../types/walk";
+import type { Plan } from "./plan";
+
+export interface Described {
+  fields: Fields;
+  values: Properties;
+}
+
+/** The terms that these records use, by stored value, with one query for each vocabulary. */
+export async function loadTerms(
+  site: Site,
+  records: Described[],
+): Promise<Map<string, Term & { vocabulary: string }>> {
+  const used = records.flatMap(({ fields, values }) => findValues(fields, values, "term"));
+  const terms = new Map<string, Term & { vocabulary: string }>();
+  for (const [name, places] of groupBy(used, ({ field }) => field.vocabulary)) {
+    const vocabulary = site.types.vocabulary(name);
+    const found = await vocabulary.lookup(
+      site.db,
+      unique(places.map(({ value }) => asText(value))),
+    );
+    for (const term of found) terms.set(term.value, { ...term, vocabulary: vocabulary.name });
+  }
+  return terms;
+}
+
+export function obsoleteMessage(term: Term): string {
+  const successors = (term.successors ?? []).map(({ label }) => quoted(label));
+  return `${quoted(term.label)} is obsolete${successors.length > 0 ? `; use ${successors.join(" or ")}` : ""}`;
+}
+
+function normalise(site: Site, { type, after }: Plan): void {
+  after.properties = mapValues(type.fields, after.properties, "term", (value, { field }) =>
+    site.types.vocabulary(field.vocabulary).normalise(asText(value)),
+  );
+  for (const [name, value] of Object.entries(after.properties)) {
+    if (type.fields[name]?.kind === "term" && Array.isArray(value))
+      after.properties[name] = withoutRepeats(value);
+  }
+}
+
+export async function resolveTerms(site: Site, plans: Plan[]): Promise<void> {
+  for (const plan of plans) normalise(site, plan);
+  const terms = await loadTerms(
+    site,
+    plans.map(({ type, after }) => ({ fields: type.fields, values: after.properties })),
+  );
+  for (const { type, before, after, problems } of plans) {
+    for (const { value, name, path, field } of findValues(type.fields, after.properties, "term")) {
+      if (valuesAt(before?.properties, name).includes(value)) continue;
+      const term = terms.get(asText(value));
+      const { noun } = site.types.vocabulary(field.vocabulary);
+      if (!term || term.vocabulary !== field.vocabulary) {
+        problems.push({ path, message: `${quoted(asText(value))} is not a known ${noun}` });
+      } else if (term.obsolete)
+        problems.push({ path, message: `The ${noun} ${obsoleteMessage(term)}` });
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { sql } from "kysely";
+import type { Caller } from "../access/caller";
+import type { Facts } from "../access/condition";
+import { newestReadable } from "../access/policy";
+import { only } from "../collections";
+import type { Site } from "../site";
+import type { ItemType } from "../types/item-type";
+import type { Properties } from "../types/json";
+import { urls } from "../urls";
+
+/** What is enough to give an item's address. */
+export interface ItemRef {
+  item_id: number;
+  uuid: string;
+  type: string;
+  name: string;
+  accession: string | null;
+}
+
+/** One version of an item, with everything stored about it. Not yet filtered for any reader. */
+export interface Version extends ItemRef, Facts {
+  id: number;
+  /** Counts the writes to this version. */
+  revision: number;
+  latest: boolean;
+  /** When the item was created. */
+  created_at: Date;
+  updated_at: Date;
+  title: string;
+  schema_version: number;
+  properties: Properties;
+  sheets: Properties;
+}
+
+/** From `items i`, `versions v` and `contents c`. */
+export const VERSION_COLUMNS = sql.raw(`
+  i.id as item_id, i.uuid, i.type, i.name, i.accession,
+  v.id, v.number, v.revision, v.status, v.owner_id, v.scope_id, v.latest, v.deleted,
+  v.created_at, v.updated_at, v.released_at, c.title, c.schema_version, c.properties, c.sheets`);
+
+export const pathOf = ({ types }: Site, item: Pick<ItemRef, "type" | "name">) =>
+  urls.item(types.get(item.type), item);
+
+/** Changes with every write to a version, so it tells whether what someone saw is still current. */
+export const tagOf = (version: Version) => `${version.number}.${version.revision}`;
+
+export const schemaVersionOf = (type: ItemType) => (type.upgrades?.length ?? 0) + 1;
+
+export function upgradeProperties(
+  type: ItemType,
+  properties: Properties,
+  from: number,
+): Properties {
+  return (type.upgrades ?? []).slice(from - 1).reduce((older, step) => step(older), properties);
+}
+
+/** A stored version as today's schema would have it. */
+export function upgraded<V extends Version>({ types }: Site, version: V): V {
+  const type = types.get(version.type);
+  const schema_version = schemaVersionOf(type);
+  if (version.schema_version >= schema_version) return version;
+  return {
+    ...version,
+    schema_version,
+    properties: upgradeProperties(type, version.properties, version.schema_version),
+  };
+}
+
+/** `where` is SQL over the aliases of `VERSION_COLUMNS`. Oldest version first. */
+export async function loadStored({ db }: Site, where: ReturnType<typeof sql>): Promise<Version[]> {
+  const { rows } = await sql<Version>`
+    select ${VERSION_COLUMNS}
+    from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id
+    where ${where} order by v.item_id, v.number`.execute(db);
+  return rows;
+}
+
+export async function loadVersions(site: Site, where: ReturnType<typeof sql>): Promise<Version[]> {
+  return (await loadStored(site, where)).map((version) => upgraded(site, version));
+}
+
+export const loadAllVersions = (site: Site, itemId: number) =>
+  loadVersions(site, sql`v.item_id = ${itemId}`);
+
+/** The newest version that the caller may read, of each of these items that has one. */
+export async function loadReadable(
+  site: Site,
+  caller: Caller,
+  uuids: string[],
+): Promise<Version[]> {
+  if (uuids.length === 0) return [];
+  return loadVersions(
+    site,
+    sql`i.uuid = any(${uuids}::uuid[]) and ${newestReadable(site.types.all, caller, "v")}`,
+  );
+}
+
+export async function loadLatest(site: Site, itemId: number): Promise<Version> {
+  return only(await loadVersions(site, sql`v.item_id = ${itemId} and v.latest`));
+}
+
+const IS_NEWEST_RELEASED = sql`v.number = (
+  select max(number) from versions where item_id = v.item_id and released_at is not null)`;
+
+/** The two versions that matter to a write, which may be one and the same. */
+export interface Standing {
+  latest: Version;
+  released?: Version;
+}
+
+export async function loadStandings(site: Site, itemIds: number[]): Promise<Map<number, Standing>> {
+  const standings = new Map<number, Standing>();
+  if (itemIds.length === 0) return standings;
+  const where = sql`v.item_id = any(${itemIds}) and (v.latest or ${IS_NEWEST_RELEASED})`;
+  for (const version of await loadVersions(site, where)) {
+    const released = version.released_at ? version : standings.get(version.item_id)?.released;
+    standings.set(version.item_id, { latest: version, released });
+  }
+  return standings;
+}
+
+export async function loadReleased(site: Site, version: Version): Promise<Version | undefined> {
+  if (version.latest && version.released_at) return version;
+  if (version.latest && version.number === 1) return undefined;
+  return (await loadStandings(site, [version.item_id])).get(version.item_id)?.released;
+}

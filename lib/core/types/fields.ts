@@ -1,0 +1,219 @@
+// The kinds of field that a type is declared with. Each pairs a label with a zod schema whose
+// messages are written for the person filling in the form.
+import { type ZodType, z } from "zod";
+import { count, inSentence } from "../text";
+import { isSame, type Json } from "./json";
+import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
+
+interface TextOptions extends FieldOptions {
+  min?: number;
+  max?: number;
+  /** `expected` completes the sentence "… must be". */
+  pattern?: { test: RegExp; expected: string };
+  /** Tidies what was pasted before it is judged. */
+  tidy?(text: string): string;
+}
+
+interface NumberOptions extends FieldOptions {
+  min?: number;
+  max?: number | (() => number);
+}
+
+export function missingMessage(field: Pick<Field, "kind" | "label" | "missing">): string {
+  const chosen: FieldKind[] = ["boolean", "choice", "term", "link", "file"];
+  return (
+    field.missing ??
+    `${chosen.includes(field.kind) ? "Choose" : "Enter"} ${inSentence(field.label)}`
+  );
+}
+
+function textSchema({ label, min = 0, max = 300, pattern, tidy }: TextOptions) {
+  const now = (input: unknown) => `(now ${String(input).length.toLocaleString("en")})`;
+  let schema = z.string(`${label} must be text`);
+  if (tidy) schema = schema.overwrite(tidy);
+  if (min > 0) {
+    schema = schema.min(min, {
+      error: ({ input }) => `${label} must be at least ${count(min, "character")} ${now(input)}`,
+    });
+  }
+  schema = schema.max(max, {
+    abort: true,
+    error: ({ input }) => `${label} must be at most ${count(max, "character")} ${now(input)}`,
+  });
+  return pattern ? schema.regex(pattern.test, `${label} must be ${pattern.expected}`) : schema;
+}
+
+export function text(options: TextOptions): Field {
+  const tidy = (value: string) => {
+    const line = value.replace(/[\n\r\t]+/g, " ");
+    return options.tidy?.(line) ?? line;
+  };
+  return { ...options, kind: "text", schema: textSchema({ ...options, tidy }) };
+}
+
+/** Text that may run to several lines. */
+export function prose(options: TextOptions): Field {
+  const limited = { max: 5000, ...options };
+  return { ...limited, kind: "prose", schema: textSchema(limited) };
+}
+
+export function email(options: TextOptions): Field {
+  const schema = textSchema({
+    max: 254,
+    tidy: (value) => value.replace(/^mailto:/i, ""),
+    ...options,
+  })
+    .check(z.email(`${options.label} must be an email address, like name@example.org`))
+    .meta({ format: "email" });
+  return { ...options, kind: "email", schema };
+}
+
+function isWebAddress(value: string): boolean {
+  if (!/^https?:\/\/[^\s/\\]\S*$/.test(value) || !URL.canParse(value)) return false;
+  const { username, password } = new URL(value);
+  return !username && !password;
+}
+
+/** A web address. It is shown as a link and never fetched. */
+export function url(options: TextOptions & { prefix?: string }): Field {
+  const { label, prefix = "" } = options;
+  const tidy = (value: string) =>
+    value.replace(/^https?:\/\/[^/@?#]*(?=[/?#]|$)/i, (origin) => origin.toLowerCase());
+  const schema = textSchema({ max: 2000, tidy, ...options })
+    .refine((value) => value.startsWith(prefix), {
+      abort: true,
+      error: `${label} must start with ${prefix}`,
+    })
+    .refine(isWebAddress, `${label} must be a full web address, like https://example.org/`)
+    .meta({ format: "uri" });
+  return { ...options, kind: "url", schema };
+}
+
+export function date(options: FieldOptions): Field {
+  const schema = z.iso.date(`${options.label} must be a real date, written like 2026-03-27`);
+  return { ...options, kind: "date", schema };
+}
+
+/** Forms and tables hold numbers as text. */
+const fromText = (value: unknown) =>
+  typeof value === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value)
+    ? Number(value)
+    : value;
+
+function numeric(kind: "integer" | "number", base: z.ZodNumber, options: NumberOptions): Field {
+  const { min, max, ...rest } = options;
+  let schema = min === undefined ? base : base.min(min, `${rest.label} must be ${min} or more`);
+  if (typeof max === "number") schema = schema.max(max, `${rest.label} must be ${max} or less`);
+  if (typeof max === "function") {
+    schema = schema.refine((value) => value <= max(), {
+      error: () => `${rest.label} must be ${max()} or less`,
+    });
+  }
+  return { ...rest, kind, schema: z.preprocess(fromText, schema) };
+}
+
+export const integer = (options: NumberOptions) =>
+  numeric("integer", z.int(`${options.label} must be a whole number`), options);
+
+export const number = (options: NumberOptions) =>
+  numeric("number", z.number(`${options.label} must be a number`), options);
+
+export function readBoolean(value: unknown): boolean | undefined {
+  if (/^(true|yes|1)$/i.test(String(value))) return true;
+  return /^(false|no|0)$/i.test(String(value)) ? false : undefined;
+}
+
+/** A required one must be ticked, as a consent is. */
+export function boolean(options: FieldOptions): Field {
+  const field = { ...options, kind: "boolean" as const };
+  const schema = z.preprocess(
+    (value) => (typeof value === "string" ? (readBoolean(value) ?? value) : value),
+    z
+      .boolean(`${options.label} must be true or false`)
+      .refine((value) => value || !options.required, missingMessage(field)),
+  );
+  return { ...field, schema };
+}
+
+export function choice(
+  options: FieldOptions & { options: Record<string, string> | string[] },
+): Field {
+  const labels = Array.isArray(options.options)
+    ? Object.fromEntries(options.options.map((value) => [value, value]))
+    : options.options;
+  const values = Object.keys(labels);
+  const schema = z.preprocess(
+    (given) =>
+      values.find(
+        (value) => typeof given === "string" && value.toLowerCase() === given.toLowerCase(),
+      ) ?? given,
+    z.enum(values, `${options.label} must be one of: ${values.join(", ")}`),
+  );
+  return { ...options, kind: "choice", options: labels, schema };
+}
+
+/** An entry of a vocabulary that is too large to list, such as an ontology. */
+export function term(options: FieldOptions & { vocabulary: string }): Field {
+  return { ...options, kind: "term", schema: textSchema(options) };
+}
+
+/** Given as a uuid, a path, an accession, an alias or a unique key; stored as a uuid. */
+export function link(options: FieldOptions & { linkTo: string }): Field {
+  const schema = z
+    .string(`${options.label} must be the uuid, address or name of an item`)
+    .max(500, `${options.label} is too long to name an item`);
+  return { ...options, kind: "link", schema };
+}
+
+/** The server reads `href` and fills in the rest; see `files/attachments.ts`. */
+export function file(options: FieldOptions & { accept: "image" | "document" }): Field {
+  const error = `${options.label} must be an object whose href is a data: URI`;
+  const schema = z.strictObject(
+    {
+      href: z.string(error),
+      download: z.string().max(255).optional(),
+      type: z.string().max(255).optional(),
+      md5sum: z.string().optional(),
+      sha256: z.string().optional(),
+      size: z.number().optional(),
+      width: z.number().optional(),
+      height: z.number().optional(),
+    },
+    error,
+  );
+  return { ...options, kind: "file", schema: schema as ZodType<Json> };
+}
+
+export function object(options: FieldOptions & { fields: Fields }): Field {
+  const members = Object.entries(options.fields).map(([name, field]) => [
+    name,
+    field.schema.optional(),
+  ]);
+  const schema = z
+    .strictObject(Object.fromEntries(members), {
+      error: ({ code }) =>
+        code === "invalid_type" ? `${options.label} must be an object` : undefined,
+    })
+    .superRefine((value, context) => {
+      for (const [name, field] of Object.entries(options.fields)) {
+        if (!field.required || value[name] !== undefined) continue;
+        context.addIssue({ code: "custom", path: [name], message: missingMessage(field) });
+      }
+    });
+  return { ...options, kind: "object", schema: schema as ZodType<Json> };
+}
+
+export const withoutRepeats = (values: Json[]) =>
+  values.filter((value, index) => values.findIndex((other) => isSame(other, value)) === index);
+
+/** A list of another field's values, without repeats. The label and `required` apply to the list. */
+export function list(field: Field, max = 500): Field {
+  const schema = z
+    .array(field.schema, `${field.label} must be a list`)
+    .max(max, {
+      abort: true,
+      error: `${field.label} can have at most ${count(max, "entry", "entries")}`,
+    })
+    .overwrite((values) => (values.length > max ? values : withoutRepeats(values)));
+  return { ...field, many: true, max, schema };
+}

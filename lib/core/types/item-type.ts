@@ -1,0 +1,140 @@
+// The half of a type's declaration that stays on the server.
+import type { MemberRole } from "#db/tables";
+import type { Caller } from "../access/caller";
+import type { Rule } from "../access/rules";
+import type { Problem } from "../errors";
+import type { Site, Tx } from "../site";
+import type { Written } from "../store/plan";
+import type { Version } from "../store/versions";
+import type { Workflow } from "../workflow/table";
+import type { Json, Properties } from "./json";
+import type { FieldKind, Fields, Linked, Shape, Visibility } from "./shape";
+
+/** Administrators pass every rule, so no rule needs to name them. */
+export interface Policy {
+  create: Rule;
+  /** Decides for one version. A reader gets the newest that passes. */
+  read: Rule;
+  edit: Rule;
+  /** Who sees the fields marked `insiders`, the history and the comments. Default: `edit`. */
+  insiders?: Rule;
+  /** Who may delete an item. Default: administrators alone. */
+  remove?: Rule;
+  /** Who may list or search the type. Default: anyone, each seeing what they may read. */
+  list?: Rule;
+}
+
+interface CalculatedBase {
+  label: string;
+  kind?: FieldKind;
+  many?: boolean;
+  visibility?: Visibility;
+  iri?: string;
+}
+
+/** From the version alone. Stored beside it, and so searchable. A dotted name puts it in a sub-object. */
+export interface OwnCalculated extends CalculatedBase {
+  own(values: Properties): Json | undefined;
+}
+
+/** Another name for a property that every item has, such as `date_created`. */
+export interface AliasCalculated extends CalculatedBase {
+  sameAs: string;
+}
+
+/** From the version and the targets of the link fields in `uses`, as the reader may see them. */
+export interface LinkedCalculated extends CalculatedBase {
+  uses: string[];
+  value(version: Version, linked: Linked): Json | undefined;
+}
+
+/** The items that link here, written `Type.field`. Searchable through the links. */
+export interface ReverseCalculated extends CalculatedBase {
+  linkFrom: string;
+}
+
+/** From other tables, for many versions in one query. The map is keyed by version id. */
+export interface LoadedCalculated extends CalculatedBase {
+  load(site: Site, versions: Version[]): Promise<Map<number, Json>>;
+}
+
+export type Calculated =
+  OwnCalculated | AliasCalculated | LinkedCalculated | ReverseCalculated | LoadedCalculated;
+
+/** Properties kept beside a version, which can change without changing it. */
+export interface Sheet {
+  label: string;
+  fields: Fields;
+  /** Who may write it. Whoever may read the version reads it. */
+  who: Rule;
+}
+
+export interface Declaration extends Shape {
+  /** Abstract types that this one belongs to, nearest first. */
+  bases?: string[];
+  /** See "Versions" in docs/architecture.md. */
+  versioning: "reviewed" | "every-upload" | "live";
+  /** Two capital letters. Makes the type citable: each item gets an accession that holds them. */
+  accessionLetters?: string;
+  /** A unique field whose value names the item in its address. */
+  nameKey?: string;
+  titleOf(properties: Properties, accession: string | null): string;
+  /** The field that says in a sentence or two what the item is. */
+  summary?: string;
+  /** The class in JSON-LD, where a common one fits. */
+  iri?: string;
+
+  policy: Policy;
+  /** Without one, items are simply `current`. */
+  workflow?: Workflow;
+  /** The link field whose target's members have a say over the item. */
+  scope?: string;
+  /** Gives items members of their own, and makes each item its own scope. */
+  members?: { creator?: MemberRole; mayHold?(role: MemberRole, level: string): boolean };
+  /** Pickers offer, and new links accept, only the items that hold these values. */
+  offered?: Properties;
+  /** Each new item comes with a key, so that it can be edited without an account. */
+  issuesKeys?: boolean;
+  /** Keeps the submitter's network address and a hash of their user agent, for administrators. */
+  keepsOrigin?: boolean;
+  /** Who submitted an item, if it says so itself. Otherwise the queue names its owner. */
+  submitterOf?(properties: Properties): string;
+  /** Who gets an item's mail, besides its owner. */
+  contact?(properties: Properties): { name: string; email: string };
+  /** Values, by label, that make another item a likely duplicate if it shares one. */
+  fingerprints?(properties: Properties): Record<string, string | undefined>;
+
+  /** Each step turns stored properties into those of the next schema version, starting from 1. */
+  upgrades?: ((properties: Properties) => Properties)[];
+  sheets?: Record<string, Sheet>;
+  calculated?: Record<string, Calculated>;
+  /** Dotted paths of the links and terms that the embedded frame expands. */
+  embedded?: string[];
+  /** Titles by dotted path. */
+  facets?: Record<string, string>;
+  columns?: Record<string, string>;
+  /** Dotted paths of the few values that a card in a list shows. */
+  highlights?: string[];
+
+  /** Values for fields left empty at creation that depend on who submits. */
+  defaults?(site: Site, caller: Caller): Promise<Properties>;
+  /** Rules that span fields or links. */
+  check?(values: Properties, linked: Linked): Problem[];
+  /** Runs inside the transaction, once for all of a batch's items of this type. */
+  afterWrite?(tx: Tx, written: Written[]): Promise<void>;
+}
+
+/** A type with no items of its own, which stands for those that name it among their bases. */
+export type AbstractType = Pick<Shape, "name" | "collection" | "title" | "plural" | "description">;
+
+export interface ItemType extends Declaration {
+  /** The name, its bases and `Item`: the value of `@type`. */
+  lineage: string[];
+  /** The name of the catalogue that declares it; none for the core's own. */
+  catalogue?: string;
+  workflow: Workflow;
+  calculated: Record<string, Calculated>;
+  embedded: string[];
+  facets: Record<string, string>;
+  columns: Record<string, string>;
+}

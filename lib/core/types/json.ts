@@ -1,0 +1,48 @@
+import type { Json, JsonObject } from "#db/tables";
+
+export type { Json, JsonObject };
+
+/** The values of an item's fields, by field name. */
+export type Properties = JsonObject;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function asList(value: Json | undefined): Json[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? value : [value];
+}
+
+export const asText = (value: Json | undefined): string =>
+  value === undefined || typeof value === "object" ? "" : String(value);
+
+export const asTexts = (value: Json | undefined): string[] => asList(value).map(asText);
+
+export const asObjects = (value: Json | undefined): JsonObject[] => asList(value).filter(isObject);
+
+/** Every value at a dotted path, through any lists on the way. */
+export function valuesAt(value: Json | undefined, path: string): Json[] {
+  return path
+    .split(".")
+    .reduce(
+      (found, key) =>
+        asObjects(found).flatMap((part) => (Object.hasOwn(part, key) ? asList(part[key]) : [])),
+      asList(value),
+    );
+}
+
+/** The order of an object's keys does not count; the order of a list does. */
+export function isSame(a: Json | undefined, b: Json | undefined): boolean {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((value, index) => isSame(value, b[index]));
+  }
+  if (isObject(a) && isObject(b)) {
+    return Object.keys({ ...a, ...b }).every((key) => isSame(a[key], b[key]));
+  }
+  return (a ?? null) === (b ?? null);
+}
+
+export function pick(properties: Properties, keep: (name: string) => boolean): Properties {
+  return Object.fromEntries(Object.entries(properties).filter(([name]) => keep(name)));
+}

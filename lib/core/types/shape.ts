@@ -1,0 +1,108 @@
+// The half of a type's declaration that is safe to send to the browser.
+import type { ZodType } from "zod";
+import type { Json, Properties } from "./json";
+
+export type FieldKind =
+  | "text"
+  | "prose"
+  | "email"
+  | "url"
+  | "date"
+  | "integer"
+  | "number"
+  | "boolean"
+  | "choice"
+  | "term"
+  | "link"
+  | "file"
+  | "object";
+
+/**
+ * Who sees a field, among those who may read the item. `insiders` are named by the type's policy.
+ * A `sealed` field is written but never returned; only curators' pages and mail show it.
+ */
+export type Visibility = "public" | "insiders" | "curators" | "administrators" | "sealed";
+
+/** The properties of an item that a link field points to, as far as they are known. */
+export type Linked = (uuid: Json | undefined) => Properties | undefined;
+
+export interface FieldOptions {
+  label: string;
+  hint?: string;
+  required?: boolean;
+  /** The message for a required field that was left empty. */
+  missing?: string;
+  /** The form asks for the field, and `required` applies, only while this holds. */
+  when?(values: Properties, linked: Linked): boolean;
+  default?: Json | (() => Json);
+  /** Filled in by the server at creation: `caller` is a link to whoever submits. */
+  serverDefault?: "caller";
+  /** Worked out by the server on each write, stored, and refused on input. */
+  computed?(values: Properties, linked: Linked): Json;
+  visibility?: Visibility;
+  /** `true`: unique within the type. A string: unique within that shared namespace. */
+  unique?: true | string;
+  /** Only an administrator may set or change it. */
+  guarded?: boolean;
+  /** The property's JSON-LD term, where a common one fits. */
+  iri?: string;
+  /** The form control's `autocomplete` token. */
+  autocomplete?: string;
+}
+
+export interface Field extends FieldOptions {
+  kind: FieldKind;
+  /** Judges and tidies the whole value, list and all. */
+  schema: ZodType<Json>;
+  many?: boolean;
+  /** The most entries of a list, or characters of a text. */
+  max?: number;
+  /** For a choice: labels by stored value. */
+  options?: Record<string, string>;
+  /** For a term: the name of its vocabulary. */
+  vocabulary?: string;
+  /** For a link: the name of the target's type. */
+  linkTo?: string;
+  /** For a file: what it may be. */
+  accept?: "image" | "document";
+  /** For an object: its own fields. */
+  fields?: Fields;
+}
+
+export type Fields = Record<string, Field>;
+
+export interface Step {
+  /** Names the step in the address. */
+  id: string;
+  title: string;
+  intro?: string;
+  fields: string[];
+}
+
+export interface Shape {
+  /** In CamelCase, as in `@type`. */
+  name: string;
+  /** The first segment of the items' addresses. */
+  collection: string;
+  title: string;
+  plural: string;
+  description: string;
+  fields: Fields;
+  /** The wizard's steps. Without them, it asks for everything on one. */
+  steps?: Step[];
+}
+
+export function stepsOf(shape: Shape): Step[] {
+  const asked = Object.entries(shape.fields).filter(
+    ([, field]) => !field.guarded && !field.computed,
+  );
+  return shape.steps ?? [{ id: "details", title: "Details", fields: asked.map(([name]) => name) }];
+}
+
+/** Every field with its dotted path, those inside objects included. */
+export function allFields(fields: Fields, prefix = ""): [path: string, field: Field][] {
+  return Object.entries(fields).flatMap(([name, field]): [string, Field][] => [
+    [prefix + name, field],
+    ...(field.fields ? allFields(field.fields, `${prefix}${name}.`) : []),
+  ]);
+}

@@ -1,0 +1,64 @@
+// Finds the mistakes in a declaration that the compiler cannot, so that they stop the start.
+import { locate, reaches } from "../search/paths";
+import { PAGE_NAMES } from "../urls";
+import type { ItemType } from "./item-type";
+import type { Registry } from "./registry";
+import { allFields, stepsOf } from "./shape";
+
+function* fieldMistakes(types: Registry, type: ItemType): Generator<string> {
+  const asked = stepsOf(type).flatMap((step) => step.fields);
+  for (const name of [...asked, type.nameKey, type.scope, type.summary]) {
+    if (name && !type.fields[name]) yield `it names the field ${name}, which does not exist`;
+  }
+  for (const [name, field] of Object.entries(type.fields)) {
+    const filled =
+      field.default !== undefined || field.serverDefault || field.computed || field.guarded;
+    if (field.required && !filled && !asked.includes(name)) yield `no step asks for ${name}`;
+  }
+  for (const [name, field] of allFields(type.fields)) {
+    if (field.linkTo && types.concrete(field.linkTo).length === 0) {
+      yield `${name} links to ${field.linkTo}, which does not exist`;
+    }
+    if (field.vocabulary) types.vocabulary(field.vocabulary);
+  }
+}
+
+function* pathMistakes(types: Registry, type: ItemType): Generator<string> {
+  for (const path of [
+    ...type.embedded,
+    ...(type.highlights ?? []),
+    ...Object.keys({ ...type.facets, ...type.columns }),
+  ]) {
+    if (!reaches(types, [type], path)) yield `the path ${path} leads nowhere`;
+  }
+  for (const path of Object.keys(type.facets)) {
+    const hop = locate(types, type, path);
+    // Counts are read from a row that everyone who can read the item shares.
+    if (hop && hop.visibility !== "public") yield `the facet ${path} is not public`;
+    if (hop?.source === "reverse") yield `the facet ${path} starts with a reverse link`;
+  }
+}
+
+function* workflowMistakes({ workflow }: ItemType): Generator<string> {
+  const named = workflow.transitions.flatMap(({ from, to }) => [...from, to]);
+  for (const state of [workflow.initial, ...named]) {
+    if (!workflow.states[state])
+      yield `its workflow names the state ${state}, which does not exist`;
+  }
+}
+
+export function verifyTypes(types: Registry): void {
+  for (const type of types.all) {
+    const mistakes = [
+      ...fieldMistakes(types, type),
+      ...pathMistakes(types, type),
+      ...workflowMistakes(type),
+    ];
+    if (PAGE_NAMES.has(type.collection)) mistakes.push("its collection has the name of a page");
+    // An address is public, so it must not follow a version that is not.
+    if (type.nameKey && type.versioning !== "live")
+      mistakes.push("only a live type can have a name key");
+    if (mistakes.length > 0)
+      throw new Error(`The type ${type.name} is wrong: ${mistakes.join("; ")}.`);
+  }
+}

@@ -1,0 +1,68 @@
+// Every address that the product hands out is built here.
+
+/** Keeps `:` and `@` readable, as in aliases and email addresses. */
+const segment = (name: string) =>
+  encodeURIComponent(name).replace(/%3A/g, ":").replace(/%40/g, "@");
+
+type Named = { name: string };
+type Collected = { collection: string };
+
+export const urls = {
+  collection: ({ collection }: Collected) => `/${collection}/`,
+  item: ({ collection }: Collected, { name }: Named) => `/${collection}/${segment(name)}/`,
+  profile: (snakeName: string) => `/profiles/${snakeName}.json`,
+  submit: ({ collection }: Collected) => `/submit/${collection}`,
+  receipt: (reference: string) => `/receipt/${reference}`,
+  edit: (reference: string) => `/edit/${reference}`,
+  editJson: (reference: string) => `/edit/${reference}/json`,
+  review: (reference: string) => `/review/${reference}`,
+  upload: (token: string) => `/api/uploads/${token}`,
+  signIn: (next: string) => `/sign-in?next=${encodeURIComponent(next)}`,
+  confirm: (token: string) => `/confirm?token=${token}`,
+  resetPassword: (token: string) => `/reset-password?token=${token}`,
+  setup: (token: string) => `/setup?token=${token}`,
+};
+
+/** How an item is named in the address of a page that is not its own. */
+export const referenceTo = (item: { accession: string | null; uuid: string }) =>
+  item.accession ?? item.uuid;
+
+/** First segments that belong to pages. They are never looked up as items. */
+export const PAGE_NAMES = new Set([
+  "_next",
+  "account",
+  "admin",
+  "api",
+  "confirm",
+  "curate",
+  "edit",
+  "forgot-password",
+  "icon.svg",
+  "key",
+  "my",
+  "receipt",
+  "reset-password",
+  "review",
+  "robots.txt",
+  "setup",
+  "sign-in",
+  "sign-up",
+  "submit",
+]);
+
+/** The decoded segments of a path; one that is not valid percent-encoding stays as it is. */
+export function segmentsOf(path: string): string[] {
+  const decode = (part: string) => {
+    try {
+      return decodeURIComponent(part);
+    } catch {
+      return part;
+    }
+  };
+  return path.split("/").filter(Boolean).map(decode);
+}
+
+/** Where to go after signing in. Anything that could lead off this site becomes the fallback. */
+export function localPath(path: unknown, fallback = "/"): string {
+  return typeof path === "string" && /^\/(?![/\\])[!-~]*$/.test(path) ? path : fallback;
+}

@@ -1,0 +1,33 @@
+import type { Caller } from "../access/caller";
+import { passes } from "../access/policy";
+import type { Version } from "../store/versions";
+import type { ItemType } from "../types/item-type";
+import type { Transition } from "./table";
+
+/** The version that a transition acts on. */
+export const subjectOf = (
+  transition: Transition,
+  version: Version,
+  released: Version | undefined,
+) => (transition.onReleased && released) || version;
+
+/** The transitions that the caller could take now. `released` is the newest released version. */
+export function availableTransitions(
+  type: ItemType,
+  caller: Caller,
+  version: Version,
+  released?: Version,
+): Transition[] {
+  if (version.deleted || !version.latest) return [];
+  return type.workflow.transitions.filter((transition) => {
+    const subject = subjectOf(transition, version, released);
+    return transition.from.includes(subject.status) && passes(transition.who, caller, subject);
+  });
+}
+
+/** What a browser needs to know of a transition. */
+export function buttonOf({ name, label, done, reason, warning }: Transition) {
+  return { name, label, done, reason, warning };
+}
+
+export type ActionButton = ReturnType<typeof buttonOf>;

@@ -1,0 +1,44 @@
+import type { Caller } from "../access/caller";
+import { mayEdit } from "../access/policy";
+import { rateLimit } from "../access/rate-limits";
+import { forbidden, invalid } from "../errors";
+import { inTransaction, type Site } from "../site";
+import { recordEvents } from "../store/events";
+import type { Input } from "../store/plan";
+import type { Version } from "../store/versions";
+import { checkAll } from "../types/check";
+import { prose } from "../types/fields";
+import { asText } from "../types/json";
+import { LONGEST_NOTE } from "./advance";
+import { notifyOfComment } from "./notify";
+
+const commentFields = {
+  comment: prose({
+    label: "Comment",
+    max: LONGEST_NOTE,
+    required: true,
+    missing: "Write a comment first",
+  }),
+};
+
+export const mayComment = (site: Site, caller: Caller, version: Version) =>
+  mayEdit(site.types.get(version.type), caller, version);
+
+/** A comment is an event, so that the thread and the history are one record. */
+export async function addComment(
+  site: Site,
+  caller: Caller,
+  version: Version,
+  input: Input,
+): Promise<void> {
+  if (!mayComment(site, caller, version))
+    throw forbidden("Only the submitter and curators can comment.");
+  const { values, problems } = checkAll(commentFields, input);
+  if (problems.length > 0) throw invalid(problems);
+  if (!caller.user) await rateLimit(site, "anonymousWritesPerHour", caller.key?.id).spend();
+  const note = asText(values.comment);
+  await inTransaction(site, async (tx) => {
+    await recordEvents(tx, caller, [{ version, action: "comment", note }]);
+    await notifyOfComment(tx, caller, version, note);
+  });
+}

@@ -1,0 +1,162 @@
+// The mail that submitters and curators get about records. It never holds a key or an IP address.
+import { type Caller, isCurator } from "../access/caller";
+import { groupBy } from "../collections";
+import { type Mail, post } from "../mail/outbox";
+import type { Site, Tx } from "../site";
+import { type ShownChange, showChanges } from "../store/history";
+import { changedValues, loadLabels } from "../store/labels";
+import { opensVersion, type Written } from "../store/plan";
+import type { Version } from "../store/versions";
+import { capitalised, count, inSentence, shortened } from "../text";
+import { displayText, type Labels } from "../types/display";
+import type { ItemType } from "../types/item-type";
+import { referenceTo, urls } from "../urls";
+import { officeAddresses, submitterAddresses } from "./recipients";
+import { type Audience, stateOf } from "./table";
+
+const MOST_IN_A_DIGEST = 50;
+
+interface News {
+  version: Version;
+  /** Completes "The service was …". */
+  done: string;
+  audiences: Audience[];
+  paragraphs: (string | false | undefined)[];
+}
+
+const nameOf = ({ title, accession }: Version) =>
+  accession ? `${shortened(title)} (${accession})` : shortened(title);
+
+/** Indented, so that nothing a person typed can pass for the site's own words or links. */
+const quote = (text: string) => text.replace(/^/gm, "> ");
+
+const changesOf = ({ type, changes }: Written) =>
+  showChanges(type, changes, (name) =>
+    ["public", "insiders"].includes(type.fields[name]?.visibility ?? "public"),
+  );
+
+function describeChange(type: ItemType, change: ShownChange, labels: Labels): string {
+  const field = type.fields[change.field];
+  if (!field || change.sealed) return `${change.label}: changed`;
+  const side = (value: ShownChange["old"]) =>
+    shortened(displayText(field, value, labels).replace(/\s+/g, " "), 500) || "(empty)";
+  return `${change.label}\n  was: ${side(change.old)}\n  now: ${side(change.new)}`;
+}
+
+function newsOf(written: Written, caller: Caller, labels: Labels): News | undefined {
+  const { type, before, after, transition, reason } = written;
+  const state = stateOf(type.workflow, after.status);
+  const changes = changesOf(written).map((change) => describeChange(type, change, labels));
+  const edits = changes.length > 0 && `What changed:\n${changes.join("\n")}`;
+  if (transition) {
+    const paragraphs = [reason && `The reason given:\n${quote(reason)}`, edits, state.notice];
+    return {
+      version: after,
+      done: transition.done,
+      audiences: transition.notify ?? [],
+      paragraphs,
+    };
+  }
+  const audiences = type.workflow.notify ?? [];
+  if (state.incomplete || after.deleted) return undefined;
+  if (!before) return { version: after, done: "submitted", audiences, paragraphs: [state.notice] };
+  if (!edits || isCurator(caller)) return undefined;
+  const again =
+    opensVersion(written) &&
+    "The change will be reviewed. Until then, the public sees the released version.";
+  return { version: after, done: "edited", audiences, paragraphs: [edits, again] };
+}
+
+function compose(
+  site: Site,
+  { version, done, paragraphs }: News,
+  audience: Audience,
+): Omit<Mail, "to"> {
+  const type = site.types.get(version.type);
+  const contact = audience === "curators" && type.contact?.(version.properties);
+  const link = site.env.url + urls.review(referenceTo(version));
+  const howTo = audience === "submitter" && type.issuesKeys ? " (sign in, or paste its key)" : "";
+  const body = [
+    `The ${inSentence(type.title)} ${nameOf(version)} was ${done}.`,
+    ...paragraphs,
+    contact && `Contact: ${contact.name}, ${contact.email}`,
+    `See it, its history and the comments${howTo}:\n${link}`,
+  ];
+  return {
+    subject: `${capitalised(done)}: ${nameOf(version)}`,
+    body: body.filter(Boolean).join("\n\n"),
+  };
+}
+
+/** A batch gives each person one mail, however many of its records concern them. */
+function digest(to: string, mails: Mail[]): Mail {
+  const [first] = mails;
+  if (first && mails.length === 1) return first;
+  const more = mails.length - MOST_IN_A_DIGEST;
+  const parts = mails.slice(0, MOST_IN_A_DIGEST).map(({ body }) => body);
+  if (more > 0) parts.push(`And ${count(more, "more record")}.`);
+  return {
+    to,
+    subject: `News of ${count(mails.length, "record")}`,
+    body: parts.join("\n\n* * *\n\n"),
+  };
+}
+
+async function send(tx: Tx, news: News[]): Promise<void> {
+  const told = news.filter(({ audiences }) => audiences.length > 0);
+  if (told.length === 0) return;
+  const office = await officeAddresses(tx);
+  const submittersOf = await submitterAddresses(
+    tx,
+    told.map(({ version }) => version),
+  );
+  for (const audience of ["submitter", "curators"] as const) {
+    const mails = told
+      .filter(({ audiences }) => audiences.includes(audience))
+      .flatMap((item) =>
+        (audience === "curators" ? office : submittersOf(item.version)).map((to) => ({
+          to,
+          ...compose(tx, item, audience),
+        })),
+      );
+    await post(
+      tx,
+      [...groupBy(mails, ({ to }) => to)].map(([to, own]) => digest(to, own)),
+    );
+  }
+}
+
+export async function notify(tx: Tx, caller: Caller, written: Written[]): Promise<void> {
+  const announced = written.filter(
+    ({ type, transition }) => transition?.notify ?? type.workflow.notify,
+  );
+  // With the submitter's own sight, so that a mail names no record that is hidden from them.
+  const reader = isCurator(caller) ? {} : caller;
+  const labels = await loadLabels(
+    tx,
+    reader,
+    announced.flatMap((one) => changedValues(one.type, changesOf(one))),
+  );
+  await send(
+    tx,
+    announced.flatMap((one) => newsOf(one, caller, labels) ?? []),
+  );
+}
+
+export function notifyOfComment(
+  tx: Tx,
+  caller: Caller,
+  version: Version,
+  comment: string,
+): Promise<void> {
+  const byCurator = isCurator(caller) && caller.user?.id !== version.owner_id;
+  const paragraphs = [`${byCurator ? "A curator" : "The submitter"} wrote:\n${quote(comment)}`];
+  return send(tx, [
+    {
+      version,
+      done: "commented on",
+      audiences: [byCurator ? "submitter" : "curators"],
+      paragraphs,
+    },
+  ]);
+}

@@ -1,0 +1,143 @@
+// The curators' one queue, over every type whose workflow has a state that waits for them.
+import { sql } from "kysely";
+import { type Caller, requireCurator } from "../access/caller";
+import { type SqlCondition, toSql } from "../access/condition";
+import { owner } from "../access/rules";
+import { unique } from "../collections";
+import { asRefusal, Refusal } from "../errors";
+import { parseQuery } from "../search/query";
+import { search } from "../search/search";
+import type { Site } from "../site";
+import { findVersion } from "../store/references";
+import { loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
+import { write } from "../store/write";
+import { availableTransitions, buttonOf } from "./actions";
+import { type State, stateOf, statusesWhere, statusOf } from "./table";
+
+export const QUEUE_PAGE = 25;
+
+const curatedTypes = ({ types }: Site) =>
+  types.all.filter(({ workflow }) => statusesWhere(workflow, ({ waiting }) => waiting).length > 0);
+
+async function ownerNames(site: Site, versions: Version[]): Promise<Map<number | null, string>> {
+  const owners = await loadVersions(
+    site,
+    sql`v.item_id = any(${unique(versions.map(({ owner_id }) => owner_id))}::int[]) and v.latest`,
+  );
+  return new Map(owners.map(({ item_id, title }) => [item_id, title]));
+}
+
+/** One line for each version, for the queue and for a person's own list. */
+async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
+  const order = [...ids];
+  const versions = await loadVersions(site, sql`v.id = any(${order})`);
+  const [standings, owners] = await Promise.all([
+    loadStandings(
+      site,
+      versions.map(({ item_id }) => item_id),
+    ),
+    ownerNames(site, versions),
+  ]);
+  return versions
+    .sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id))
+    .map((version) => {
+      const type = site.types.get(version.type);
+      const { released } = standings.get(version.item_id) ?? {};
+      const { label, tone } = stateOf(type.workflow, statusOf(version));
+      return {
+        uuid: version.uuid,
+        accession: version.accession,
+        title: version.title,
+        typeTitle: type.title,
+        version: version.number,
+        released: version.released_at !== null,
+        isUpdate: released !== undefined && released.number < version.number,
+        state: { label, tone },
+        submitter: type.submitterOf?.(version.properties) || owners.get(version.owner_id) || "",
+        modified: version.updated_at.toISOString(),
+        tag: tagOf(version),
+        actions: availableTransitions(type, caller, version, released).map(buttonOf),
+      };
+    });
+}
+
+export type QueueRow = Awaited<ReturnType<typeof describeRows>>[number];
+
+interface Usual {
+  /** The states that are listed unless the address names some. */
+  states(state: State): unknown;
+  sort: string;
+  narrow?: SqlCondition;
+}
+
+async function readList(site: Site, caller: Caller, given: URLSearchParams, usual: Usual) {
+  const types = curatedTypes(site);
+  const statuses = unique(types.flatMap(({ workflow }) => statusesWhere(workflow, usual.states)));
+  const parameters = new URLSearchParams(given);
+  const defaults = { type: types.map(({ name }) => name), status: statuses, sort: [usual.sort] };
+  for (const [name, values] of Object.entries(defaults)) {
+    if (!parameters.getAll(name).some(Boolean))
+      for (const value of values) parameters.append(name, value);
+  }
+  const query = { ...parseQuery(site, caller, parameters), limit: QUEUE_PAGE };
+  const { ids, total, facets } = await search(site, caller, query, { narrow: usual.narrow });
+  const counts = facets.find(({ field }) => field === "status")?.terms ?? [];
+  const usualTotal = counts
+    .filter(({ key }) => statuses.includes(key))
+    .reduce((sum, { doc_count }) => sum + doc_count, 0);
+  return { query, total, usualTotal, facets, rows: await describeRows(site, caller, ids) };
+}
+
+export type Queue = Awaited<ReturnType<typeof readList>>;
+
+/** What waits, longest first, unless the address asks for something else. */
+export async function readQueue(
+  site: Site,
+  caller: Caller,
+  parameters: URLSearchParams,
+): Promise<Queue> {
+  requireCurator(caller);
+  return readList(site, caller, parameters, {
+    states: ({ waiting }) => waiting,
+    sort: "date_modified",
+  });
+}
+
+export async function readOwnSubmissions(
+  site: Site,
+  caller: Caller,
+  parameters: URLSearchParams,
+): Promise<Queue> {
+  const narrow = toSql(owner(caller), "v");
+  return readList(site, caller, parameters, { states: () => true, sort: "-date_modified", narrow });
+}
+
+export interface Decision {
+  uuid: string;
+  /** The tag of the version that was on screen. */
+  tag: string;
+}
+
+/** Each item stands alone: one that cannot take the action is reported, and the others go ahead. */
+export async function decideAll(
+  site: Site,
+  caller: Caller,
+  decisions: Decision[],
+  action: string,
+  reason?: string,
+) {
+  if (decisions.length > QUEUE_PAGE)
+    throw new Refusal(422, `Choose at most ${QUEUE_PAGE} records at a time.`);
+  const refused: { uuid: string; message: string }[] = [];
+  for (const { uuid, tag } of decisions) {
+    try {
+      const { item_id } = await findVersion(site, caller, { name: uuid });
+      await write(site, caller, { itemId: item_id, action, reason, expect: tag });
+    } catch (error) {
+      const refusal = asRefusal(error);
+      if (!refusal) throw error;
+      refused.push({ uuid, message: refusal.message });
+    }
+  }
+  return { done: decisions.length - refused.length, refused };
+}

@@ -1,0 +1,51 @@
+import { type Caller, isCurator } from "../access/caller";
+import { listKeys, mayManageKeys } from "../access/item-keys";
+import { fieldFilter, mayEdit } from "../access/policy";
+import { readFrame } from "../frames/frames";
+import type { Site } from "../site";
+import { readHistory, showChanges } from "../store/history";
+import { diff } from "../store/judge";
+import { changedValues, loadLabels } from "../store/labels";
+import { findSimilar } from "../store/similar";
+import { loadReleased, type Version } from "../store/versions";
+import { pick } from "../types/json";
+import { availableTransitions, buttonOf } from "./actions";
+
+export async function readReview(site: Site, caller: Caller, version: Version) {
+  const type = site.types.get(version.type);
+  const history = await readHistory(site, caller, version);
+  const released = await loadReleased(site, version);
+  const sees = fieldFilter(type, caller, version);
+  // The one place where sealed values show, so that a curator can reach the submitter.
+  const values = pick(
+    version.properties,
+    (name) => sees(name) || (isCurator(caller) && type.fields[name]?.visibility === "sealed"),
+  );
+  const pending = released !== undefined && released.number < version.number;
+  const changes = pending
+    ? showChanges(type, diff(type.fields, released.properties, version.properties), sees)
+    : [];
+  const changed = changedValues(type, [...changes, ...history.flatMap((entry) => entry.changes)]);
+  const [labels, frame, similar, keys] = await Promise.all([
+    loadLabels(site, caller, [{ fields: type.fields, values }, ...changed]),
+    readFrame(site, caller, version, "object"),
+    version.released_at ? [] : findSimilar(site, caller, type, version.properties, version.uuid),
+    type.issuesKeys ? listKeys(site, caller, version) : undefined,
+  ]);
+  return {
+    type,
+    values,
+    frame,
+    labels,
+    history,
+    changes,
+    similar,
+    keys,
+    comparedWith: pending ? released.number : undefined,
+    actions: availableTransitions(type, caller, version, released).map(buttonOf),
+    editable: mayEdit(type, caller, version),
+    managesKeys: mayManageKeys(site, caller, version),
+  };
+}
+
+export type Review = Awaited<ReturnType<typeof readReview>>;

@@ -1,0 +1,2 @@
+/** A file that cannot be read as what it should be. The message is for the person who sent it. */
+export class FormatError extends Error {}

@@ -1,0 +1,54 @@
+import sharp from "sharp";
+import { FormatError } from "./errors";
+import { cleanSvg } from "./svg";
+import { decodeXml } from "./xml";
+
+const MOST_PIXELS = 50_000_000;
+
+export interface CleanImage {
+  bytes: Buffer;
+  type: string;
+  extension: string;
+  width?: number;
+  height?: number;
+}
+
+export const startsWith = (bytes: Buffer, hex: string) =>
+  bytes.subarray(0, hex.length / 2).toString("hex") === hex;
+
+export const PNG = "89504e470d0a1a0a";
+export const JPEG = "ffd8ff";
+
+/** Decoding and encoding again keeps the pixels alone. A photo is first turned the way its camera noted. */
+async function reencode(original: Buffer, format: "png" | "jpeg"): Promise<CleanImage> {
+  try {
+    const image = sharp(original, { limitInputPixels: MOST_PIXELS }).autoOrient();
+    const { data, info } = await (format === "png"
+      ? image.png()
+      : image.jpeg({ quality: 92 })
+    ).toBuffer({ resolveWithObject: true });
+    return {
+      bytes: data,
+      type: `image/${format}`,
+      extension: format === "png" ? "png" : "jpg",
+      width: info.width,
+      height: info.height,
+    };
+  } catch (error) {
+    throw new FormatError(
+      /pixel limit/.test(String(error))
+        ? `The image has more than ${MOST_PIXELS / 1e6} million pixels`
+        : "The image is damaged or cut short",
+    );
+  }
+}
+
+/** Takes PNG, JPEG and SVG, told by content, and returns them without metadata or script. */
+export async function cleanImage(bytes: Buffer): Promise<CleanImage> {
+  if (startsWith(bytes, PNG)) return reencode(bytes, "png");
+  if (startsWith(bytes, JPEG)) return reencode(bytes, "jpeg");
+  const text = decodeXml(bytes).trimStart();
+  if (!text.startsWith("<") || /^<(!doctype )?html/i.test(text))
+    throw new FormatError("The file is not a PNG, JPEG or SVG image");
+  return { bytes: Buffer.from(cleanSvg(text)), type: "image/svg+xml", extension: "svg" };
+}
