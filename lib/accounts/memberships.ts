@@ -1,0 +1,128 @@
+// A user's role on an item. Labs, groups, projects and the like all use this one mechanism.
+import { type Caller, isAdministrator, type MemberRole } from "#core/access/caller";
+import { isInsider, passes } from "#core/access/policy";
+import { member } from "#core/access/rules";
+import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
+import { inTransaction, type Site, type Tx } from "#core/site";
+import { recordEvents } from "#core/store/events";
+import { lockItems } from "#core/store/open";
+import { findVersion, parseReference } from "#core/store/references";
+import type { Version } from "#core/store/versions";
+import { cleanText, inSentence, quoted, withArticle } from "#core/text";
+import { findAccount } from "./accounts";
+import { USER } from "./user-shape";
+
+export const MEMBER_ROLES: Record<MemberRole, string> = {
+  administrator: "Administrator",
+  collaborator: "Collaborator",
+  viewer: "Viewer",
+};
+
+export const mayManageMembers = (site: Site, caller: Caller, item: Version) =>
+  site.types.get(item.type).members !== undefined && passes(member("administrator"), caller, item);
+
+export const maySeeMembers = (site: Site, caller: Caller, item: Version) => {
+  const type = site.types.get(item.type);
+  return (
+    type.members !== undefined && (passes(member(), caller, item) || isInsider(type, caller, item))
+  );
+};
+
+function loadMembers({ db }: Site, item: Version) {
+  return db
+    .selectFrom("memberships as m")
+    .innerJoin("items as i", "i.id", "m.user_id")
+    .innerJoin("versions as v", "v.item_id", "m.user_id")
+    .innerJoin("contents as c", "c.version_id", "v.id")
+    .select(["i.uuid", "c.title as name", "m.role"])
+    .where("m.item_id", "=", item.item_id)
+    .orderBy("m.role")
+    .orderBy("c.title")
+    .execute();
+}
+
+export async function listMembers(site: Site, caller: Caller, item: Version) {
+  if (!site.types.get(item.type).members) throw notFound("This kind of record has no members.");
+  if (!maySeeMembers(site, caller, item))
+    throw forbidden("Only members can see who the members are.");
+  return loadMembers(site, item);
+}
+
+async function findPerson(tx: Tx, caller: Caller, given: string) {
+  const name = cleanText(given);
+  const account = await findAccount(tx, name);
+  const uuid =
+    account &&
+    (
+      await tx.db
+        .selectFrom("items")
+        .select("uuid")
+        .where("id", "=", account.user_id)
+        .executeTakeFirst()
+    )?.uuid;
+  const version = await findVersion(tx, caller, {
+    name: uuid ?? parseReference(tx, name).name,
+    within: USER,
+  }).catch((error) => {
+    throw error instanceof Refusal
+      ? invalidField("user", `No user is named ${quoted(name)}`)
+      : error;
+  });
+  const holder = await tx.db
+    .selectFrom("accounts")
+    .select("level")
+    .where("user_id", "=", version.item_id)
+    .executeTakeFirst();
+  return { version, level: holder?.level ?? "registered" };
+}
+
+const isMemberRole = (role: string): role is MemberRole => Object.hasOwn(MEMBER_ROLES, role);
+
+/** `user` is a username, an email address or a user's uuid. Without a role, the membership ends. */
+export function setMember(
+  site: Site,
+  caller: Caller,
+  item: Version,
+  user: string,
+  role: string | undefined,
+): Promise<void> {
+  const type = site.types.get(item.type);
+  if (!mayManageMembers(site, caller, item))
+    throw forbidden(`Only this ${inSentence(type.title)}'s administrators can change its members.`);
+  if (role !== undefined && !isMemberRole(role))
+    throw invalidField("role", `The role must be one of: ${Object.keys(MEMBER_ROLES).join(", ")}`);
+  return inTransaction(site, async (tx) => {
+    await lockItems(tx, [item.item_id]);
+    const { version, level } = await findPerson(tx, caller, user);
+    if (role && type.members?.mayHold?.(role, level) === false) {
+      throw invalidField(
+        "role",
+        `${version.title} cannot be ${withArticle(role)} of ${withArticle(inSentence(type.title))}`,
+      );
+    }
+    const membership = { user_id: version.item_id, item_id: item.item_id };
+    await tx.db
+      .deleteFrom("memberships")
+      .where((where) => where.and(membership))
+      .execute();
+    if (role)
+      await tx.db
+        .insertInto("memberships")
+        .values({ ...membership, role })
+        .execute();
+    const led = (await loadMembers(tx, item)).some((each) => each.role === "administrator");
+    if (!led && (type.members?.creator === "administrator" || !isAdministrator(caller))) {
+      throw new Refusal(
+        409,
+        `This ${inSentence(type.title)} needs an administrator. Appoint another one first.`,
+      );
+    }
+    await recordEvents(tx, caller, [
+      {
+        version: item,
+        action: "set-member",
+        note: `${version.title}: ${role ?? "no longer a member"}`,
+      },
+    ]);
+  });
+}
