@@ -1,0 +1,5 @@
+// Apart from the list of catalogues, so that the web server does not carry the samples.
+import type { Demo } from "#core/catalogue";
+import { loadSampleServices } from "./services/demo/load";
+
+export const demos: Demo[] = [loadSampleServices];

@@ -1,0 +1,121 @@
+// Turns a bio.tools entry into answers for the form. What does not fit is said, never dropped in silence.
+import type { Caller } from "#core/access/caller";
+import { rateLimit } from "#core/access/rate-limits";
+import { OutsideError } from "#core/config/outside";
+import { invalidField, Refusal } from "#core/errors";
+import type { Note, Prefill } from "#core/forms/prefill";
+import type { Site } from "#core/site";
+import { loadLabels } from "#core/store/labels";
+import { obsoleteMessage } from "#core/store/terms";
+import { quoted } from "#core/text";
+import { checkValues, cleanValue } from "#core/types/check";
+import { type Properties, pick } from "#core/types/json";
+import { licences } from "../licences";
+import { serviceShape } from "../service-shape";
+import { readToolId, toolAddress } from "./address";
+import { fetchTool, type Tool } from "./client";
+
+const { fields } = serviceShape;
+
+/** Terms are matched by URI, since labels change between releases. */
+async function matchTerms(
+  site: Site,
+  field: string,
+  concepts: Tool["topic"],
+  notes: Note[],
+): Promise<string[]> {
+  const vocabulary = site.types.vocabulary(fields[field]?.vocabulary);
+  const labels = new Map(concepts.map(({ uri, term }) => [vocabulary.normalise(uri), term || uri]));
+  const known = await vocabulary.lookup(site.db, [...labels.keys()]);
+  return [...labels].flatMap(([uri, label]) => {
+    const term = known.find(({ value }) => value === uri);
+    if (term && !term.obsolete) return [uri];
+    const text = term
+      ? `${obsoleteMessage({ ...term, successors: [] })}, so it was left out.`
+      : `${quoted(label)} is not in this site's EDAM release, so it was left out.`;
+    notes.push({ field, text, offers: term?.successors });
+    return [];
+  });
+}
+
+async function matchLicence(site: Site, given: string, notes: Note[]): Promise<string> {
+  const [term] = await licences.lookup(site.db, [licences.normalise(given)]);
+  if (term || !given) return term?.value ?? "";
+  notes.push({
+    field: "license",
+    text: `bio.tools gives the licence as ${quoted(given)}, which has no SPDX id, so “Other” was chosen.`,
+  });
+  return "other";
+}
+
+function publicationIds({ publication }: Tool, notes: Note[]): string {
+  for (const { pmid, doi, pmcid } of publication) {
+    if (pmid || doi || !pmcid) continue;
+    notes.push({
+      field: "publications_pmids",
+      text: `bio.tools lists ${pmcid} with no PubMed id or DOI. Look one up and add it.`,
+    });
+  }
+  return publication
+    .map(({ pmid, doi }) => pmid || doi)
+    .filter(Boolean)
+    .join(", ");
+}
+
+function githubAddress({ link, homepage, download }: Tool): string {
+  const addresses = [...link.map(({ url }) => url), homepage, ...download.map(({ url }) => url)];
+  const [repository] = addresses.flatMap(
+    (url) => /^https?:\/\/(?:www\.)?github\.com\/([^/?#\s]+\/[^/?#\s]+)/i.exec(url)?.[1] ?? [],
+  );
+  return repository ? `https://github.com/${repository.replace(/\.git$/, "")}` : "";
+}
+
+async function prefillFrom(site: Site, caller: Caller, tool: Tool): Promise<Prefill> {
+  const notes: Note[] = [];
+  const found: Properties = {
+    service_name: tool.name,
+    service_description: tool.description,
+    edam_topics: await matchTerms(site, "edam_topics", tool.topic, notes),
+    edam_operations: await matchTerms(
+      site,
+      "edam_operations",
+      tool.function.flatMap(({ operation }) => operation),
+      notes,
+    ),
+    publications_pmids: publicationIds(tool, notes),
+    website_url: tool.homepage,
+    terms_of_use_url:
+      tool.documentation.find(({ type }) => type.includes("Terms of use"))?.url ?? "",
+    license: await matchLicence(site, tool.license, notes),
+    github_url: githubAddress(tool),
+    biotools_url: toolAddress(tool.biotoolsID),
+  };
+  const values = pick(found, (name) => cleanValue(found[name]) !== undefined);
+  for (const { path, message } of checkValues(fields, values).problems) {
+    notes.push({ field: String(path[0]), text: `${message.replace(/\.$/, "")}.`, mends: true });
+  }
+  return {
+    source: "bio.tools",
+    title: tool.name,
+    values,
+    notes,
+    labels: await loadLabels(site, caller, [{ fields, values }]),
+  };
+}
+
+/** `given` is an address or an id. Only the id is taken from it; the address itself is never fetched. */
+export async function prefillFromBiotools(
+  site: Site,
+  caller: Caller,
+  given: string,
+): Promise<Prefill> {
+  const id = readToolId(given);
+  if (!id) throw invalidField("id", `Enter a bio.tools address, like ${toolAddress("my_tool")}`);
+  await rateLimit(site, "lookupsPerHour", caller.user?.uuid ?? caller.address).spend();
+  const { tool } = await fetchTool(site, id).catch((error) => {
+    throw error instanceof OutsideError
+      ? new Refusal(error.status === 404 ? 404 : 503, error.message)
+      : error;
+  });
+  return prefillFrom(site, caller, tool);
+}

@@ -1,0 +1,94 @@
+import { anyOf, anyone, curators, keyHolder, owner, released } from "#core/access/rules";
+import { originProperty } from "#core/store/effects";
+import { wordsOf } from "#core/text";
+import type { Declaration } from "#core/types/item-type";
+import { asText, type Properties } from "#core/types/json";
+import { publicationUrl, readPublications } from "#formats/publications";
+import { lookupIdOf } from "./biotools/address";
+import { loadBiotools } from "./biotools/records";
+import { keepBiotoolsInStep } from "./biotools/sync";
+import { serviceShape } from "./service-shape";
+import { serviceWorkflow, submitter } from "./workflow";
+
+const insiders = anyOf(owner, keyHolder("read"), curators);
+
+const joined = (parts: Properties[string][], separator: string) =>
+  parts.map(asText).filter(Boolean).join(separator);
+
+const submitterName = ({
+  submitter_first_name = "",
+  submitter_last_name = "",
+  submitter_affiliation = "",
+}: Properties) =>
+  joined([joined([submitter_first_name, submitter_last_name], " "), submitter_affiliation], ", ");
+
+const siteOf = (address: string) =>
+  address.toLowerCase().replace(/^https?:\/\/(www\.)?|(\/index\.\w+|\/)?(#.*)?$/g, "");
+
+export const serviceType: Declaration = {
+  ...serviceShape,
+  versioning: "reviewed",
+  accessionLetters: "SV",
+  iri: "https://schema.org/SoftwareApplication",
+  titleOf: ({ service_name }) => asText(service_name),
+  summary: "service_description",
+  policy: {
+    create: anyone,
+    read: anyOf(released, insiders),
+    edit: anyOf(submitter, curators),
+    insiders,
+  },
+  workflow: serviceWorkflow,
+  issuesKeys: true,
+  keepsOrigin: true,
+  contact: (values) => ({
+    name: asText(values.internal_contact_name),
+    email: asText(values.internal_contact_email),
+  }),
+  submitterOf: submitterName,
+  fingerprints: (values) => ({
+    name: wordsOf(asText(values.service_name)).join(""),
+    website: siteOf(asText(values.website_url)),
+    "bio.tools entry": lookupIdOf(values.biotools_url),
+  }),
+  calculated: {
+    submitter_name: { label: "Submitter", visibility: "insiders", own: submitterName },
+    publications: {
+      label: "Publication links",
+      kind: "url",
+      many: true,
+      iri: "https://schema.org/citation",
+      own: (values) => readPublications(asText(values.publications_pmids)).map(publicationUrl),
+    },
+    submitted_at: { label: "Submitted", kind: "date", sameAs: "date_created" },
+    updated_at: { label: "Updated", kind: "date", sameAs: "date_modified" },
+    biotools: { label: "bio.tools record", kind: "object", load: loadBiotools },
+    submission_ip: originProperty("Source address", "address"),
+    user_agent_hash: originProperty("User agent hash", "user_agent_hash"),
+  },
+  embedded: [
+    "service_categories",
+    "service_center",
+    "responsible_pis",
+    "edam_topics",
+    "edam_operations",
+    "submitted_by",
+  ],
+  facets: {
+    service_categories: "Category",
+    edam_topics: "Topic",
+    edam_operations: "Operation",
+    service_center: "Service centre",
+    license: "Licence",
+    register_as_elixir: "ELIXIR service",
+  },
+  columns: {
+    service_name: "Name",
+    service_categories: "Categories",
+    service_center: "Service centre",
+    license: "Licence",
+    website_url: "Website",
+  },
+  highlights: ["service_categories", "edam_topics"],
+  afterWrite: keepBiotoolsInStep,
+};

@@ -1,0 +1,13 @@
+// The halves of the types that the browser gets. Nothing imported here may reach the database.
+import { userShape } from "#accounts/user-shape";
+import type { Shape } from "#core/types/shape";
+import { categoryShape, centerShape, investigatorShape } from "./services/list-shapes";
+import { serviceShape } from "./services/service-shape";
+
+export const shapes: Shape[] = [
+  serviceShape,
+  categoryShape,
+  centerShape,
+  investigatorShape,
+  userShape([]),
+];
