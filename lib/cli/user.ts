@@ -1,0 +1,45 @@
+import { createAccessKey } from "#accounts/access-keys";
+import { createAccount, loadUser } from "#accounts/accounts";
+import { readPrivileges } from "#accounts/administration";
+import { accountFields, readAccountForm } from "#accounts/fields";
+import { hashPassword } from "#accounts/passwords";
+import { issueToken } from "#accounts/tokens";
+import { inTransaction } from "#core/site";
+import { urls } from "#core/urls";
+import { type CommonOptions, withSite } from "./open-site";
+
+interface Options extends CommonOptions {
+  email: string;
+  password?: string;
+  level: string;
+  role?: string[];
+  key?: boolean;
+}
+
+export async function addUser(name: string, options: Options): Promise<void> {
+  const { email, password, key } = options;
+  const values = readAccountForm(
+    accountFields,
+    { username: name, first_name: name, email },
+    password,
+  );
+  const privileges = readPrivileges(options.level, options.role ?? []);
+  const passwordHash = password === undefined ? undefined : await hashPassword(password);
+  const { note, credentials } = await withSite(options, ({ site }) =>
+    inTransaction(site, async (tx) => {
+      const id = await createAccount(tx, { values, passwordHash, ...privileges, confirmed: true });
+      const link =
+        password === undefined &&
+        !key &&
+        site.env.url + urls.resetPassword(await issueToken(tx, id, "reset"));
+      return {
+        note: link ? `Created ${name}. Choose a password at ${link}` : `Created ${name}.`,
+        credentials:
+          key &&
+          (await createAccessKey(tx, { user: await loadUser(tx, id) }, { label: "Command line" })),
+      };
+    }),
+  );
+  console.error(note);
+  if (credentials) console.log(JSON.stringify(credentials));
+}

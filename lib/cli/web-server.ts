@@ -1,0 +1,76 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server } from "node:http";
+import {
+  CLIENT_ADDRESS,
+  clientAddress,
+  FRAMES_ROUTE,
+  isForApi,
+  REQUESTED_URL,
+} from "#core/http/negotiate";
+import type { Site } from "#core/site";
+import { root } from "../../bin/install.js";
+
+const CLOSE_TIMEOUT_MS = 5000;
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export async function listen(server: Server, { host, port }: Address): Promise<void> {
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    const code = error instanceof Error && "code" in error ? error.code : undefined;
+    if (code === "EADDRINUSE")
+      throw new Error(
+        `Port ${port} is taken. Stop what is using it, or choose another with --port.`,
+      );
+    if (code === "EACCES")
+      throw new Error(`This user may not listen on port ${port}. Choose another with --port.`);
+    throw new Error(`Cannot listen on ${host} (${code}). Check --host.`);
+  }
+}
+
+/** Tells the application who is calling, and sends API requests to their one route. */
+function route(site: Site, request: IncomingMessage): void {
+  const { headers, method = "GET" } = request;
+  const { trustedProxies } = site.settings;
+  const path = request.url?.startsWith("/") ? request.url : "/";
+  headers[REQUESTED_URL] = path;
+  headers[CLIENT_ADDRESS] = clientAddress(
+    request.socket.remoteAddress ?? "",
+    headers["x-forwarded-for"],
+    trustedProxies,
+  );
+  if (trustedProxies === 0) delete headers["x-forwarded-host"];
+  delete headers["x-forwarded-proto"];
+  if (isForApi(method, new URL(site.env.url + path), headers)) request.url = FRAMES_ROUTE;
+}
+
+/** Returns the function that stops it. */
+export async function startWebServer(
+  site: Site,
+  address: Address,
+  dev: boolean,
+): Promise<() => Promise<void>> {
+  Object.assign(process.env, {
+    NODE_ENV: dev ? "development" : "production",
+    NEXT_TELEMETRY_DISABLED: "1",
+  });
+  const { default: next } = await import("next");
+  const app = next({ dir: root, dev, hostname: address.host, port: address.port });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
+    route(site, request);
+    response.setHeader("Vary", "Accept, Authorization");
+    void handle(request, response);
+  });
+  await listen(server, address);
+  return async () => {
+    const deadline = setTimeout(() => server.closeAllConnections(), CLOSE_TIMEOUT_MS);
+    await new Promise((resolve) => server.close(resolve));
+    clearTimeout(deadline);
+  };
+}

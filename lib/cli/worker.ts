@@ -1,0 +1,41 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { startWorker } from "#core/jobs/worker";
+import { log } from "#core/log";
+import { type CommonOptions, stopRequested, withSite } from "./open-site";
+
+const RESTART_DELAY_MS = 2000;
+const STOP_TIMEOUT_MS = 10_000;
+
+export async function work(options: CommonOptions): Promise<void> {
+  const stopping = stopRequested();
+  await withSite(options, async ({ site }) => {
+    const stop = await startWorker(site);
+    if (!process.connected) console.log("The worker is running. Ctrl-C stops it.");
+    await stopping;
+    await stop();
+  });
+}
+
+/** Keeps a worker running in a process of its own, so that a long job never holds up a request. */
+export function superviseWorker(): () => Promise<void> {
+  let restart: NodeJS.Timeout | undefined;
+  const onExit = () => {
+    restart = setTimeout(() => {
+      log.warn("The worker ended; starting another");
+      child = launch();
+    }, RESTART_DELAY_MS);
+  };
+  const launch = () =>
+    fork(new URL("../../bin/accessio.js", import.meta.url), ["worker"]).once("exit", onExit);
+  let child = launch();
+  return async () => {
+    clearTimeout(restart);
+    child.off("exit", onExit);
+    if (!child.kill("SIGTERM")) return;
+    // A job that is cut short is taken up again at the next start.
+    const deadline = setTimeout(() => child.kill("SIGKILL"), STOP_TIMEOUT_MS);
+    await once(child, "exit");
+    clearTimeout(deadline);
+  };
+}
