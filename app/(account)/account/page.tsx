@@ -1,0 +1,76 @@
+import Link from "next/link";
+import { accessKeyFields, listAccessKeys } from "#accounts/access-keys";
+import { getSignedIn, type SearchParams } from "#app/_server/pages";
+import { Banner } from "#components/banner";
+import { ActionForm, Input } from "#components/form/action-form";
+import { Inputs, NewPassword } from "#components/form/inputs";
+import { PageHeading, Panel } from "#components/headings";
+import { KeyList } from "#components/key-list";
+import { Fact } from "#components/values";
+import { LEVELS, roleTitles } from "#core/access/caller";
+import { urls } from "#core/urls";
+import { changePasswordAction, createAccessKeyAction, revokeAccessKeyAction } from "../actions";
+
+export const metadata = { title: "Account" };
+
+export default async function Page({ searchParams }: { searchParams: SearchParams }) {
+  const { site, caller, user } = await getSignedIn();
+  const keys = await listAccessKeys(site, caller);
+  return (
+    <div className="mx-auto max-w-2xl space-y-6">
+      <PageHeading title="Account" />
+      {"changed" in (await searchParams) && (
+        <Banner tone="success" role="status">
+          <p>Your password is changed, and you are signed out everywhere else.</p>
+        </Banner>
+      )}
+      <Panel title="Details">
+        <dl>
+          <Fact
+            label="Name"
+            action={
+              <Link href={urls.edit(user.uuid)} prefetch={false} className="link">
+                Change<span className="sr-only"> name</span>
+              </Link>
+            }
+          >
+            {user.name}
+          </Fact>
+          <Fact label="Username">{user.username}</Fact>
+          <Fact label="Email address">
+            {user.email}
+            {!user.confirmed && (
+              <span className="block text-warn">
+                Not confirmed, so it gets no news of your records.
+              </span>
+            )}
+          </Fact>
+          <Fact label="Rights">{[LEVELS[user.level], ...roleTitles(user.roles)].join(", ")}</Fact>
+        </dl>
+      </Panel>
+      <Panel
+        title="Access keys"
+        intro="A script sends a key's id and secret as HTTP Basic, and can then do all that you can."
+      >
+        <KeyList
+          keys={keys.map((key) => ({ ...key, detail: key.id }))}
+          revoke={revokeAccessKeyAction}
+        />
+        <ActionForm action={createAccessKeyAction} submit="Create a key" secondary>
+          <Inputs fields={accessKeyFields} />
+        </ActionForm>
+      </Panel>
+      <Panel title="Password">
+        <ActionForm action={changePasswordAction} submit="Change the password" secondary>
+          <Input
+            name="current"
+            type="password"
+            label="Current password"
+            autoComplete="current-password"
+          />
+          <NewPassword label="New password" />
+        </ActionForm>
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,65 @@
+// A collection or an item, under any of its addresses. Requests for JSON never get here.
+import type { Metadata } from "next";
+import { notFound, redirect } from "next/navigation";
+import { ITEM_VIEWS } from "#app/_catalogues/views";
+import { getContext, getVersion, parametersOf, type SearchParams } from "#app/_server/pages";
+import { getSite } from "#app/_server/site";
+import { ItemView } from "#components/item/item-view";
+import { SearchPage } from "#components/search/search-page";
+import { readItemPage } from "#core/frames/item-page";
+import { pathOf } from "#core/store/versions";
+import { shortened } from "#core/text";
+import { asText } from "#core/types/json";
+import { PAGE_NAMES, segmentsOf } from "#core/urls";
+
+interface Props {
+  params: Promise<{ path: string[] }>;
+  searchParams: SearchParams;
+}
+
+async function resolve({ params, searchParams }: Props) {
+  const { path } = await params;
+  const parameters = await parametersOf(searchParams);
+  const [first = "", second] = path;
+  const collection = getSite().types.find(first);
+  if (PAGE_NAMES.has(first) || path.length > 2 || (second && !collection)) notFound();
+  if (collection && !second) return { collection, parameters };
+  const number = /^\d{1,9}$/.test(parameters.get("version") ?? "")
+    ? Number(parameters.get("version"))
+    : undefined;
+  return {
+    version: await getVersion(second ?? first, collection?.name, number),
+    number,
+    given: segmentsOf(path.join("/")),
+  };
+}
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  const { collection, version } = await resolve(props);
+  if (!version) return { title: collection?.plural };
+  const site = getSite();
+  const address = site.env.url + pathOf(site, version);
+  return {
+    title: version.title,
+    description:
+      shortened(asText(version.properties[site.types.get(version.type).summary ?? ""]), 200) ||
+      undefined,
+    alternates: { canonical: address, types: { "application/ld+json": `${address}?format=json` } },
+  };
+}
+
+export default async function Page(props: Props) {
+  const found = await resolve(props);
+  if (!found.version)
+    return <SearchPage collection={found.collection} parameters={found.parameters} />;
+  const { version, number, given } = found;
+  const { site, caller } = await getContext();
+  const path = pathOf(site, version);
+  if (given.join("/") !== segmentsOf(path).join("/")) {
+    const pinned =
+      number !== undefined || (version.accession && given.at(-1)?.endsWith(`.${version.number}`));
+    redirect(pinned ? `${path}?version=${version.number}` : path);
+  }
+  const View = ITEM_VIEWS[version.type] ?? ItemView;
+  return <View page={await readItemPage(site, caller, version)} />;
+}

@@ -1,0 +1,51 @@
+import type { Caller } from "#core/access/caller";
+import { readAtMost } from "#core/config/outside";
+import { Refusal } from "#core/errors";
+import type { Site } from "#core/site";
+import type { Input } from "#core/store/plan";
+import { fileSize } from "#core/text";
+import { readBoolean } from "#core/types/fields";
+import { isObject } from "#core/types/json";
+import { FormatError } from "#formats/errors";
+import { parseJson, TooDeep } from "#formats/json";
+
+/** One request to the framed API. */
+export interface Call {
+  site: Site;
+  caller: Caller;
+  request: Request;
+  /** The address as the client wrote it. */
+  url: URL;
+}
+
+export const flag = ({ url }: Call, name: string) => readBoolean(url.searchParams.get(name));
+
+/** A missing body counts as an empty object. */
+export async function readBody({ site, request }: Call): Promise<Input> {
+  const { bodyBytes, jsonDepth } = site.settings.limits;
+  const declared = Number(request.headers.get("content-length"));
+  const bytes = declared > bodyBytes ? undefined : await readAtMost(request.body, bodyBytes);
+  if (!bytes)
+    throw new Refusal(413, `The body is larger than the limit of ${fileSize(bodyBytes)}.`);
+  if (bytes.length === 0) return {};
+  if (
+    !/^application\/(ld\+|merge-patch\+)?json\s*(;|$)/i.test(
+      request.headers.get("content-type") ?? "",
+    )
+  ) {
+    throw new Refusal(415, "Send the body as application/json.");
+  }
+  try {
+    const body = parseJson(bytes, jsonDepth);
+    if (isObject(body)) return body;
+  } catch (error) {
+    throw error instanceof FormatError
+      ? new Refusal(error instanceof TooDeep ? 422 : 400, `${error.message}.`)
+      : error;
+  }
+  throw new Refusal(422, "The body must be a JSON object.");
+}
+
+export function methodNotAllowed({ request }: Call): Refusal {
+  return new Refusal(405, `This address does not take ${request.method}.`);
+}

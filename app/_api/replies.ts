@@ -1,0 +1,123 @@
+import { asRefusal, type Refusal } from "#core/errors";
+import { readFile } from "#core/files/store";
+import { log } from "#core/log";
+import type { Site } from "#core/site";
+import { asText, type JsonObject } from "#core/types/json";
+
+export const JSON_TYPE = "application/json; charset=utf-8";
+
+export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
+  return new Response(JSON.stringify(body), {
+    status,
+    headers: { "content-type": JSON_TYPE, "cache-control": "private, no-cache", ...headers },
+  });
+}
+
+export const success = (rest: object = {}, status = 200, headers?: Record<string, string>) =>
+  json({ status: "success", "@type": ["result"], ...rest }, status, headers);
+
+const ERRORS = {
+  400: ["HTTPBadRequest", "Bad Request"],
+  401: ["HTTPUnauthorized", "Unauthorized"],
+  403: ["HTTPForbidden", "Forbidden"],
+  404: ["HTTPNotFound", "Not Found"],
+  405: ["HTTPMethodNotAllowed", "Method Not Allowed"],
+  409: ["HTTPConflict", "Conflict"],
+  412: ["HTTPPreconditionFailed", "Precondition Failed"],
+  413: ["HTTPRequestEntityTooLarge", "Content Too Large"],
+  415: ["HTTPUnsupportedMediaType", "Unsupported Media Type"],
+  422: ["ValidationFailure", "Unprocessable Entity"],
+  423: ["HTTPLocked", "Locked"],
+  429: ["HTTPTooManyRequests", "Too Many Requests"],
+  500: ["HTTPInternalServerError", "Internal Server Error"],
+  503: ["HTTPServiceUnavailable", "Service Unavailable"],
+} as const;
+
+/** Holds no request id or time: clients detect a conflict by finding "409" anywhere in the text. */
+function errorBody(code: keyof typeof ERRORS, description: string) {
+  const [name, title] = ERRORS[code];
+  return {
+    "@type": [name, "Error"],
+    status: "error",
+    code,
+    title,
+    description,
+    detail: description,
+  };
+}
+
+function refusalReply({ code, message, problems, extra }: Refusal): Response {
+  const listed = problems.length > 0 || code !== 422 ? problems : [{ path: [], message }];
+  const errors = listed.map((problem) => ({
+    location: "body",
+    name: problem.path,
+    description: problem.message,
+  }));
+  const body = {
+    ...errorBody(code, message),
+    ...(errors.length > 0 && { errors }),
+    comment: extra.blockers,
+  };
+  return json(body, code, {
+    ...(code === 401 && { "www-authenticate": 'Basic realm="Accessio"' }),
+    ...(extra.retryAfterSeconds !== undefined && {
+      "retry-after": String(extra.retryAfterSeconds),
+    }),
+  });
+}
+
+/** Whatever goes wrong, the reply is an error object. */
+export async function replying(work: () => Promise<Response>): Promise<Response> {
+  try {
+    return await work();
+  } catch (error) {
+    const refusal = asRefusal(error);
+    if (refusal) return refusalReply(refusal);
+    log.error(error);
+    return json(errorBody(500, "Something went wrong on the server, and has been logged."), 500);
+  }
+}
+
+/** Makes each part only when the client is ready for it. */
+export function streamOf(parts: AsyncIterable<string | Uint8Array>): ReadableStream<Uint8Array> {
+  const iterator = parts[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await iterator.next();
+      if (done) controller.close();
+      else controller.enqueue(typeof value === "string" ? Buffer.from(value) : value);
+    },
+    cancel: async () => void (await iterator.return?.()),
+  });
+}
+
+export function disposition(kind: "inline" | "attachment", name: string): string {
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `${kind}; filename="${name.replace(/[^\w. -]/g, "_")}"; filename*=UTF-8''${encoded}`;
+}
+
+/** Served so that it cannot act as a page of this site, whatever it holds. */
+export function fileReply(site: Site, request: Request, file: JsonObject): Response {
+  const type = asText(file.type);
+  const headers = {
+    etag: `"${asText(file.sha256)}"`,
+    "cache-control": "private, no-cache",
+    "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
+  };
+  if (request.headers.get("if-none-match")?.includes(headers.etag))
+    return new Response(null, { status: 304, headers });
+  return new Response(streamOf(readFile(site, asText(file.sha256))), {
+    headers: {
+      ...headers,
+      "content-type": type,
+      "content-length": asText(file.size),
+      "content-disposition": disposition(
+        type.startsWith("image/") ? "inline" : "attachment",
+        asText(file.download),
+      ),
+    },
+  });
+}

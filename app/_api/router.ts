@@ -1,0 +1,102 @@
+// Finds what an address of the framed API names, and hands the request on.
+import { own } from "#core/collections";
+import { forbidden, notFound, Refusal } from "#core/errors";
+import { isFrameName, readFrameName } from "#core/frames/frames";
+import { readCount } from "#core/search/query";
+import { findVersion } from "#core/store/references";
+import { pathOf, type Version } from "#core/store/versions";
+import { quoted } from "#core/text";
+import type { AbstractType } from "#core/types/item-type";
+import { segmentsOf } from "#core/urls";
+import { type Call, methodNotAllowed } from "./call";
+import { FIXED } from "./fixed";
+import { showFrame, showSearch } from "./reads";
+import { READ_VIEWS, WRITE_VIEWS } from "./views";
+import { act, create, update } from "./writes";
+
+const isRead = ({ request }: Call) => request.method === "GET" || request.method === "HEAD";
+
+function routeCollection(call: Call, { name, plural }: AbstractType): Promise<Response> {
+  if (isRead(call)) return showSearch(call, name);
+  if (call.request.method !== "POST") throw methodNotAllowed(call);
+  const type = call.site.types.findConcrete(name);
+  if (type) return create(call, type);
+  const kinds = call.site.types.concrete(name).map(({ collection }) => `/${collection}/`);
+  throw new Refusal(405, `${plural} are created in one of: ${kinds.join(", ")}.`);
+}
+
+function routeView(
+  call: Call,
+  version: Version,
+  [view = "", ...rest]: string[],
+): Promise<Response> {
+  const name = view.slice("@@".length);
+  if (isRead(call) && isFrameName(name)) return showFrame(call, version, name);
+  const handler = own(isRead(call) ? READ_VIEWS : WRITE_VIEWS, name);
+  if (isRead(call) && !handler)
+    throw notFound(`There is no view ${quoted(view)} to read. Actions take POST.`);
+  if (!isRead(call) && call.request.method !== "POST") throw methodNotAllowed(call);
+  return handler ? handler(call, version, rest) : act(call, version, name || view);
+}
+
+/** Only reads are redirected: clients drop the body of a write that is. */
+function showOrRedirect(call: Call, version: Version): Promise<Response> | Response {
+  const { site, url } = call;
+  const frame = readFrameName(url.searchParams.get("frame") || "page");
+  const path = pathOf(site, version);
+  const segments = segmentsOf(url.pathname);
+  if (url.pathname.endsWith("/") && segments.join("/") === segmentsOf(path).join("/"))
+    return showFrame(call, version, frame);
+  const parameters = new URLSearchParams(url.search);
+  const numbered = segments.at(-1)?.endsWith(`.${version.number}`) && version.accession;
+  if (numbered) parameters.set("version", String(version.number));
+  const query = numbered ? `?${parameters}` : url.search;
+  return new Response(null, {
+    status: 301,
+    headers: { location: path + query, "cache-control": "no-store" },
+  });
+}
+
+async function routeItem(call: Call, names: string[], view: string[]): Promise<Response> {
+  const { site, caller, url, request } = call;
+  const [first = "", second] = names;
+  const within = second === undefined ? undefined : site.types.find(first)?.name;
+  if (names.length > 2 || (second !== undefined && !within))
+    throw notFound("Nothing is at this address.");
+  const number = url.searchParams.get("version")
+    ? readCount(url.searchParams, "version", 0)
+    : undefined;
+  const version = await findVersion(site, caller, { name: second ?? first, within }, number);
+  if (
+    !isRead(call) &&
+    !version.latest &&
+    (number !== undefined || (second ?? first).endsWith(`.${version.number}`))
+  ) {
+    throw new Refusal(
+      409,
+      `Version ${version.number} is not the latest, and only that can be changed.`,
+    );
+  }
+  if (view.length > 0) return routeView(call, version, view);
+  if (isRead(call)) return showOrRedirect(call, version);
+  if (request.method === "PATCH" || request.method === "PUT") return update(call, version);
+  throw methodNotAllowed(call);
+}
+
+export async function route(call: Call): Promise<Response> {
+  if (!isRead(call) && call.caller.key?.via === "api" && call.caller.key.scope === "read")
+    throw forbidden("This key can only read.");
+  const segments = segmentsOf(call.url.pathname);
+  const [first = "", ...rest] = segments;
+  const fixed = own(FIXED, first);
+  if (fixed) {
+    if (!isRead(call)) throw methodNotAllowed(call);
+    return fixed(call, rest);
+  }
+  const collection = rest.length === 0 && call.site.types.find(first);
+  if (collection) return routeCollection(call, collection);
+  const viewAt = segments.findIndex((segment) => segment.startsWith("@@"));
+  return viewAt < 0
+    ? routeItem(call, segments, [])
+    : routeItem(call, segments.slice(0, viewAt), segments.slice(viewAt));
+}

@@ -1,0 +1,87 @@
+import type { Caller } from "#core/access/caller";
+import { Refusal } from "#core/errors";
+import { readFrame } from "#core/frames/frames";
+import type { Change, WriteOptions, Written } from "#core/store/plan";
+import { findSimilar } from "#core/store/similar";
+import { pathOf, tagOf, type Version } from "#core/store/versions";
+import { write } from "#core/store/write";
+import { cleanValue } from "#core/types/check";
+import type { ItemType } from "#core/types/item-type";
+import { asText } from "#core/types/json";
+import { type Call, flag, readBody } from "./call";
+import { success } from "./replies";
+
+function optionsOf(call: Call): WriteOptions {
+  const checkOnly = flag(call, "check_only");
+  const skipLinks = flag(call, "skip_links");
+  if (skipLinks && !checkOnly)
+    throw new Refusal(400, "skip_links is only for use with check_only=true.");
+  return { checkOnly, skipLinks, skipRules: flag(call, "validate") === false };
+}
+
+/** The version's tag in an `If-Match` header. What follows it in an ETag only serves caches. */
+function expectedTag({ request }: Call, version: Version): string | undefined {
+  const header = request.headers.get("if-match")?.trim();
+  if (header === undefined || header === "*") return undefined;
+  const tags = header.split(",").map((etag) => /^\s*(?:W\/)?"?([\d.]*)/.exec(etag)?.[1] ?? "");
+  return tags.find((tag) => tag === tagOf(version)) ?? tags[0];
+}
+
+async function rendered(call: Call, { after, key }: Written) {
+  const { site, caller, url } = call;
+  if (url.searchParams.get("render") === "uuid") return `/${after.uuid}/`;
+  if (flag(call, "render") === false) return pathOf(site, after);
+  // Whoever has just been given a key sees the record as its holder would.
+  const reader: Caller = key
+    ? { ...caller, key: { id: "", itemId: after.item_id, scope: "write", label: "", via: "api" } }
+    : caller;
+  return readFrame(site, reader, after, "object");
+}
+
+async function answer(call: Call, change: Change): Promise<Response> {
+  const { site, caller } = call;
+  const options = optionsOf(call);
+  const written = await write(site, caller, change, options);
+  const { type, before, after, key } = written;
+  if (options.checkOnly)
+    return success({
+      similar: await findSimilar(site, caller, type, after.properties, after.uuid),
+    });
+  const body = { "@graph": [await rendered(call, written)], api_key: key };
+  const etag = `"${tagOf(after)}"`;
+  return before
+    ? success(body, 200, { etag })
+    : success(body, 201, { etag, location: site.env.url + pathOf(site, after) });
+}
+
+export async function create(call: Call, type: ItemType): Promise<Response> {
+  return answer(call, { type: type.name, input: await readBody(call) });
+}
+
+export async function update(call: Call, version: Version): Promise<Response> {
+  const removed = call.url.searchParams
+    .getAll("delete_fields")
+    .flatMap((names) => names.split(","))
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const input = {
+    ...(await readBody(call)),
+    ...Object.fromEntries(removed.map((name) => [name, null])),
+  };
+  return answer(call, {
+    itemId: version.item_id,
+    input,
+    replace: call.request.method === "PUT",
+    expect: expectedTag(call, version),
+  });
+}
+
+export async function act(call: Call, version: Version, action: string): Promise<Response> {
+  const reason = asText(cleanValue((await readBody(call)).reason));
+  return answer(call, {
+    itemId: version.item_id,
+    action,
+    reason,
+    expect: expectedTag(call, version),
+  });
+}

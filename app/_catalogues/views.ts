@@ -1,0 +1,8 @@
+import type { ComponentType } from "react";
+import type { ItemPage } from "#core/frames/item-page";
+import { ServiceView } from "./services/service-view";
+
+/** The types whose items have a page of their own, by name. */
+export const ITEM_VIEWS: Record<string, ComponentType<{ page: ItemPage }>> = {
+  Service: ServiceView,
+};

@@ -1,0 +1,146 @@
+import { Braces } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import type { ItemPage } from "#core/frames/item-page";
+import { inSentence } from "#core/text";
+import { formatDay } from "#core/types/display";
+import { asText } from "#core/types/json";
+import { referenceTo, urls } from "#core/urls";
+import { Accession, StateBadge } from "../badges";
+import { Banner } from "../banner";
+
+/** Says so when this is not simply the current public version. */
+function Standing({ page: { type, version, versions, state, path } }: { page: ItemPage }) {
+  const released = versions.findLast((each) => each.released);
+  if (released && released.number > version.number) {
+    return (
+      <Banner tone="warning" title={`This is version ${version.number}, which has been superseded`}>
+        <Link href={path} className="link">
+          See the current version
+        </Link>
+      </Banner>
+    );
+  }
+  if (!state.tone) return null;
+  const subject =
+    released && !version.released_at
+      ? `Version ${version.number}`
+      : `This ${inSentence(type.title)}`;
+  return (
+    <Banner
+      tone={version.released_at ? "warning" : "info"}
+      title={`${subject} is ${inSentence(state.label)}`}
+    >
+      <p>
+        {state.notice}{" "}
+        {!version.released_at &&
+          type.versioning !== "live" &&
+          (released ? (
+            <>
+              The public still sees{" "}
+              <Link href={`${path}?version=${released.number}`} className="link">
+                version {released.number}
+              </Link>
+              .
+            </>
+          ) : (
+            "The public cannot see it."
+          ))}
+      </p>
+    </Banner>
+  );
+}
+
+export function SideBox({ title, children }: { title: string; children: ReactNode }) {
+  return (
+    <section className="card space-y-3 p-5 text-sm">
+      <h2 className="eyebrow">{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+function AboutRecord({ page: { version, versions, path } }: { page: ItemPage }) {
+  const pinned = version.number === versions.at(-1)?.number ? "" : `&version=${version.number}`;
+  return (
+    <SideBox title="This record">
+      <p className="text-muted">
+        Added {formatDay(version.created_at)}, last changed {formatDay(version.updated_at)}.
+      </p>
+      {versions.length > 1 && (
+        <ul>
+          {versions.toReversed().map(({ number, released, state }) => (
+            <li key={number} className="flex justify-between gap-3 py-1">
+              {number === version.number ? (
+                <strong>Version {number}</strong>
+              ) : (
+                <Link href={`${path}?version=${number}`} prefetch={false} className="link">
+                  Version {number}
+                </Link>
+              )}
+              <span className="text-muted">{released ? formatDay(released) : state.label}</span>
+            </li>
+          ))}
+        </ul>
+      )}
+      <a href={`${path}?format=json${pinned}`} className="link flex w-fit items-center gap-2 py-1">
+        <Braces aria-hidden className="size-4" />
+        View as JSON-LD
+      </a>
+    </SideBox>
+  );
+}
+
+interface Props {
+  page: ItemPage;
+  picture?: ReactNode;
+  side?: ReactNode;
+  children: ReactNode;
+}
+
+/** What every item's page has, around what its type shows. */
+export function ItemFrame({ page, picture, side, children }: Props) {
+  const { type, version, frame, insider, editable, state } = page;
+  const reference = referenceTo(version);
+  return (
+    <article className="space-y-6">
+      <header className="flex flex-wrap items-center gap-x-5 gap-y-4">
+        {picture}
+        <div className="min-w-0 flex-1 basis-48 space-y-1.5">
+          <p className="flex flex-wrap items-baseline gap-x-3">
+            <Link
+              href={urls.collection(type)}
+              prefetch={false}
+              className="eyebrow py-1 hover:text-accent"
+            >
+              {type.title}
+            </Link>
+            <Accession>{version.accession}</Accession>
+            {insider && type.versioning !== "live" && <StateBadge state={state} />}
+          </p>
+          <h1>{asText(frame.title)}</h1>
+        </div>
+        <div className="flex gap-3">
+          {insider && (
+            <Link href={urls.review(reference)} prefetch={false} className="button">
+              Manage
+            </Link>
+          )}
+          {editable && (
+            <Link href={urls.edit(reference)} prefetch={false} className="button">
+              Edit
+            </Link>
+          )}
+        </div>
+      </header>
+      <Standing page={page} />
+      <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_20rem]">
+        <div className="min-w-0 space-y-6">{children}</div>
+        <div className="min-w-0 space-y-6">
+          {side}
+          <AboutRecord page={page} />
+        </div>
+      </div>
+    </article>
+  );
+}

@@ -1,0 +1,57 @@
+import type { ReactNode } from "react";
+import { amended } from "#core/frames/results";
+import type { Site } from "#core/site";
+import { QUEUE_PAGE, type Queue } from "#core/workflow/queue";
+import { Pager } from "./pager";
+import { QueueTable } from "./queue-table";
+import { Segments } from "./search/segments";
+import { SearchBox } from "./search-box";
+
+interface Props {
+  site: Site;
+  path: string;
+  parameters: URLSearchParams;
+  queue: Queue;
+  /** What the list holds when no status is chosen. */
+  usual: string;
+  empty: ReactNode;
+}
+
+/** A list of submissions, for the curators or for their submitter. */
+export function QueuePage({ site, path, parameters, queue, usual, empty }: Props) {
+  const address = new URL(`${site.env.url}${path}?${parameters}`);
+  const segmentsFor = (field: string, first: { label: string; count?: number }) => {
+    const terms = queue.facets.find((facet) => facet.field === field)?.terms ?? [];
+    const choices = [
+      { key: "", ...first },
+      ...terms.map(({ key, title, doc_count }) => ({ key, label: title, count: doc_count })),
+    ];
+    return choices.map(({ key, ...shown }) => ({
+      ...shown,
+      current: (parameters.get(field) ?? "") === key,
+      href: amended(address, (changed) => (key ? changed.set(field, key) : changed.delete(field))),
+    }));
+  };
+  const types = segmentsFor("type", { label: "All types" });
+  const sorting = queue.query.sort.map(({ path: id, descending }) => ({ id, desc: descending }));
+  return (
+    <div className="space-y-4">
+      <SearchBox label="Search these submissions" action={path} parameters={parameters} />
+      <div className="flex flex-wrap gap-3">
+        <Segments
+          label="Status"
+          segments={segmentsFor("status", { label: usual, count: queue.usualTotal })}
+        />
+        {(types.length > 2 || parameters.has("type")) && <Segments label="Type" segments={types} />}
+      </div>
+      <QueueTable rows={queue.rows} sorting={sorting} empty={empty} />
+      <Pager
+        path={path}
+        parameters={parameters}
+        from={queue.query.from}
+        size={QUEUE_PAGE}
+        total={queue.total}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+"use server";
+
+import { refresh } from "next/cache";
+import { z } from "zod";
+import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { getContext } from "#app/_server/pages";
+import { issueKey, revokeKey } from "#core/access/item-keys";
+import { Refusal } from "#core/errors";
+import { findVersion } from "#core/store/references";
+import { addComment } from "#core/workflow/comments";
+import { decideAll } from "#core/workflow/queue";
+
+const requestSchema = z.object({
+  action: z.string().min(1),
+  reason: z.string(),
+  decisions: z.array(z.object({ uuid: z.guid(), tag: z.string() })),
+});
+
+/** Takes one step of the workflow for one record or several, each as the caller saw it. */
+export async function decideAction(given: z.infer<typeof requestSchema>) {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    const request = requestSchema.safeParse(given).data;
+    if (!request) throw new Refusal(400, "The request could not be read. Reload the page.");
+    const result = await decideAll(site, caller, request.decisions, request.action, request.reason);
+    refresh();
+    return result;
+  });
+}
+
+async function recordOf(data: FormData) {
+  const { site, caller } = await getContext();
+  return [site, caller, await findVersion(site, caller, { name: textIn(data, "uuid") })] as const;
+}
+
+export async function commentAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    await addComment(...(await recordOf(data)), { comment: textIn(data, "comment") });
+    refresh();
+    return {};
+  });
+}
+
+export async function issueKeyAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const value = await issueKey(...(await recordOf(data)), {
+      label: textIn(data, "label"),
+      scope: textIn(data, "scope"),
+    });
+    refresh();
+    return {
+      notice: "Save this key now. It will not be shown again.",
+      secrets: [{ label: "Key", value }],
+    };
+  });
+}
+
+export async function revokeKeyAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    await revokeKey(...(await recordOf(data)), textIn(data, "id"));
+    refresh();
+    return {};
+  });
+}

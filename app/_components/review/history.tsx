@@ -1,0 +1,120 @@
+import type { HistoryEntry } from "#core/store/history";
+import { capitalised, count } from "#core/text";
+import { formatMoment } from "#core/types/display";
+import type { ItemType } from "#core/types/item-type";
+import type { Review } from "#core/workflow/review";
+import { stateOf } from "#core/workflow/table";
+import { ActionForm, Input } from "../form/action-form";
+import { Panel } from "../headings";
+import { commentAction } from "./actions";
+import { Changes } from "./changes";
+
+const ACTIONS: Record<string, string> = {
+  create: "Created",
+  edit: "Edited",
+  delete: "Deleted",
+  restore: "Restored",
+  "set-status": "Status set by an import",
+  "issue-key": "Key issued",
+  "revoke-key": "Key revoked",
+  "set-member": "Members changed",
+  "set-privileges": "Privileges set",
+  "grant-account": "Account granted",
+  "remove-account": "Account removed",
+};
+
+const transitionOf = (type: ItemType, { action }: HistoryEntry) =>
+  type.workflow.transitions.find(({ name }) => name === action);
+
+const titleOf = (type: ItemType, entry: HistoryEntry) =>
+  ACTIONS[entry.action] ??
+  capitalised(transitionOf(type, entry)?.done ?? entry.action.replaceAll("-", " "));
+
+function whoIn({ actor, person }: HistoryEntry): string {
+  if (actor.startsWith("api:")) return `A script, with the key “${actor.slice("api:".length)}”`;
+  if (actor.startsWith("admin:"))
+    return `${person ?? "A curator"} (${actor.slice("admin:".length)}, curator)`;
+  return actor === "system" ? "The system" : person ? `${person} (submitter)` : "The submitter";
+}
+
+/** Comments, and the reasons given with decisions. */
+export function Thread({
+  review: { type, history, editable },
+  uuid,
+}: {
+  review: Review;
+  uuid: string;
+}) {
+  const said = history.filter(
+    (entry) => entry.note && (entry.action === "comment" || transitionOf(type, entry)),
+  );
+  return (
+    <Panel
+      title="Comments"
+      intro="Between the submitter and the curators. Each is also sent by mail."
+    >
+      {said.length > 0 && (
+        <ol className="space-y-3">
+          {said.map((entry) => (
+            <li
+              key={entry.id}
+              className={`space-y-1 rounded-lg p-3 text-sm ${entry.actor.startsWith("admin:") ? "bg-info-wash" : "bg-sunken"}`}
+            >
+              <p className="text-xs text-muted">
+                <span className="font-semibold text-ink">{whoIn(entry)}</span>
+                <br />
+                {formatMoment(entry.at)}
+              </p>
+              <p className="whitespace-pre-line">
+                {entry.action !== "comment" && <strong>{titleOf(type, entry)}: </strong>}
+                {entry.note}
+              </p>
+            </li>
+          ))}
+        </ol>
+      )}
+      {editable && (
+        <ActionForm action={commentAction} submit="Send" secondary hidden={{ uuid }}>
+          <Input name="comment" type="textarea" label="Write a comment" />
+        </ActionForm>
+      )}
+    </Panel>
+  );
+}
+
+function Entry({ entry, review: { type, labels } }: { entry: HistoryEntry; review: Review }) {
+  const moved = entry.action === "edit" && entry.to_status && entry.to_status !== entry.from_status;
+  return (
+    <li className="relative space-y-0.5 pb-5 pl-5 text-sm before:absolute before:top-1.5 before:-left-[5px] before:size-[9px] before:rounded-full before:bg-edge last:pb-0">
+      <p className="font-medium">
+        {titleOf(type, entry)}
+        {entry.note && !transitionOf(type, entry) && `: ${entry.note}`}
+        {moved &&
+          `, and so ${stateOf(type.workflow, entry.to_status ?? "").label.toLowerCase()} again`}
+      </p>
+      <p className="text-muted">
+        {whoIn(entry)} · {formatMoment(entry.at)}
+        {type.versioning !== "live" && ` · version ${entry.version}`}
+      </p>
+      {entry.changes.length > 0 && (
+        <details>
+          <summary className="link w-fit py-1">{count(entry.changes.length, "change")}</summary>
+          <Changes fields={type.fields} changes={entry.changes} labels={labels} />
+        </details>
+      )}
+    </li>
+  );
+}
+
+export function History({ review }: { review: Review }) {
+  const entries = review.history.filter(({ action }) => action !== "comment").toReversed();
+  return (
+    <Panel title="History">
+      <ol className="ml-1 border-l border-line">
+        {entries.map((entry) => (
+          <Entry key={entry.id} entry={entry} review={review} />
+        ))}
+      </ol>
+    </Panel>
+  );
+}

@@ -1,0 +1,99 @@
+import { ChevronDown, KeyRound } from "lucide-react";
+import Link from "next/link";
+import { getContext, getSiteName } from "#app/_server/pages";
+import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
+import { type Caller, type HeldKey, isAdministrator, isCurator } from "#core/access/caller";
+import { urls } from "#core/urls";
+import { Menu, NavLink } from "./site-nav";
+
+/** A specimen tag, which is what an accession is written on. */
+function Mark() {
+  return (
+    <svg viewBox="0 0 32 32" aria-hidden="true" className="size-8 shrink-0">
+      <path d="M3 16 12 6h15a2 2 0 0 1 2 2v16a2 2 0 0 1-2 2H12z" className="fill-accent" />
+      <circle cx="11" cy="16" r="2" className="fill-surface" />
+      <path d="M17 13h8M17 19h5" strokeWidth="2" strokeLinecap="round" className="stroke-surface" />
+    </svg>
+  );
+}
+
+function AccountMenu({ caller }: { caller: Caller }) {
+  if (!caller.user)
+    return (
+      <Link href="/sign-in" className="button button-small">
+        Sign in
+      </Link>
+    );
+  return (
+    <Menu
+      label={
+        <>
+          <span className="max-w-32 truncate">{caller.user.username}</span>
+          <ChevronDown aria-hidden className="size-4" />
+        </>
+      }
+    >
+      <NavLink href="/my">My submissions</NavLink>
+      <NavLink href="/account">Account</NavLink>
+      {isAdministrator(caller) && <NavLink href="/admin">Administration</NavLink>}
+      <form action={signOutAction} className="mt-1 border-t border-line pt-1">
+        <button
+          type="submit"
+          className="w-full rounded-lg px-2.5 py-2 text-left text-sm font-medium text-muted hover:bg-sunken hover:text-ink"
+        >
+          Sign out
+        </button>
+      </form>
+    </Menu>
+  );
+}
+
+function KeyStrip({ held }: { held: HeldKey }) {
+  return (
+    <div className="border-t border-line bg-accent-wash text-sm">
+      <form action={forgetKeyAction} className="page flex flex-wrap items-center gap-x-4 py-1">
+        <span className="flex items-center gap-2">
+          <KeyRound aria-hidden className="size-4" />
+          You are using a key that can {held.scope === "write" ? "edit" : "read"} one record.
+        </span>
+        <Link href="/key/record" prefetch={false} className="link py-1">
+          Open the record
+        </Link>
+        <button type="submit" className="link py-1">
+          Stop using the key
+        </button>
+      </form>
+    </div>
+  );
+}
+
+export async function SiteHeader() {
+  const { site, caller } = await getContext();
+  return (
+    <header className="border-b border-line bg-surface">
+      <div className="page flex flex-wrap items-center gap-x-6 gap-y-2 py-3">
+        <Link
+          href="/"
+          className="flex min-w-0 flex-1 items-center gap-2 font-serif text-xl font-semibold tracking-tight md:flex-none"
+        >
+          <Mark />
+          <span className="truncate">{await getSiteName()}</span>
+        </Link>
+        <div className="md:order-last">
+          <AccountMenu caller={caller} />
+        </div>
+        <nav aria-label="Main" className="-mx-2.5 flex w-full flex-wrap md:w-auto md:flex-1">
+          {site.catalogues.map(({ name, title, types }) => (
+            <NavLink key={name} href={urls.collection(types[0])}>
+              {title}
+            </NavLink>
+          ))}
+          <NavLink href="/search/">Search</NavLink>
+          <NavLink href="/submit">Submit</NavLink>
+          {isCurator(caller) && <NavLink href="/curate">Curate</NavLink>}
+        </nav>
+      </div>
+      {caller.key && <KeyStrip held={caller.key} />}
+    </header>
+  );
+}

@@ -1,0 +1,117 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { display, type Label, type Labels } from "#core/types/display";
+import { asObjects, asText, type Json } from "#core/types/json";
+import type { Field } from "#core/types/shape";
+import { urls } from "#core/urls";
+
+export function LabelLink({ label, href }: Label) {
+  if (!href) return label;
+  const external = !href.startsWith("/");
+  return external ? (
+    <a href={href} rel="nofollow ugc" className="link wrap-anywhere">
+      {label}
+    </a>
+  ) : (
+    <Link href={href} prefetch={false} className="link">
+      {label}
+    </Link>
+  );
+}
+
+export function LabelList({ labels }: { labels: Label[] }) {
+  return labels.map((label, index) => (
+    // biome-ignore lint/suspicious/noArrayIndexKey: labels can repeat, and never move
+    <span key={index}>
+      {index > 0 && ", "}
+      <LabelLink {...label} />
+    </span>
+  ));
+}
+
+/** Where a file field's value can be fetched. `item` is the path and version that it is stored under. */
+export function fileAddress(
+  file: Json | undefined,
+  item?: { path: string; version?: number },
+): string {
+  const href = asText(asObjects(file)[0]?.href);
+  if (href.startsWith("upload:")) return urls.upload(href.slice("upload:".length));
+  return `${item?.path ?? "/"}${href}${item?.version ? `?version=${item.version}` : ""}`;
+}
+
+export function Logo({ src, className = "size-12" }: { src: string; className?: string }) {
+  return (
+    // biome-ignore lint/performance/noImgElement: the optimiser could not fetch a private file
+    <img
+      src={src}
+      alt=""
+      loading="lazy"
+      className={`shrink-0 rounded-xl bg-white object-contain ${className}`}
+    />
+  );
+}
+
+interface Props {
+  field: Pick<Field, "kind" | "options" | "fields" | "accept">;
+  value: Json | undefined;
+  labels: Labels;
+  item?: Parameters<typeof fileAddress>[1];
+  /** Without links, for places where leaving the page would be a nuisance. */
+  plain?: boolean;
+}
+
+export function FieldValue({ field, value, labels, item, plain }: Props) {
+  const shown = display(field, value, labels);
+  if (field.kind === "file") {
+    const href = fileAddress(value, item);
+    return (
+      <span className="flex items-center gap-3">
+        {field.accept === "image" && <Logo src={href} />}
+        {plain ? (
+          shown[0]?.label
+        ) : (
+          <a href={href} className="link">
+            {shown[0]?.label}
+          </a>
+        )}
+      </span>
+    );
+  }
+  if (field.kind === "object") return shown.map(({ label }) => <p key={label}>{label}</p>);
+  return (
+    <span className="whitespace-pre-line wrap-anywhere">
+      <LabelList labels={plain ? shown.map(({ label }) => ({ label })) : shown} />
+    </span>
+  );
+}
+
+/** A row of a `<dl>`: its name beside its value, or above it on a phone. */
+export function Fact({
+  label,
+  note,
+  action,
+  children,
+}: {
+  label: string;
+  note?: string;
+  action?: ReactNode;
+  children: ReactNode;
+}) {
+  return (
+    <div className="grid grid-cols-[minmax(0,1fr)_auto] gap-x-4 gap-y-0.5 border-t border-line py-2.5 text-sm first:border-0 sm:grid-cols-[12rem_minmax(0,1fr)_auto]">
+      <dt className="col-span-2 text-muted sm:col-span-1">
+        {label}
+        {note && <span className="block text-xs">{note}</span>}
+      </dt>
+      <dd>{children}</dd>
+      {action && <dd>{action}</dd>}
+    </div>
+  );
+}
+
+export const privacyNote = ({ visibility }: Pick<Field, "visibility">) =>
+  !visibility || visibility === "public"
+    ? undefined
+    : visibility === "insiders"
+      ? "Not public"
+      : "Only for curators";

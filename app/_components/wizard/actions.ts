@@ -1,0 +1,47 @@
+"use server";
+
+import { z } from "zod";
+import { attempt } from "#app/_server/forms";
+import { startKeySession } from "#app/_server/key-session";
+import { getContext } from "#app/_server/pages";
+import { authenticateKey } from "#core/access/item-keys";
+import { Refusal } from "#core/errors";
+import { checkForm, type Submission, submitForm } from "#core/forms/form";
+import type { Site } from "#core/site";
+import { optionOf } from "#core/store/labels";
+import { parseJsonText } from "#formats/json";
+
+const submissionSchema = z.object({
+  type: z.string(),
+  item: z.object({ uuid: z.guid(), tag: z.string() }).optional(),
+  token: z.string().regex(/^[\w-]{16,64}$/),
+  values: z.record(z.string(), z.unknown()),
+  asDraft: z.boolean().optional(),
+});
+
+/** It travels as text, so that it is held to the same limit of depth as a body sent to the API. */
+function readSubmission({ settings }: Site, json: string): Submission {
+  try {
+    return submissionSchema.parse(parseJsonText(json, settings.limits.jsonDepth));
+  } catch {
+    throw new Refusal(400, "The form could not be read. Reload the page; your answers are kept.");
+  }
+}
+
+export async function checkAction(json: string) {
+  const { site, caller } = await getContext();
+  return attempt(async () => ({
+    similar: await checkForm(site, caller, readSubmission(site, json)),
+  }));
+}
+
+export async function submitAction(json: string) {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    const { reference, written } = await submitForm(site, caller, readSubmission(site, json));
+    // Without an account, the new key is what lets this browser see the record.
+    if (written?.key && !caller.user)
+      await startKeySession(await authenticateKey(site, written.key, "form"));
+    return { reference, key: written?.key, option: written && optionOf(site, written.after) };
+  });
+}

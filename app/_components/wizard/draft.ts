@@ -1,0 +1,62 @@
+// The browser's copy of unfinished answers.
+import type { Note } from "#core/forms/prefill";
+import type { Labels } from "#core/types/display";
+import type { Properties } from "#core/types/json";
+
+const KEPT_MS = 7 * 86_400_000;
+const PREFIX = "accessio:draft:";
+
+export interface Draft {
+  /** Sent with the submission, so that sending it twice makes one record. */
+  token: string;
+  /** Only what differs from the form's starting values, so that it can be laid over newer ones. */
+  changes: Properties;
+  labels: Labels;
+  notes: Note[];
+  savedAt?: number;
+}
+
+export const draftKey = (type: string, uuid = "new") => `${PREFIX}${type}:${uuid}`;
+
+export function emptyDraft(): Draft {
+  // `randomUUID` is missing on plain HTTP.
+  const token = [...crypto.getRandomValues(new Uint8Array(16))]
+    .map((byte) => byte.toString(16).padStart(2, "0"))
+    .join("");
+  return { token, changes: {}, labels: {}, notes: [] };
+}
+
+function readStored(key: string): Draft | undefined {
+  const draft: Draft | null = JSON.parse(localStorage.getItem(key) ?? "null");
+  if (draft?.savedAt && Date.now() - draft.savedAt < KEPT_MS) return draft;
+  localStorage.removeItem(key);
+  return undefined;
+}
+
+/** Storage can be full or switched off, and the form must work regardless. */
+function safely<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Also clears away the drafts that have expired. */
+export function loadDraft(key: string): Draft | undefined {
+  for (const other of safely(() => Object.keys(localStorage)) ?? [])
+    if (other.startsWith(PREFIX)) safely(() => readStored(other));
+  return safely(() => readStored(key));
+}
+
+export const removeDraft = (key: string) => safely(() => localStorage.removeItem(key));
+
+/** False if the browser would not keep it. */
+export function saveDraft(key: string, draft: Draft): boolean {
+  const saved = safely(() => {
+    if (Object.keys(draft.changes).length === 0) localStorage.removeItem(key);
+    else localStorage.setItem(key, JSON.stringify({ ...draft, savedAt: Date.now() }));
+    return true;
+  });
+  return saved ?? false;
+}

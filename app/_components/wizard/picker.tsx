@@ -1,0 +1,159 @@
+"use client";
+
+import { useCombobox } from "downshift";
+import { X } from "lucide-react";
+import { useEffect, useState } from "react";
+import { display, type Option } from "#core/types/display";
+import { asTexts } from "#core/types/json";
+import { describedBy, FieldFrame, focusControl } from "../form/field-frame";
+import type { ControlProps } from "./controls";
+import { useFormAnswers } from "./use-answers";
+
+const TYPING_PAUSE_MS = 120;
+
+/** The options for the text as it is now. Until they arrive, the previous ones stay. */
+function useOptions(address: string, enabled: boolean) {
+  const [result, setResult] = useState<{ address: string; options: Option[]; failed?: boolean }>();
+  useEffect(() => {
+    if (!enabled) return;
+    let current = true;
+    const timer = setTimeout(async () => {
+      const reply = await fetch(address)
+        .then((response) => (response.ok ? response.json() : undefined))
+        .catch(() => undefined);
+      if (current) setResult({ address, options: reply?.options ?? [], failed: !reply });
+    }, TYPING_PAUSE_MS);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [address, enabled]);
+  return {
+    options: result?.options ?? [],
+    failed: result?.failed,
+    loading: result?.address !== address,
+  };
+}
+
+function Chosen({ field, value, onChange, framing }: ControlProps) {
+  const { labels } = useFormAnswers();
+  const chosen = asTexts(value);
+  if (chosen.length === 0) return null;
+  const remove = (gone: string) => {
+    onChange(field.many ? chosen.filter((each) => each !== gone) : null);
+    focusControl(framing.id);
+  };
+  return (
+    <ul aria-label={`Chosen for ${field.label}`} className="flex flex-wrap gap-2">
+      {chosen.map((each) => {
+        const label = display(field, each, labels)[0]?.label;
+        return (
+          <li key={each} className="chip bg-accent-wash pr-0.5 text-sm font-medium">
+            {label}
+            <button
+              type="button"
+              aria-label={`Remove ${label}`}
+              onClick={() => remove(each)}
+              className="grid size-7 place-items-center rounded hover:bg-surface"
+            >
+              <X aria-hidden className="size-4" />
+            </button>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+/** Searches links or terms as you type. Arrow keys move, Enter chooses and Escape closes. */
+export function Picker(props: ControlProps) {
+  const { field, path, value, onChange, framing } = props;
+  const { shape, learn } = useFormAnswers();
+  const [text, setText] = useState("");
+  const [isOpen, setOpen] = useState(false);
+  const chosen = asTexts(value);
+  const found = useOptions(
+    `/api/options?${new URLSearchParams({ type: shape.name, field: path, q: text })}`,
+    isOpen,
+  );
+  const items = found.options.filter((option) => !chosen.includes(option.value));
+
+  const { getInputProps, getMenuProps, getItemProps, highlightedIndex } = useCombobox({
+    items,
+    isOpen,
+    inputValue: text,
+    selectedItem: null,
+    inputId: framing.id,
+    labelId: `${framing.id}-label`,
+    defaultHighlightedIndex: text ? 0 : -1,
+    itemToString: (option) => option?.label ?? "",
+    onIsOpenChange: (change) => setOpen(change.isOpen),
+    // Leaving the field chooses nothing; nor does Enter, while the list is for earlier text.
+    stateReducer(state, { type, changes }) {
+      const { InputBlur, InputKeyDownEnter } = useCombobox.stateChangeTypes;
+      if (type === InputKeyDownEnter && found.loading) return state;
+      return type === InputBlur ? { ...changes, selectedItem: null } : changes;
+    },
+    onSelectedItemChange({ selectedItem }) {
+      if (!selectedItem) return;
+      learn([selectedItem]);
+      onChange(field.many ? [...chosen, selectedItem.value] : selectedItem.value);
+      setText("");
+    },
+  });
+
+  const emptyMessage = found.loading
+    ? "Searching…"
+    : found.failed
+      ? "The list could not be fetched. Type to try again."
+      : "Nothing matches.";
+  return (
+    <FieldFrame {...framing}>
+      <Chosen {...props} />
+      <div className="relative">
+        <input
+          {...getInputProps({
+            onChange: (event) => setText((event.target as HTMLInputElement).value),
+            // Enter belongs to the list here, and must not send the form.
+            onKeyDown: (event) => event.key === "Enter" && event.preventDefault(),
+          })}
+          {...describedBy(framing)}
+          placeholder={
+            chosen.length === 0
+              ? "Type to search"
+              : field.many
+                ? "Type to add another"
+                : "Type to choose another"
+          }
+          className="input"
+        />
+        <div
+          className={`card absolute z-10 mt-1 w-full overflow-hidden shadow-lg ${isOpen ? "" : "hidden"}`}
+        >
+          <ul
+            {...getMenuProps()}
+            aria-busy={found.loading}
+            className={`max-h-72 overflow-y-auto p-1 ${items.length > 0 ? "" : "hidden"}`}
+          >
+            {isOpen &&
+              items.map((item, index) => (
+                <li
+                  key={item.value}
+                  {...getItemProps({ item, index })}
+                  className={`cursor-pointer rounded-lg px-3 py-2 text-sm ${index === highlightedIndex ? "bg-accent-wash" : ""}`}
+                >
+                  <span className="block font-medium">{item.label}</span>{" "}
+                  {item.detail && <span className="line-clamp-2 text-muted">{item.detail}</span>}
+                </li>
+              ))}
+          </ul>
+          {isOpen && items.length === 0 && (
+            <p role="status" className="px-4 py-3 text-sm text-muted">
+              {emptyMessage}
+            </p>
+          )}
+        </div>
+      </div>
+    </FieldFrame>
+  );
+}

@@ -1,0 +1,141 @@
+"use client";
+
+import { useEffect, useState } from "react";
+import type { Prefill } from "#core/forms/prefill";
+import { count, inSentence } from "#core/text";
+import { cleanValue } from "#core/types/check";
+import { Banner } from "../banner";
+import { describedBy, FieldFrame } from "../form/field-frame";
+import { useFormAnswers } from "./use-answers";
+
+const TYPING_PAUSE_MS = 500;
+
+/** Lets a type's wizard fill itself in from an address that someone pastes. */
+export interface Assist {
+  /** The field that holds such an address. */
+  field: string;
+  label: string;
+  hint: string;
+  placeholder: string;
+  /** The route that answers with a `Prefill`, once the text is worth looking up. */
+  addressFor(text: string): string | undefined;
+}
+
+interface Lookup {
+  address: string;
+  prefill?: Prefill;
+  error?: string;
+  /** Set once the offer has been taken or turned down. */
+  result?: string;
+}
+
+function useLookup(address: string | undefined) {
+  const [lookup, setLookup] = useState<Lookup>();
+  useEffect(() => {
+    if (!address) return;
+    let current = true;
+    const timer = setTimeout(async () => {
+      const reply = await fetch(address)
+        .then((response) => response.json())
+        .catch(() => undefined);
+      const error = reply?.description ?? "The server could not be reached.";
+      if (current) setLookup(reply?.values ? { address, prefill: reply } : { address, error });
+    }, TYPING_PAUSE_MS);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [address]);
+  return [lookup?.address === address ? lookup : undefined, setLookup] as const;
+}
+
+function Offer({ prefill, onDone }: { prefill: Prefill; onDone(result: string): void }) {
+  const { form, fields, values, learn, notes, setNotes } = useFormAnswers();
+  const empty = Object.keys(prefill.values).filter(
+    (name) => name in fields && cleanValue(values[name]) === undefined,
+  );
+  const relevant = prefill.notes.filter(
+    ({ field }) => empty.includes(field) || cleanValue(values[field]) === undefined,
+  );
+
+  function fill() {
+    learn(prefill.labels);
+    for (const name of empty) form.setValue(name, prefill.values[name]);
+    setNotes([
+      ...notes.filter(({ field }) => !relevant.some((note) => note.field === field)),
+      ...relevant,
+    ]);
+    const attention = [...new Set(relevant.map(({ field }) => fields[field]?.label))];
+    const advice = attention.length > 0 ? ` Read the notes beside: ${attention.join(", ")}.` : "";
+    onDone(`Filled in ${count(empty.length, "answer")} from ${prefill.source}.${advice}`);
+  }
+
+  if (empty.length === 0)
+    return (
+      <p className="text-sm text-muted">
+        Found {prefill.title} in {prefill.source}. It adds nothing to your answers.
+      </p>
+    );
+  return (
+    <Banner title={`Found ${prefill.title} in ${prefill.source}`}>
+      <p>
+        It can fill in: {empty.map((name) => inSentence(fields[name]?.label ?? name)).join(", ")}.
+        What you have typed stays as it is.
+      </p>
+      <div className="flex flex-wrap gap-2">
+        <button type="button" className="button button-small button-primary" onClick={fill}>
+          Fill in the form
+        </button>
+        <button type="button" className="button button-small" onClick={() => onDone("")}>
+          No, thanks
+        </button>
+      </div>
+    </Banner>
+  );
+}
+
+/** Looks `text` up when it changes from what it was at first, and offers what it finds. */
+export function PrefillOffer({ assist, text }: { assist: Assist; text: string }) {
+  const [initial] = useState(() => assist.addressFor(text));
+  const address = assist.addressFor(text) === initial ? undefined : assist.addressFor(text);
+  const [lookup, setLookup] = useLookup(address);
+  return (
+    <div aria-live="polite" className="empty:hidden">
+      {address && !lookup && <p className="text-sm text-muted">Looking it up…</p>}
+      {lookup?.error && (
+        <Banner tone="warning">
+          <p>{lookup.error} You can fill in the form yourself.</p>
+        </Banner>
+      )}
+      {lookup?.result && (
+        <Banner tone="success">
+          <p>{lookup.result}</p>
+        </Banner>
+      )}
+      {lookup?.prefill && lookup.result === undefined && (
+        <Offer prefill={lookup.prefill} onDone={(result) => setLookup({ ...lookup, result })} />
+      )}
+    </div>
+  );
+}
+
+/** At the top of the first step, where prefilling saves the most typing. */
+export function HeadStart({ assist }: { assist: Assist }) {
+  const [text, setText] = useState("");
+  const framing = { id: "head-start", label: assist.label, hint: assist.hint };
+  return (
+    <div className="card mb-6 space-y-3 border-dashed border-edge p-5 sm:p-6">
+      <FieldFrame {...framing}>
+        <input
+          {...describedBy(framing)}
+          type="url"
+          className="input"
+          placeholder={assist.placeholder}
+          value={text}
+          onChange={({ target }) => setText(target.value)}
+        />
+      </FieldFrame>
+      <PrefillOffer assist={assist} text={text} />
+    </div>
+  );
+}

@@ -1,0 +1,17 @@
+import type { ReactNode } from "react";
+import { NavLink } from "#components/site-nav";
+
+export default function Layout({ children }: { children: ReactNode }) {
+  return (
+    <>
+      <nav aria-label="Administration" className="-mx-2.5 -mt-3 mb-6 flex flex-wrap">
+        <NavLink href="/admin" exact>
+          Overview
+        </NavLink>
+        <NavLink href="/admin/users">Users</NavLink>
+        <NavLink href="/admin/outbox">Outbox</NavLink>
+      </nav>
+      {children}
+    </>
+  );
+}

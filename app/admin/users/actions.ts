@@ -1,0 +1,33 @@
+"use server";
+
+import { refresh } from "next/cache";
+import { grantAccount, removeAccount, setPrivileges } from "#accounts/administration";
+import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { getContext } from "#app/_server/pages";
+
+export async function setPrivilegesAction(_: Outcome, data: FormData): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    await setPrivileges(site, caller, textIn(data, "uuid"), data.get("level"), data.getAll("role"));
+    refresh();
+    return { notice: "Saved. It applies from their next request." };
+  });
+}
+
+export async function removeAccountAction(_: Outcome, data: FormData): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    await removeAccount(site, caller, textIn(data, "uuid"));
+    refresh();
+    return {};
+  });
+}
+
+export async function grantAccountAction(_: Outcome, data: FormData): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    await grantAccount(site, caller, textIn(data, "uuid"), textIn(data, "username"));
+    refresh();
+    return {};
+  });
+}

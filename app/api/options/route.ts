@@ -1,0 +1,15 @@
+import { json, replying } from "#app/_api/replies";
+import { callerOf } from "#app/_server/caller";
+import { getSite } from "#app/_server/site";
+import { findOptions, findPickedField } from "#core/forms/options";
+
+/** What a picker offers for the text typed so far. */
+export function GET(request: Request) {
+  return replying(async () => {
+    const site = getSite();
+    const given = (name: string) => new URL(request.url).searchParams.get(name) ?? "";
+    const field = findPickedField(site, given("type"), given("field"));
+    const { options } = await findOptions(site, await callerOf(request), field, given("q"));
+    return json({ options });
+  });
+}

@@ -1,0 +1,26 @@
+import Link from "next/link";
+import { currentPath, getContext } from "#app/_server/pages";
+import { Narrow } from "#components/headings";
+import { urls } from "#core/urls";
+
+export default async function Forbidden() {
+  const { caller } = await getContext();
+  const intro = caller.user
+    ? `You are signed in as ${caller.user.username}, who does not have access to this.`
+    : "It may be a record that has not been released. If it is yours, sign in or paste its key.";
+  return (
+    <Narrow title="You may not see this page" intro={intro}>
+      <title>No access</title>
+      <div className="flex flex-wrap gap-3">
+        {!caller.user && (
+          <Link href={urls.signIn(await currentPath())} className="button button-primary">
+            Sign in
+          </Link>
+        )}
+        <Link href="/key" className="button">
+          Use a key
+        </Link>
+      </div>
+    </Narrow>
+  );
+}

@@ -1,0 +1,140 @@
+import { ArrowLeft } from "lucide-react";
+import Link from "next/link";
+import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { Accession, StateBadge } from "#components/badges";
+import { Banner } from "#components/banner";
+import { Panel } from "#components/headings";
+import { RecordSections } from "#components/record-sections";
+import { Changes } from "#components/review/changes";
+import { DecisionButtons } from "#components/review/decision-buttons";
+import { History, Thread } from "#components/review/history";
+import { Keys } from "#components/review/keys";
+import { SimilarRecords } from "#components/similar-records";
+import { Fact } from "#components/values";
+import { isCurator } from "#core/access/caller";
+import { pathOf, tagOf } from "#core/store/versions";
+import { asText } from "#core/types/json";
+import { referenceTo, urls } from "#core/urls";
+import { type Review, readReview } from "#core/workflow/review";
+import { stateOf, statusOf } from "#core/workflow/table";
+
+export async function generateMetadata(props: RecordProps) {
+  return { title: `Manage ${(await getRecord(props)).title}` };
+}
+
+function ForAdministrators({ review: { type, frame } }: { review: Review }) {
+  const facts = Object.entries(type.calculated).filter(
+    ([name, { visibility }]) => visibility === "administrators" && frame[name],
+  );
+  if (facts.length === 0) return null;
+  return (
+    <div className="pt-2">
+      <h3 className="eyebrow pb-1">Only for administrators</h3>
+      <dl>
+        {facts.map(([name, { label }]) => (
+          <Fact key={name} label={label}>
+            <span className="break-all">{asText(frame[name])}</span>
+          </Fact>
+        ))}
+      </dl>
+    </div>
+  );
+}
+
+/** The reason for the decision that put the record in its present state. */
+function LastReason({ review: { history }, label }: { review: Review; label: string }) {
+  const decision = history.findLast(
+    ({ from_status, to_status }) => to_status && from_status !== to_status,
+  );
+  return decision?.note ? (
+    <Banner tone="warning" title={`${label}, for this reason`}>
+      <p className="whitespace-pre-line">{decision.note}</p>
+    </Banner>
+  ) : null;
+}
+
+export default async function Page(props: RecordProps) {
+  const version = await getRecord(props);
+  const { site, caller } = await getContext();
+  const review = await orErrorPage(readReview(site, caller, version));
+  const { type, changes, comparedWith, labels } = review;
+  const { uuid, number, title } = version;
+  const state = stateOf(type.workflow, statusOf(version));
+  const path = pathOf(site, version);
+  const reviewed = type.versioning !== "live";
+  return (
+    <div className="space-y-6">
+      {isCurator(caller) && reviewed && (
+        <Link href="/curate" className="link flex w-fit items-center gap-1 py-1 text-sm">
+          <ArrowLeft aria-hidden className="size-4" />
+          The queue
+        </Link>
+      )}
+      <header className="flex flex-wrap items-end justify-between gap-4">
+        <div className="min-w-0 space-y-2">
+          <p className="flex flex-wrap items-baseline gap-x-3">
+            <span className="eyebrow">
+              {type.title}
+              {reviewed && ` · version ${number}`}
+            </span>
+            <Accession>{version.accession}</Accession>
+          </p>
+          <h1>{title}</h1>
+          <p className="text-sm text-muted">
+            <StateBadge state={state} /> <span className="ml-1">{state.notice}</span>
+          </p>
+        </div>
+        <div className="flex flex-wrap gap-2">
+          <Link href={path} prefetch={false} className="button">
+            See its page
+          </Link>
+          {review.editable && (
+            <Link href={urls.edit(referenceTo(version))} prefetch={false} className="button">
+              Edit
+            </Link>
+          )}
+        </div>
+      </header>
+      {"saved" in (await props.searchParams) && (
+        <Banner tone="success" role="status">
+          <p>Your changes were saved.</p>
+        </Banner>
+      )}
+      <LastReason review={review} label={state.label} />
+      <SimilarRecords similar={review.similar} />
+      <DecisionButtons subjects={[{ uuid, title, tag: tagOf(version), actions: review.actions }]} />
+      <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_22rem]">
+        <div className="min-w-0 space-y-6">
+          {comparedWith && (
+            <Panel
+              title={`Changes since version ${comparedWith}`}
+              intro={`The public sees version ${comparedWith} until this one is released.`}
+            >
+              {changes.length === 0 && <p className="text-sm">Nothing differs any more.</p>}
+              <Changes
+                fields={type.fields}
+                changes={changes}
+                labels={labels}
+                between={{ path, older: comparedWith, newer: number }}
+              />
+            </Panel>
+          )}
+          <Panel title="The record">
+            <RecordSections
+              shape={type}
+              values={review.values}
+              labels={labels}
+              item={{ path, version: number }}
+            />
+            <ForAdministrators review={review} />
+          </Panel>
+          <History review={review} />
+        </div>
+        <div className="min-w-0 space-y-6">
+          {reviewed && <Thread review={review} uuid={uuid} />}
+          <Keys review={review} uuid={uuid} />
+        </div>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { notFound } from "next/navigation";
+import { getContext, getSignedIn, orErrorPage } from "#app/_server/pages";
+import { getSite } from "#app/_server/site";
+import { Wizard } from "#components/wizard/wizard";
+import { mayCreate } from "#core/access/policy";
+import { openForm } from "#core/forms/form";
+import { inSentence } from "#core/text";
+
+interface Props {
+  params: Promise<{ collection: string }>;
+}
+
+const typeOf = async ({ params }: Props) =>
+  getSite().types.findConcrete((await params).collection) ?? notFound();
+
+export async function generateMetadata(props: Props) {
+  return { title: `New ${inSentence((await typeOf(props)).title)}` };
+}
+
+export default async function Page(props: Props) {
+  const type = await typeOf(props);
+  const { site, caller } = await getContext();
+  if (!mayCreate(type, caller)) await getSignedIn();
+  return (
+    <Wizard
+      setup={await orErrorPage(openForm(site, caller, type))}
+      heading={`New ${inSentence(type.title)}`}
+    />
+  );
+}

@@ -1,0 +1,71 @@
+import Link from "next/link";
+import { getContext } from "#app/_server/pages";
+import { PageHeading } from "#components/headings";
+import { mayCreate } from "#core/access/policy";
+import { inSentence, withArticle } from "#core/text";
+import { urls } from "#core/urls";
+
+export const metadata = { title: "Submit" };
+
+export default async function Page() {
+  const { site, caller } = await getContext();
+  return (
+    <>
+      <PageHeading
+        title="What would you like to submit?"
+        intro={
+          <>
+            To change something that is already here, open{" "}
+            <Link href="/my" prefetch={false} className="link">
+              your submissions
+            </Link>{" "}
+            or{" "}
+            <Link href="/key" className="link">
+              use its key
+            </Link>
+            .
+          </>
+        }
+      />
+      <div className="grid items-start gap-4 md:grid-cols-2">
+        {site.catalogues.map((catalogue) => {
+          const [main, ...others] = site.types.all.filter(
+            (type) => type.catalogue === catalogue.name,
+          );
+          const lesser = others.filter((type) => mayCreate(type, caller));
+          return (
+            main && (
+              <section key={catalogue.name} className="card space-y-4 p-6">
+                <h2>{catalogue.title}</h2>
+                <p className="text-muted">
+                  {main.description}{" "}
+                  {!caller.user &&
+                    (mayCreate(main, caller)
+                      ? "No account is needed."
+                      : "You will be asked to sign in.")}
+                </p>
+                <Link href={urls.submit(main)} prefetch={false} className="button button-primary">
+                  Submit {withArticle(inSentence(main.title))}
+                </Link>
+                {lesser.length > 0 && (
+                  <div className="space-y-2 border-t border-line pt-4">
+                    <h3 className="eyebrow">Or add</h3>
+                    <ul className="flex flex-wrap gap-2">
+                      {lesser.map((type) => (
+                        <li key={type.name}>
+                          <Link href={urls.submit(type)} prefetch={false} className="chip py-1">
+                            {type.title}
+                          </Link>
+                        </li>
+                      ))}
+                    </ul>
+                  </div>
+                )}
+              </section>
+            )
+          );
+        })}
+      </div>
+    </>
+  );
+}
