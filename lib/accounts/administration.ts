@@ -10,16 +10,16 @@ import {
   roleTitles,
   SYSTEM,
 } from "#core/access/caller";
-import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
-import { inTransaction, type Site, type Tx } from "#core/site";
+import { forbidden, invalidField, notFound } from "#core/errors";
+import { inTransaction, type Site } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { findVersion } from "#core/store/references";
 import { write } from "#core/store/write";
 import { cleanText } from "#core/text";
 import { asText } from "#core/types/json";
-import { LOCKS } from "#db/locks";
 import { createAccount } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
+import { lockAdministrators, requireAnAdministrator } from "./last-administrator";
 import { sendPasswordLink } from "./password-changes";
 import { USER } from "./user-shape";
 
@@ -54,24 +54,6 @@ export async function listUsers(site: Site, caller: Caller, text: string, from: 
   return { rows, total };
 }
 
-/** Until the transaction ends, nobody else can add the first administrator or take the last away. */
-export async function lockAdministrators({ db }: Tx): Promise<void> {
-  await sql`select pg_advisory_xact_lock(${LOCKS.administrators})`.execute(db);
-}
-
-export async function hasAdministrator({ db }: Site): Promise<boolean> {
-  const administrator = await db
-    .selectFrom("accounts")
-    .innerJoin("versions", "versions.item_id", "accounts.user_id")
-    .select("user_id")
-    .where("level", "=", "admin")
-    .where("removed_at", "is", null)
-    .where("deleted", "=", false)
-    .limit(1)
-    .executeTakeFirst();
-  return administrator !== undefined;
-}
-
 interface AccountChange {
   level?: Level;
   roles?: string[];
@@ -96,8 +78,7 @@ function changeAccount(
       .where("user_id", "=", version.item_id)
       .executeTakeFirst();
     if (numUpdatedRows === 0n) throw notFound("This person has no account.");
-    if (!(await hasAdministrator(tx)))
-      throw new Refusal(409, "The site needs an administrator. Appoint another one first.");
+    await requireAnAdministrator(tx);
     await recordEvents(tx, caller, [{ version, ...event }]);
     return version;
   });

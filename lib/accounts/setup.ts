@@ -7,8 +7,8 @@ import { text } from "#core/types/fields";
 import { asText } from "#core/types/json";
 import { urls } from "#core/urls";
 import { createAccount } from "./accounts";
-import { hasAdministrator, lockAdministrators } from "./administration";
 import { accountFields, readAccountForm } from "./fields";
+import { hasAdministrator, lockAdministrators } from "./last-administrator";
 import { hashPassword } from "./passwords";
 
 const TOKEN = "setup-token";

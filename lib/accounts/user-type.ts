@@ -2,6 +2,7 @@ import { administrators, anyOf, anyone, curators, self, signedIn } from "#core/a
 import type { Catalogue } from "#core/catalogue";
 import type { Declaration } from "#core/types/item-type";
 import { asText } from "#core/types/json";
+import { requireAnAdministrator } from "./last-administrator";
 import { userShape } from "./user-shape";
 
 /**
@@ -32,6 +33,8 @@ export function userType(catalogues: Catalogue[]): Declaration {
           .where("user_id", "=", after.item_id)
           .execute();
       }
+      if (written.some(({ before, after }) => before && after.deleted))
+        await requireAnAdministrator(tx);
       for (const { afterWrite } of additions) await afterWrite?.(tx, written);
     },
   };

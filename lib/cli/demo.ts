@@ -1,5 +1,5 @@
 import { createAccount, loadUser } from "#accounts/accounts";
-import { hasAdministrator } from "#accounts/administration";
+import { hasAdministrator } from "#accounts/last-administrator";
 import { hashPassword } from "#accounts/passwords";
 import { demos } from "#catalogues/demos";
 import type { Caller } from "#core/access/caller";

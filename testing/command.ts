@@ -1,0 +1,68 @@
+// Runs the real `accessio` command, offline.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { catalogues } from "#catalogues/index";
+import { settingsSchema } from "#core/config/settings";
+import { createSite } from "#core/create-site";
+import { root } from "../bin/install.js";
+
+function launch(args, { env = {}, ...options } = {}) {
+  const {
+    DATABASE_URL: _database,
+    SMTP_URL: _mail,
+    ACCESSIO_URL: _url,
+    ACCESSIO_CONFIG: _config,
+    ...inherited
+  } = process.env;
+  const child = spawn(process.execPath, [join(root, "bin/accessio.js"), ...args], {
+    ...options,
+    env: { ...inherited, NODE_OPTIONS: "", ACCESSIO_OFFLINE: "1", ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) {
+    child[name].setEncoding("utf8").on("data", (text) => {
+      output[name] += text;
+    });
+  }
+  return { child, output };
+}
+
+export async function accessio(args, options) {
+  const { child, output } = launch(args, options);
+  const [code] = await once(child, "close");
+  return { code, ...output };
+}
+
+/** Resolves once the site says that it is ready. */
+export async function startAccessio(args, options) {
+  const { child, output } = launch(["start", "--port", "0", ...args], options);
+  const exited = once(child, "exit");
+  await new Promise((resolve, reject) => {
+    child.stdout.on("data", () => output.stdout.includes("Ctrl-C stops it.") && resolve());
+    exited.then(() =>
+      reject(new Error(`Accessio did not start:\n${output.stdout}${output.stderr}`)),
+    );
+  });
+  return {
+    url: /ready at (\S+)\//.exec(output.stdout)[1],
+    output,
+    pid: child.pid,
+    /** Resolves with the exit code. */
+    async stop(signal = "SIGTERM") {
+      child.kill(signal);
+      return (await exited)[0];
+    },
+  };
+}
+
+/** A second way into a running site's database, for arranging data and reading its mail. */
+export function joinSite(databaseUrl, url) {
+  return createSite({
+    databaseUrl,
+    catalogues,
+    settings: settingsSchema.parse({}),
+    variables: { ACCESSIO_OFFLINE: "1", ACCESSIO_URL: url },
+  });
+}

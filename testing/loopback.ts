@@ -1,0 +1,63 @@
+// Stand-ins for outside services, on this machine.
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { SMTPServer } from "smtp-server";
+
+export async function serve(handler) {
+  const server = createServer(handler);
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return {
+    url: `http://127.0.0.1:${server.address().port}`,
+    close() {
+      server.closeAllConnections();
+      server.close();
+    },
+  };
+}
+
+/**
+ * Answers as bio.tools does: ids ignore case, and the reply is HTML unless JSON is asked for.
+ * `entries` and `failure` can be changed while it runs.
+ */
+export async function serveBiotools(entries) {
+  const state = { entries, failure: undefined, requests: [] };
+  const server = await serve((request, response) => {
+    const url = new URL(request.url, "http://127.0.0.1");
+    state.requests.push(url.pathname);
+    const id = /^\/api\/(?:tool|t)\/(?:biotools:)?([^/]+)\/?$/.exec(url.pathname)?.[1];
+    const entry = state.entries.find(
+      ({ biotoolsID }) => biotoolsID.toLowerCase() === id?.toLowerCase(),
+    );
+    if (state.failure) return response.writeHead(state.failure.status).end(state.failure.body);
+    if (url.searchParams.get("format") !== "json")
+      return response.writeHead(200, { "content-type": "text/html" }).end("<html></html>");
+    response
+      .writeHead(entry ? 200 : 404, { "content-type": "application/json" })
+      .end(JSON.stringify(entry ?? { detail: "Not found." }));
+  });
+  return Object.assign(state, server);
+}
+
+/** A real SMTP server that keeps what it is sent. Set `refusing` to have it turn mail away. */
+export async function serveMail() {
+  const state = { messages: [], refusing: false };
+  const server = new SMTPServer({
+    disabledCommands: ["AUTH", "STARTTLS"],
+    disableReverseLookup: true,
+    onRcptTo: (_address, _session, done) =>
+      done(state.refusing ? new Error("Mailbox busy") : undefined),
+    async onData(stream, session, done) {
+      const raw = Buffer.concat(await stream.toArray()).toString();
+      const text = raw
+        .replace(/=\r\n/g, "")
+        .replace(/=([0-9A-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+      state.messages.push({ to: session.envelope.rcptTo.map(({ address }) => address), raw, text });
+      done();
+    },
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return Object.assign(state, {
+    url: `smtp://127.0.0.1:${server.server.address().port}`,
+    close: () => server.close(),
+  });
+}

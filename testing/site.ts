@@ -1,0 +1,42 @@
+import { afterAll, inject } from "vitest";
+import { catalogues as standard } from "#catalogues/index";
+import { settingsSchema } from "#core/config/settings";
+import { createSite, installCatalogues } from "#core/create-site";
+import { createDatabase } from "./databases";
+
+/** A site with a database of its own. Call it at the top of a test file. */
+export async function testSite({ settings = {}, variables = {}, catalogues = standard } = {}) {
+  const site = createSite({
+    databaseUrl: await createDatabase(inject("serverUrl"), { template: "migrated" }),
+    catalogues,
+    settings: settingsSchema.parse(settings),
+    variables: { ACCESSIO_OFFLINE: "1", ACCESSIO_URL: "http://registry.test", ...variables },
+  });
+  afterAll(() => site.pool.end());
+  await installCatalogues(site);
+  return site;
+}
+
+/** The same site and database, configured otherwise. */
+export function reconfigured(site, { limits = {}, settings = {}, env = {} }) {
+  return {
+    ...site,
+    settings: { ...site.settings, ...settings, limits: { ...site.settings.limits, ...limits } },
+    env: { ...site.env, ...env },
+  };
+}
+
+/** The refusal that some work ends in. Fails if it succeeds. */
+export async function refusalOf(work) {
+  try {
+    await (typeof work === "function" ? work() : work);
+  } catch (error) {
+    if (typeof error.code === "number") return error;
+    throw error;
+  }
+  throw new Error("Expected a refusal");
+}
+
+export async function countRows(site, table) {
+  return (await site.pool.query(`select count(*) from ${table}`)).rows[0].count;
+}
