@@ -13,7 +13,7 @@ const HOW_IT_WORKS = [
   ["Review", "A curator reads each submission and every later change, and can ask you about it."],
   [
     "Cite",
-    "A released record has a permanent accession. Its address gives people a page, and scripts JSON-LD.",
+    "A released record has a permanent accession. Its address serves both people and scripts.",
   ],
 ];
 
@@ -32,11 +32,7 @@ export default async function Home() {
             {name} is a registry. People submit what they have built or collected, curators review
             it, and everyone can find it.
           </p>
-          <SearchBox
-            label="Search the registry"
-            placeholder="A name, a topic or an accession"
-            large
-          />
+          <SearchBox label="Search the registry" placeholder="Name, topic, accession" large />
           <p>
             <Link href="/submit" className="link font-medium">
               Submit something

@@ -41,6 +41,13 @@ export function invalid(problems: Problem[]): Refusal {
 
 export const invalidField = (name: string, message: string) => invalid([{ path: [name], message }]);
 
+/** A refusal with its problems spelt out, for places that have no fields to put them beside. */
+export function inFull({ message, problems }: Refusal): string {
+  return problems.length > 1
+    ? `${message} ${problems.map((problem) => problem.message).join(". ")}.`
+    : message;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

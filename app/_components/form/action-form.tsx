@@ -93,6 +93,9 @@ export function ActionForm({
       noValidate
       className={compact ? "space-y-2" : "space-y-5"}
     >
+      {Object.entries(hidden).map(([name, value]) => (
+        <input key={name} type="hidden" name={name} value={value} />
+      ))}
       <ErrorSummary mistakes={mistakes} />
       <Result {...outcome} />
       <div className={compact ? "flex flex-wrap items-center gap-x-4 gap-y-2" : "space-y-5"}>
@@ -106,9 +109,6 @@ export function ActionForm({
           {submitDetail && <span className="sr-only"> {submitDetail}</span>}
         </button>
       </div>
-      {Object.entries(hidden).map(([name, value]) => (
-        <input key={name} type="hidden" name={name} value={value} />
-      ))}
     </form>
   );
 }

@@ -31,10 +31,8 @@ const titleOf = (type: ItemType, entry: HistoryEntry) =>
   capitalised(transitionOf(type, entry)?.done ?? entry.action.replaceAll("-", " "));
 
 function whoIn({ actor, person }: HistoryEntry): string {
-  if (actor.startsWith("api:")) return `A script, with the key “${actor.slice("api:".length)}”`;
-  if (actor.startsWith("admin:"))
-    return `${person ?? "A curator"} (${actor.slice("admin:".length)}, curator)`;
-  return actor === "system" ? "The system" : person ? `${person} (submitter)` : "The submitter";
+  const name = person ?? (actor.startsWith("api:") ? "A script" : undefined);
+  return name ? `${name} (${actor})` : `The ${actor}`;
 }
 
 /** Comments, and the reasons given with decisions. */

@@ -43,7 +43,9 @@ function Term({ facet, address, term }: Props & { term: FacetTerm }) {
 /** Each term is a link that switches it on or off, so filtering needs no script. */
 export function FacetList({ facet, address }: Props) {
   const isEarly = (term: FacetTerm, index: number) =>
-    index < SHOWN_AT_FIRST || address.searchParams.has(facet.field, term.key);
+    index < SHOWN_AT_FIRST ||
+    facet.terms.length === SHOWN_AT_FIRST + 1 ||
+    address.searchParams.has(facet.field, term.key);
   const later = facet.terms.filter((term, index) => !isEarly(term, index));
   const list = (terms: FacetTerm[]) => (
     <ul>

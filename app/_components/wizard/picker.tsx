@@ -85,7 +85,7 @@ export function Picker(props: ControlProps) {
     selectedItem: null,
     inputId: framing.id,
     labelId: `${framing.id}-label`,
-    defaultHighlightedIndex: text ? 0 : -1,
+    defaultHighlightedIndex: 0,
     itemToString: (option) => option?.label ?? "",
     onIsOpenChange: (change) => setOpen(change.isOpen),
     // Leaving the field chooses nothing; nor does Enter, while the list is for earlier text.

@@ -55,7 +55,7 @@ export function Question({ name }: { name: string }) {
   const kept = setup.sealed.includes(name);
   const framing = {
     id: controlId(prefix, name),
-    label: field.label,
+    label: field.question ?? field.label,
     hint: kept ? "Leave this empty to keep the current one, which is never shown." : field.hint,
     optional: !field.required && !kept,
     privacy: privacyNote(field),

@@ -128,10 +128,10 @@ export default async function Page(props: RecordProps) {
             />
             <ForAdministrators review={review} />
           </Panel>
-          <History review={review} />
         </div>
         <div className="min-w-0 space-y-6">
           {reviewed && <Thread review={review} uuid={uuid} />}
+          <History review={review} />
           <Keys review={review} uuid={uuid} />
         </div>
       </div>

@@ -57,7 +57,8 @@ const publications: Field = {
 
 const general: Fields = {
   submitter_first_name: text({
-    label: "Your first name",
+    label: "Submitter's first name",
+    question: "Your first name",
     min: 2,
     max: 100,
     required: true,
@@ -65,7 +66,8 @@ const general: Fields = {
     autocomplete: "given-name",
   }),
   submitter_last_name: text({
-    label: "Your last name",
+    label: "Submitter's last name",
+    question: "Your last name",
     min: 2,
     max: 100,
     required: true,
@@ -73,7 +75,8 @@ const general: Fields = {
     autocomplete: "family-name",
   }),
   submitter_affiliation: text({
-    label: "Your affiliation",
+    label: "Submitter's affiliation",
+    question: "Your affiliation",
     hint: "Your institute or organisation.",
     min: 2,
     max: 300,
@@ -287,7 +290,8 @@ const outreach: Fields = {
 
 const consent: Fields = {
   data_protection_consent: boolean({
-    label: "I consent to the storage of these details",
+    label: "Consent given",
+    question: "I consent to the storage of these details",
     required: true,
     visibility: "insiders",
     missing: "Give your consent, or we cannot store the submission",

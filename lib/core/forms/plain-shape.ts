@@ -15,36 +15,18 @@ type PlainFields = Record<
 
 export type PlainShape = Omit<Shape, "fields"> & { fields: PlainFields };
 
+/** Chosen one by one, so that nothing reaches the browser by being forgotten. */
+const FOR_THE_FORM = new Set(
+  "kind label question hint missing visibility autocomplete many max options vocabulary linkTo accept".split(
+    " ",
+  ),
+);
+
 function toPlainFields(fields: Fields): PlainFields {
   const entries = Object.entries(fields).map(([name, field]) => {
-    const {
-      kind,
-      label,
-      hint,
-      missing,
-      visibility,
-      autocomplete,
-      many,
-      max,
-      options,
-      vocabulary,
-      linkTo,
-      accept,
-    } = field;
-    const plain = {
-      kind,
-      label,
-      hint,
-      missing,
-      visibility,
-      autocomplete,
-      many,
-      max,
-      options,
-      vocabulary,
-      linkTo,
-      accept,
-    };
+    const plain = Object.fromEntries(
+      Object.entries(field).filter(([key]) => FOR_THE_FORM.has(key)),
+    );
     // A condition cannot travel, so the server alone decides whether such a field is needed.
     const required = field.required && !field.when;
     return [

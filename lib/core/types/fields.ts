@@ -19,11 +19,13 @@ interface NumberOptions extends FieldOptions {
   max?: number | (() => number);
 }
 
-export function missingMessage(field: Pick<Field, "kind" | "label" | "missing">): string {
+export function missingMessage(
+  field: Pick<Field, "kind" | "label" | "question" | "missing">,
+): string {
   const chosen: FieldKind[] = ["boolean", "choice", "term", "link", "file"];
   return (
     field.missing ??
-    `${chosen.includes(field.kind) ? "Choose" : "Enter"} ${inSentence(field.label)}`
+    `${chosen.includes(field.kind) ? "Choose" : "Enter"} ${inSentence(field.question ?? field.label)}`
   );
 }
 

@@ -28,6 +28,8 @@ export type Linked = (uuid: Json | undefined) => Properties | undefined;
 
 export interface FieldOptions {
   label: string;
+  /** How the form asks, where the label would sound odd there. */
+  question?: string;
   hint?: string;
   required?: boolean;
   /** The message for a required field that was left empty. */

@@ -4,7 +4,7 @@ import { type Caller, requireCurator } from "../access/caller";
 import { type SqlCondition, toSql } from "../access/condition";
 import { owner } from "../access/rules";
 import { unique } from "../collections";
-import { asRefusal, Refusal } from "../errors";
+import { asRefusal, inFull, Refusal } from "../errors";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
@@ -136,7 +136,7 @@ export async function decideAll(
     } catch (error) {
       const refusal = asRefusal(error);
       if (!refusal) throw error;
-      refused.push({ uuid, message: refusal.message });
+      refused.push({ uuid, message: inFull(refusal) });
     }
   }
   return { done: decisions.length - refused.length, refused };

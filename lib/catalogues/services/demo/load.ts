@@ -16,7 +16,7 @@ const MARKS = [
 ];
 
 function logo(index: number) {
-  const background = `<rect width="64" height="64" rx="14" fill="hsl(${(170 + index * 67) % 360} 42% 40%)"/>`;
+  const background = `<rect width="64" height="64" fill="hsl(${(170 + index * 67) % 360} 42% 40%)"/>`;
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">${background}${MARKS[index % MARKS.length]}</svg>`;
   return { href: `data:image/svg+xml;base64,${btoa(svg)}` };
 }

@@ -1,0 +1,26 @@
+// One site for all the stories, started as an operator would start it.
+import { openEmbeddedServer } from "#db/embedded/server";
+import { joinSite, startAccessio } from "#testing/command";
+import { removeDataFolder, scratchPath } from "#testing/folders";
+import { serveBiotools } from "#testing/loopback";
+import { loadTerms, TOOL } from "#testing/services";
+
+export default async function setup() {
+  const folder = scratchPath();
+  const biotools = await serveBiotools([TOOL]);
+  const server = await startAccessio(["--data", folder], {
+    env: { ACCESSIO_BIOTOOLS_URL: biotools.url },
+  });
+  const database = await openEmbeddedServer(folder);
+  const site = joinSite(database.url, server.url);
+  await loadTerms(site);
+  await site.pool.end();
+  Object.assign(process.env, { TEST_SITE_URL: server.url, TEST_DATABASE_URL: database.url });
+  return async () => {
+    await server.stop();
+    await database.leave();
+    biotools.close();
+    removeDataFolder(folder);
+    if (server.output.stderr) throw new Error(`The server complained:\n${server.output.stderr}`);
+  };
+}
