@@ -1,0 +1,64 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { decodeText } from "../encoding";
+import { FormatError } from "../errors";
+import { filledRows, findHeader, type Grid, HEADER_WITHIN, type IsKnown, type Row } from "./grid";
+
+const SEPARATORS = ["\t", ",", ";", "|"];
+const SNIFFED_CHARACTERS = 200_000;
+
+function split(text: string, delimiter: string): Row[] {
+  const rows: Row[] = [];
+  let line = 1;
+  try {
+    parse(text, {
+      delimiter,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      // Lets a quoted cell follow a separator and a space. A tab would count as space, too.
+      ltrim: delimiter !== "\t",
+      on_record(cells: string[], { lines }) {
+        rows.push({ line, cells });
+        line = lines + 1;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new FormatError(`Row ${line} opens a quotation mark that is never closed`);
+  }
+  return filledRows(rows);
+}
+
+/** The separator under which some early line has the most known column names. */
+function guessSeparator(text: string, isKnown: IsKnown): string {
+  const lines = text
+    .slice(0, SNIFFED_CHARACTERS)
+    .split("\n")
+    .filter((line) => /[^\s,;|]/.test(line))
+    .slice(0, HEADER_WITHIN);
+  const scored = SEPARATORS.map((separator) => {
+    const rows = lines.map((line) => ({
+      line: 0,
+      cells: line.split(separator).map((cell) => cell.replaceAll('"', "").trim()),
+    }));
+    const header = findHeader(rows, isKnown);
+    return { separator, known: header?.known ?? 0, width: header?.row.cells.length ?? 0 };
+  });
+  return scored.sort((a, b) => b.known - a.known || b.width - a.width)[0]?.separator ?? ",";
+}
+
+export function readDelimited(bytes: Uint8Array, isKnown: IsKnown): Grid {
+  const decoded = decodeText(bytes).replace(/\r\n?/g, "\n");
+  if (decoded.includes("\0"))
+    throw new FormatError("The file is not text. Save it as CSV, TSV or xlsx");
+  // Excel's own hint. Its line stays, empty, so that the others keep their numbers.
+  const [hint = "", stated] = /^"?sep=(.)"?(?=\n)/i.exec(decoded) ?? [];
+  // Old Windows programs end a file with Ctrl-Z.
+  const text = decoded.slice(
+    hint.length,
+    decoded.trimEnd().endsWith("\u001a") ? decoded.lastIndexOf("\u001a") : undefined,
+  );
+  const separator = stated ?? guessSeparator(text, isKnown);
+  return { rows: split(text, separator), decimalComma: separator === ";" };
+}

@@ -1,0 +1,32 @@
+export interface Row {
+  /** Counted from 1, as the person sees it in their editor or spreadsheet. */
+  line: number;
+  cells: string[];
+}
+
+/** A sheet's rows that are not empty, with their cells trimmed, before any is known to be the header. */
+export interface Grid {
+  sheet?: string;
+  rows: Row[];
+  decimalComma: boolean;
+}
+
+export type IsKnown = (columnName: string) => boolean;
+
+/** How far down the header may be. */
+export const HEADER_WITHIN = 30;
+
+export function filledRows(rows: Row[]): Row[] {
+  const trim = (cell: string) => cell.replace(/[\u200b\ufeff]/g, "").trim();
+  return rows
+    .map(({ line, cells }) => ({ line, cells: cells.map(trim) }))
+    .filter(({ cells }) => cells.some(Boolean));
+}
+
+/** The first row with the most known names. */
+export function findHeader(rows: Row[], isKnown: IsKnown): { row: Row; known: number } | undefined {
+  const scored = rows
+    .slice(0, HEADER_WITHIN)
+    .map((row) => ({ row, known: row.cells.filter((cell) => cell && isKnown(cell)).length }));
+  return scored.filter(({ known }) => known > 0).sort((a, b) => b.known - a.known)[0];
+}
