@@ -5,9 +5,15 @@ import { LOCKS } from "./locks";
 import { items } from "./migrations/0001-items";
 import { accounts } from "./migrations/0002-accounts";
 import { services } from "./migrations/0003-services";
+import { jobs } from "./migrations/0004-jobs";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
-const STATEMENTS = { "0001-items": items, "0002-accounts": accounts, "0003-services": services };
+const STATEMENTS = {
+  "0001-items": items,
+  "0002-accounts": accounts,
+  "0003-services": services,
+  "0004-jobs": jobs,
+};
 
 const migrations: Record<string, Migration> = Object.fromEntries(
   Object.entries(STATEMENTS).map(([name, statements]) => [

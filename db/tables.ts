@@ -85,6 +85,17 @@ export interface Tables {
     error: string | null;
     created_at: Generated<Date>;
   };
+  job_runs: {
+    item_id: number;
+    input: JsonColumn<JsonObject>;
+    check_only: boolean;
+    stage: Generated<string>;
+    done: Generated<number>;
+    total: Generated<number>;
+    log: ColumnType<string[], never, string>;
+    problems: ColumnType<JsonObject[], never, string>;
+  };
+  job_files: { item_id: number; position: number; name: string; file_id: number };
   site_state: { key: string; value: string };
   rate_limits: { key: string; points: number; expire: number | null };
 

@@ -3,7 +3,7 @@ import { replying } from "#app/_api/replies";
 import { route } from "#app/_api/router";
 
 /** Calls the framed API without a web server. Redirects are not followed. */
-export function apiClient(site, { authorization } = {}) {
+export function apiClient(site, { authorization, address = "192.0.2.7" } = {}) {
   async function send(method, path, body, headers = {}) {
     const url = new URL(site.env.url + path);
     const raw = typeof body === "string" || body instanceof Uint8Array || body instanceof FormData;
@@ -18,7 +18,7 @@ export function apiClient(site, { authorization } = {}) {
     });
     const response = await replying(async () => {
       const caller = {
-        address: "192.0.2.7",
+        address,
         userAgent: "Sample agent",
         ...(authorization && (await readAuthorization(site, authorization))),
       };

@@ -19,3 +19,7 @@ export async function createDatabase(
   await query(serverUrl, `create database ${name} template ${template}`);
   return new URL(`/${name}`, serverUrl).href;
 }
+
+export async function countRows(site, table) {
+  return (await site.pool.query(`select count(*) from ${table}`)).rows[0].count;
+}

@@ -36,7 +36,3 @@ export async function refusalOf(work) {
   }
   throw new Error("Expected a refusal");
 }
-
-export async function countRows(site, table) {
-  return (await site.pool.query(`select count(*) from ${table}`)).rows[0].count;
-}

@@ -53,8 +53,9 @@ begin
   end if;
   return new;
 end $$;
+-- An upgrade writes the same content in a newer schema.
 create trigger released_is_final before update of properties on contents for each row
-  when (old.properties is distinct from new.properties)
+  when (old.properties is distinct from new.properties and new.schema_version <= old.schema_version)
   execute function refuse_change_to_released();
 
 create table facet_values (

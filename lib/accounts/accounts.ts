@@ -93,8 +93,8 @@ export function selectUser({ db }: Site) {
     .select(sql<boolean>`a.confirmed_at is not null`.as("confirmed"))
     .select(
       sql<User["memberships"]>`(
-        select coalesce(json_agg(json_build_object('itemId', item_id, 'role', role)), '[]')
-        from memberships where user_id = a.user_id)`.as("memberships"),
+        select coalesce(json_agg(json_build_object('itemId', item_id, 'type', type, 'role', role)), '[]')
+        from memberships join items on id = item_id where user_id = a.user_id)`.as("memberships"),
     )
     .where("a.removed_at", "is", null)
     .where("v.deleted", "=", false);

@@ -1,5 +1,5 @@
 // A user's role on an item. Labs, groups, projects and the like all use this one mechanism.
-import { type Caller, isAdministrator, type MemberRole } from "#core/access/caller";
+import type { Caller, MemberRole } from "#core/access/caller";
 import { isInsider, passes } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
@@ -110,8 +110,9 @@ export function setMember(
         .insertInto("memberships")
         .values({ ...membership, role })
         .execute();
+    await type.members?.afterChange?.(tx, item, version, role);
     const led = (await loadMembers(tx, item)).some((each) => each.role === "administrator");
-    if (!led && (type.members?.creator === "administrator" || !isAdministrator(caller))) {
+    if (!led && type.members?.creator === "administrator") {
       throw new Refusal(
         409,
         `This ${inSentence(type.title)} needs an administrator. Appoint another one first.`,

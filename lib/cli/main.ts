@@ -56,6 +56,25 @@ command(
   "Load EDAM from a file or an address, plain or gzipped",
 ).action(async (source, options) => (await import("./edam")).loadEdam(source, options));
 
+command(
+  program,
+  "import <path>",
+  "Import a file of records, or a folder with one file for each type",
+)
+  .option("--type <type>", "the records' type, if the file's name does not say")
+  .option(
+    "--lenient",
+    "drop unknown properties, attachments with no file and links to absent items",
+  )
+  .option("--check", "list the problems, and store nothing")
+  .action(async (path, options) => (await import("./import")).importPath(path, options));
+
+command(
+  program,
+  "upgrade",
+  "Store every record in its type's current schema, and rebuild the search rows",
+).action(async (options) => (await import("./upgrade")).upgrade(options));
+
 export async function main(): Promise<never> {
   try {
     await program.parseAsync();

@@ -1,5 +1,7 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type Server } from "node:http";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { countRequest } from "#core/access/request-limit";
+import { asRefusal } from "#core/errors";
 import {
   CLIENT_ADDRESS,
   clientAddress,
@@ -48,6 +50,26 @@ function route(site: Site, request: IncomingMessage): void {
   if (isForApi(method, new URL(site.env.url + path), headers)) request.url = FRAMES_ROUTE;
 }
 
+/** Counts a request by its address. The framed API counts its own, once it knows who is calling. */
+async function admit(
+  site: Site,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<boolean> {
+  if (request.url === FRAMES_ROUTE || request.url?.startsWith("/_next/static/")) return true;
+  const refusal = await countRequest(site, {
+    address: String(request.headers[CLIENT_ADDRESS]),
+  }).then(() => undefined, asRefusal);
+  if (refusal?.code !== 429) return true;
+  response
+    .writeHead(429, {
+      "content-type": "text/plain",
+      "retry-after": String(refusal.extra.retryAfterSeconds),
+    })
+    .end(refusal.message);
+  return false;
+}
+
 /** Returns the function that stops it. */
 export async function startWebServer(
   site: Site,
@@ -62,10 +84,10 @@ export async function startWebServer(
   const app = next({ dir: root, dev, hostname: address.host, port: address.port });
   await app.prepare();
   const handle = app.getRequestHandler();
-  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
+  const server = createServer({ keepAliveTimeout: 65_000 }, async (request, response) => {
     route(site, request);
     response.setHeader("Vary", "Accept, Authorization");
-    void handle(request, response);
+    if (await admit(site, request, response)) await handle(request, response);
   });
   await listen(server, address);
   return async () => {

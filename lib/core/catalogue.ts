@@ -17,6 +17,8 @@ export interface Catalogue {
   name: string;
   title: string;
   summary: string;
+  /** Tells someone who may not submit to it how that comes about. */
+  access?: string;
   /** The first is the one that people come for. */
   types: [Declaration, ...Declaration[]];
   abstractTypes?: AbstractType[];

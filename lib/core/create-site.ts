@@ -4,6 +4,7 @@ import type { Catalogue } from "./catalogue";
 import { readEnvironment, type Variables } from "./config/environment";
 import type { Settings } from "./config/settings";
 import { claimState } from "./config/state";
+import { jobType } from "./jobs/job-type";
 import { log } from "./log";
 import { inTransaction, type Site } from "./site";
 import { Registry } from "./types/registry";
@@ -30,7 +31,7 @@ function checkOutsideNames({ settings, catalogues }: SiteOptions): void {
 export function createSite(options: SiteOptions): Site {
   const { catalogues, settings } = options;
   checkOutsideNames(options);
-  const types = new Registry([userType(catalogues)], catalogues);
+  const types = new Registry([userType(catalogues), jobType], catalogues);
   verifyTypes(types);
   const connection = connect(options.databaseUrl, {
     statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,

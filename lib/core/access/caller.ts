@@ -27,7 +27,7 @@ export interface User {
   confirmed: boolean;
   level: Level;
   roles: string[];
-  memberships: { itemId: number; role: MemberRole }[];
+  memberships: { itemId: number; type: string; role: MemberRole }[];
 }
 
 /** A key to one item, sent by a script or pasted into the key form. */

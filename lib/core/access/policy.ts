@@ -30,15 +30,17 @@ export const passes = (rule: Rule, caller: Caller, facts: Facts) =>
 export const mayRead = (type: ItemType, caller: Caller, facts: Facts) =>
   passes(type.policy.read, caller, facts);
 
+const isWritable = (type: ItemType, caller: Caller) => !type.managed || caller.system === true;
+
 export const mayEdit = (type: ItemType, caller: Caller, facts: Facts) =>
-  passes(type.policy.edit, caller, facts);
+  isWritable(type, caller) && passes(type.policy.edit, caller, facts);
 
 export const mayRemove = (type: ItemType, caller: Caller, facts: Facts) =>
   passes(type.policy.remove ?? administrators, caller, facts);
 
 /** Whether there is any item of this type that the caller could create. */
 export const mayCreate = (type: ItemType, caller: Caller) =>
-  granted(type.policy.create, caller) !== false;
+  isWritable(type, caller) && granted(type.policy.create, caller) !== false;
 
 export const mayList = ({ policy }: ItemType, caller: Caller) =>
   !policy.list || granted(policy.list, caller) !== false;

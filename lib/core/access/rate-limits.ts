@@ -9,6 +9,8 @@ const MINUTE = 60;
 
 /** The amounts are settings of the same names. Counts are in PostgreSQL, so processes share them. */
 const WINDOWS = {
+  requestsPerMinute: { seconds: MINUTE, what: "requests" },
+  keyedRequestsPerMinute: { seconds: MINUTE, what: "requests" },
   failedSignInsPerAccount: { seconds: 15 * MINUTE, what: "failed attempts to sign in" },
   failedSignInsPerAddress: { seconds: 15 * MINUTE, what: "failed attempts to sign in" },
   accountMailsPerHour: { seconds: 60 * MINUTE, what: "requests for mail" },
@@ -33,10 +35,10 @@ export function rateLimit(site: Site, name: LimitName, subject: string | undefin
     duration: seconds,
   });
   return {
-    /** Counts one use, and refuses it if that is one too many. */
-    async spend(): Promise<void> {
+    /** Counts uses, and refuses them if they are too many. Returns when the count starts afresh. */
+    async spend(uses = 1): Promise<number> {
       try {
-        await limiter.consume(key);
+        return Date.now() + (await limiter.consume(key, uses)).msBeforeNext;
       } catch (error) {
         if (!(error instanceof RateLimiterRes)) throw error;
         const retryAfterSeconds = Math.ceil(error.msBeforeNext / 1000);

@@ -33,6 +33,12 @@ export const member =
     return among("scope_id", held?.map(({ itemId }) => itemId) ?? []);
   };
 
+/** Whoever holds one of these roles on some item of a type, whichever item is in question. */
+export const memberOfAny =
+  (typeName: string, ...roles: MemberRole[]): Rule =>
+  ({ user }) =>
+    user?.memberships.some(({ type, role }) => type === typeName && roles.includes(role)) ?? false;
+
 export const anyOf =
   (...rules: Rule[]): Rule =>
   (caller) =>

@@ -5,7 +5,7 @@ import type { Caller } from "../access/caller";
 import { visibleProperties } from "../access/policy";
 import { notFound } from "../errors";
 import type { Site, Tx } from "../site";
-import { opensVersion, type Plan } from "../store/plan";
+import type { Plan } from "../store/plan";
 import type { Version } from "../store/versions";
 import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "../types/json";
 import { findValues, mapValues, type Place } from "../types/walk";
@@ -71,13 +71,16 @@ export async function resolveFiles(tx: Tx, plans: Plan[]): Promise<void> {
 }
 
 /** Ties files to their versions, which is what keeps them from being cleared away. */
-export async function attachFiles({ db }: Tx, plans: Plan[]): Promise<void> {
-  const rewritten = plans.filter((plan) => !opensVersion(plan)).map(({ after }) => after.id);
-  if (rewritten.length > 0)
-    await sql`delete from version_files where version_id = any(${rewritten})`.execute(db);
-  const files = plans.flatMap(({ type, after }) =>
-    findValues(type.fields, after.properties, "file").map(({ value }) => ({
-      id: after.id,
+export async function attachFiles(
+  { db, types }: Tx,
+  versions: Version[],
+  replaced: number[],
+): Promise<void> {
+  if (replaced.length > 0)
+    await sql`delete from version_files where version_id = any(${replaced})`.execute(db);
+  const files = versions.flatMap(({ id, type, properties }) =>
+    findValues(types.get(type).fields, properties, "file").map(({ value }) => ({
+      id,
       sha256: valuesAt(value, "sha256")[0],
     })),
   );

@@ -86,5 +86,6 @@ export async function removeUnusedFiles({ db }: Site): Promise<void> {
       select id from files f
       where not exists (select from version_files where file_id = f.id)
         and not exists (select from uploads where file_id = f.id)
+        and not exists (select from job_files where file_id = f.id)
       for update skip locked)`.execute(db);
 }

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { countRows } from "#testing/databases";
 import { addPerson, uniqueName } from "#testing/people";
 import { serviceAnswers } from "#testing/services";
-import { countRows, reconfigured, refusalOf, testSite } from "#testing/site";
+import { reconfigured, refusalOf, testSite } from "#testing/site";
 import { forgetOldUploads, stageUpload } from "../files/uploads";
 import { checkForm, openForm, submitForm } from "./form";
 
@@ -22,14 +23,14 @@ const logo = (width) => ({
 test("sending one submission several times at once makes one record and one key", async () => {
   const given = await submission();
   const results = await Promise.all([1, 2, 3, 4].map(() => submitForm(site, {}, given)));
-  expect(new Set(results.map(({ reference }) => reference)).size).toBe(1);
+  expect(new Set(results.map(({ version }) => version.accession)).size).toBe(1);
   expect(results.filter(({ written }) => written?.key)).toHaveLength(1);
   expect(await countRows(site, "item_keys")).toBe(1);
 });
 
 test("a check stores nothing and uses up no accession", async () => {
   const serial = async () =>
-    Number((await submitForm(site, {}, await submission())).reference.slice(-6));
+    Number((await submitForm(site, {}, await submission())).version.accession.slice(-6));
   const first = await serial();
   const items = await countRows(site, "items");
   await checkForm(site, {}, await submission());

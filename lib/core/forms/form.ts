@@ -1,4 +1,5 @@
 // The server's side of the wizard, the same for every type.
+
 import { type Caller, isAdministrator } from "../access/caller";
 import { fieldFilter, mayCreate, mayEdit, passes, visibleProperties } from "../access/policy";
 import { forbidden, notFound, Refusal } from "../errors";
@@ -8,12 +9,13 @@ import { loadLabels } from "../store/labels";
 import type { Change, Input, Written } from "../store/plan";
 import { findVersion } from "../store/references";
 import { findSimilar } from "../store/similar";
-import { loadReleased, pathOf, tagOf, type Version } from "../store/versions";
+import { loadLatest, loadReleased, pathOf, tagOf, type Version } from "../store/versions";
 import { write } from "../store/write";
 import { inSentence } from "../text";
 import type { Labels, Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { type Properties, pick } from "../types/json";
+import { ITEM } from "../types/registry";
 import { allFields } from "../types/shape";
 import { referenceTo } from "../urls";
 import { availableTransitions } from "../workflow/actions";
@@ -28,10 +30,10 @@ export interface FormSetup {
   item?: { uuid: string; reference: string; path: string; title: string; tag: string };
   values: Properties;
   labels: Labels;
-  /** For each link field with few possible targets, all of them. */
+  /** For each link to a short curated list, the whole list. */
   choices: Record<string, Option[]>;
-  /** The types that this person may create in place, from a picker. */
-  creatable: string[];
+  /** For each type that a field links to, those that this person may create in place. */
+  creatable: Record<string, { name: string; title: string }[]>;
   /** Fields that this person cannot set, which the form leaves out. */
   locked: string[];
   /** Sealed fields that hold a value already, which stays unless a new one is typed. */
@@ -46,7 +48,9 @@ const draftStatus = ({ workflow }: ItemType) =>
   statusesWhere(workflow, ({ incomplete }) => incomplete)[0];
 
 async function shortLists(site: Site, caller: Caller, type: ItemType) {
-  const links = allFields(type.fields).filter(([, field]) => field.linkTo && !field.guarded);
+  const links = allFields(type.fields).filter(
+    ([, field]) => site.types.findConcrete(field.linkTo ?? "")?.offered,
+  );
   const lists = await Promise.all(
     links.map(async ([name, field]) => ({ name, ...(await findOptions(site, caller, field, "")) })),
   );
@@ -54,6 +58,21 @@ async function shortLists(site: Site, caller: Caller, type: ItemType) {
     lists
       .filter(({ options, total }) => options.length === total)
       .map(({ name, options }) => [name, options]),
+  );
+}
+
+function creatableTargets({ types }: Site, caller: Caller, type: ItemType): FormSetup["creatable"] {
+  const linked = allFields(type.fields).flatMap(([, { linkTo }]) =>
+    linkTo && linkTo !== ITEM.name ? [linkTo] : [],
+  );
+  return Object.fromEntries(
+    linked.map((linkTo) => [
+      linkTo,
+      types
+        .concrete(linkTo)
+        .filter((target) => mayCreate(target, caller))
+        .map(({ name, title }) => ({ name, title })),
+    ]),
   );
 }
 
@@ -110,7 +129,7 @@ export async function openForm(
     values,
     labels,
     choices,
-    creatable: site.types.all.filter((other) => mayCreate(other, caller)).map(({ name }) => name),
+    creatable: creatableTargets(site, caller, type),
     locked: lockedFields(type, caller, version),
     sealed: Object.keys(version?.properties ?? {}).filter(
       (name) => type.fields[name]?.visibility === "sealed",
@@ -133,13 +152,18 @@ export interface Submission {
   asDraft?: boolean;
 }
 
+export function formType(site: Site, name: string): ItemType {
+  const type = site.types.findConcrete(name);
+  if (!type) throw notFound("No such type exists.");
+  return type;
+}
+
 async function changeOf(
   site: Site,
   caller: Caller,
   { item, values, token, asDraft, ...rest }: Submission,
 ): Promise<Change> {
-  const type = site.types.findConcrete(rest.type);
-  if (!type) throw notFound("No such type exists.");
+  const type = formType(site, rest.type);
   if (!item)
     return {
       type: type.name,
@@ -165,8 +189,7 @@ export async function checkForm(site: Site, caller: Caller, submission: Submissi
 function findSubmitted({ db }: Site, token: string) {
   return db
     .selectFrom("keys")
-    .innerJoin("items", "items.id", "keys.item_id")
-    .select(["uuid", "accession"])
+    .select("item_id")
     .where("namespace", "=", SUBMISSIONS)
     .where("value", "=", token)
     .executeTakeFirst();
@@ -177,14 +200,14 @@ export async function submitForm(
   site: Site,
   caller: Caller,
   submission: Submission,
-): Promise<{ reference: string; written?: Written }> {
+): Promise<{ version: Version; written?: Written }> {
   try {
     const written = await write(site, caller, await changeOf(site, caller, submission));
-    return { reference: referenceTo(written.after), written };
+    return { version: written.after, written };
   } catch (error) {
     const earlier =
       error instanceof Refusal && !submission.item && (await findSubmitted(site, submission.token));
     if (!earlier) throw error;
-    return { reference: referenceTo(earlier) };
+    return { version: await loadLatest(site, earlier.item_id) };
   }
 }

@@ -17,7 +17,7 @@ export type PlainShape = Omit<Shape, "fields"> & { fields: PlainFields };
 
 /** Chosen one by one, so that nothing reaches the browser by being forgotten. */
 const FOR_THE_FORM = new Set(
-  "kind label question hint missing visibility autocomplete many max options vocabulary linkTo accept".split(
+  "kind label question hint missing visibility autocomplete suggestions many max options vocabulary linkTo accept".split(
     " ",
   ),
 );

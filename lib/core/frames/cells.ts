@@ -1,7 +1,7 @@
 // The values at a dotted path of an embedded frame, in words.
 import { trace } from "../search/paths";
 import type { Site } from "../site";
-import { display, type Label } from "../types/display";
+import { display, type Label, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { asText, isObject, type JsonObject, valuesAt } from "../types/json";
 import { stateOf } from "../workflow/table";
@@ -28,7 +28,10 @@ export function cellOf({ types }: Site, type: ItemType, frame: JsonObject, path:
     if (isObject(value) && (hop.kind === "link" || hop.kind === "term")) {
       return [
         {
-          label: asText(value.title),
+          label: nameOf({
+            title: asText(value.display_title ?? value.title),
+            accession: asText(value.accession),
+          }),
           href: hop.kind === "link" ? asText(value["@id"]) : undefined,
         },
       ];

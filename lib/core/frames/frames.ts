@@ -1,9 +1,10 @@
+import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import { isInsider, mayEdit } from "../access/policy";
-import { unique } from "../collections";
+import { only, unique } from "../collections";
 import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
-import type { Version } from "../store/versions";
+import { loadStored, type Version } from "../store/versions";
 import { quoted } from "../text";
 import type { JsonObject } from "../types/json";
 import { loadGraph, type PathsOf } from "./graph";
@@ -45,6 +46,15 @@ export async function readerOf(
       pathsOf,
     ),
   };
+}
+
+/** The raw frame as it is stored, before any upgrade to today's schema. */
+export async function readStoredFrame(
+  site: Site,
+  caller: Caller,
+  { id }: Version,
+): Promise<JsonObject> {
+  return readFrame(site, caller, only(await loadStored(site, sql`v.id = ${id}`)), "raw");
 }
 
 /** One frame of a version that the caller may read. */

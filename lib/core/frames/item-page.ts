@@ -1,19 +1,24 @@
 // What an item's own page shows a person.
+
 import type { Caller } from "../access/caller";
 import { isInsider, mayEdit, mayRead, visibleProperties } from "../access/policy";
 import type { Site } from "../site";
+import { readIncoming } from "../store/incoming";
 import { loadLabels } from "../store/labels";
 import { loadAllVersions, pathOf, type Version } from "../store/versions";
 import { stateOf, statusOf } from "../workflow/table";
 import { readFrame } from "./frames";
 
+const INCOMING_SHOWN = 5;
+
 export async function readItemPage(site: Site, caller: Caller, version: Version) {
   const type = site.types.get(version.type);
   const values = visibleProperties(type, caller, version);
-  const [frame, labels, all] = await Promise.all([
+  const [frame, labels, all, incoming] = await Promise.all([
     readFrame(site, caller, version, "page"),
     loadLabels(site, caller, [{ fields: type.fields, values }]),
     loadAllVersions(site, version.item_id),
+    readIncoming(site, caller, version, INCOMING_SHOWN),
   ]);
   const versions = all
     .filter((each) => mayRead(type, caller, each))
@@ -28,6 +33,7 @@ export async function readItemPage(site: Site, caller: Caller, version: Version)
     values,
     frame,
     labels,
+    incoming,
     versions,
     path: pathOf(site, version),
     state: stateOf(type.workflow, statusOf(version)),

@@ -1,7 +1,10 @@
 // A search as a page shows it.
+
 import type { Caller } from "../access/caller";
+import { sees } from "../access/policy";
 import { asRefusal } from "../errors";
-import { parseQuery } from "../search/query";
+import { locate, trace } from "../search/paths";
+import { parseQuery, type Query } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
 import { ITEM } from "../types/registry";
@@ -9,6 +12,31 @@ import { loadHits, shownPaths } from "./hits";
 import { columnsOf } from "./results";
 
 const LARGEST_LISTING = 100;
+
+/** What all of the searched types have, and this caller can see on at least some of them. */
+function offeredColumns(site: Site, caller: Caller, { types }: Query): string[] {
+  const [first] = types;
+  const paths = first
+    ? [...Object.keys(first.fields), ...Object.keys({ ...first.columns, ...first.facets })]
+    : [];
+  const shown = paths.filter((path) =>
+    types.every((type) => {
+      const hop = locate(site.types, type, path);
+      return hop && sees(type, caller, hop.visibility) !== false;
+    }),
+  );
+  // A link and its target's title would be the same column.
+  const distinct = shown.filter((path) => path !== "title" && !shown.includes(`${path}.title`));
+  return [
+    "accession",
+    "display_title",
+    "@type",
+    "status",
+    "date_created",
+    "date_modified",
+    ...distinct,
+  ];
+}
 
 async function runListing(site: Site, caller: Caller, given: URLSearchParams, typeName?: string) {
   const asked = parseQuery(site, caller, given, typeName);
@@ -24,7 +52,19 @@ async function runListing(site: Site, caller: Caller, given: URLSearchParams, ty
     shownPaths(columns),
   );
   const noun = (query.typeNames.length === 1 && site.types.find(query.typeNames[0] ?? "")) || ITEM;
-  return { query, total, facets, columns, hits, noun };
+  const unsortable = columns.filter(
+    (path) => trace(site.types, query.types, path)?.at(-1)?.source === "unstored",
+  );
+  return {
+    query,
+    total,
+    facets,
+    columns,
+    offeredColumns: offeredColumns(site, caller, query),
+    unsortable,
+    hits,
+    noun,
+  };
 }
 
 export type Listing = Awaited<ReturnType<typeof runListing>>;

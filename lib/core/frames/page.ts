@@ -1,4 +1,5 @@
 // The last step of the read pipeline, for single items only: what depends on who is asking.
+
 import { mayEdit } from "../access/policy";
 import { loadReleased, pathOf, type Version } from "../store/versions";
 import type { JsonObject } from "../types/json";
@@ -6,6 +7,7 @@ import { snakeCase } from "../types/registry";
 import { referenceTo, urls } from "../urls";
 import { availableTransitions } from "../workflow/actions";
 import type { Reader } from "./render";
+import { aggregatedItemsOf, auditOf, validationErrorsOf } from "./reports";
 
 export const CONTEXT = "/terms/";
 
@@ -40,5 +42,12 @@ export async function expandPage(
   version: Version,
   embedded: JsonObject,
 ): Promise<JsonObject> {
-  return { "@context": CONTEXT, ...embedded, actions: await actionsOf(reader, version) };
+  return {
+    "@context": CONTEXT,
+    ...embedded,
+    actions: await actionsOf(reader, version),
+    audit: auditOf(reader, version, embedded),
+    "validation-errors": validationErrorsOf(reader, version),
+    "aggregated-items": aggregatedItemsOf(reader, version, embedded),
+  };
 }

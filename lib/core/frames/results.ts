@@ -29,7 +29,7 @@ export function columnsOf({ fields, types }: Query): string[] {
   return [
     ...new Set([
       ...(accessioned ? ["accession"] : []),
-      "title",
+      "display_title",
       ...(types.length > 1 ? ["@type"] : []),
       ...shared,
       "status",

@@ -26,7 +26,17 @@ function quality(accept: string, type: RegExp): number {
   return Math.max(0, ...named.map((entry) => Number(/;\s*q=([\d.]+)/.exec(entry)?.[1] ?? 1)));
 }
 
+function isDecodable(path: string): boolean {
+  try {
+    return decodeURIComponent(path) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 export function isForApi(method: string, url: URL, headers: Headers): boolean {
+  // The page router would fail on it; the API says that nothing is there.
+  if (!isDecodable(url.pathname)) return true;
   const [, first = ""] = url.pathname.split("/");
   if (
     PAGE_NAMES.has(first) ||

@@ -21,10 +21,14 @@ export interface Job {
   key?: string;
 }
 
-export const attemptsOf = (task: Task) => task.attempts ?? 5;
+export const attemptsOf = (task: Pick<Task, "attempts">) => task.attempts ?? 5;
 
 /** Inside a transaction, the jobs exist only if it commits. */
-export async function enqueue({ db }: Site, task: Task, jobs: Job[]): Promise<void> {
+export async function enqueue(
+  { db }: Site,
+  task: Pick<Task, "name" | "attempts">,
+  jobs: Job[],
+): Promise<void> {
   const specs = jobs.map(({ payload, key }) => ({
     identifier: task.name,
     payload,

@@ -11,11 +11,13 @@ import { sql } from "kysely";
 import { LOCKS } from "#db/locks";
 import { forgetExpiredCounts } from "../access/rate-limits";
 import { forgetOldUploads } from "../files/uploads";
+import { importJob } from "../imports/job";
 import { log } from "../log";
 import { sendMail } from "../mail/send";
 import type { Site } from "../site";
 import { isObject } from "../types/json";
 import { attemptsOf, enqueue, type Task } from "./queue";
+import { jobRunner } from "./user-jobs";
 
 const CONCURRENCY = 4;
 const RESCUE_INTERVAL_MS = 15_000;
@@ -32,6 +34,7 @@ const tidyUp: Task = {
 const tasksOf = (site: Site) => [
   sendMail,
   tidyUp,
+  jobRunner([importJob]),
   ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
 ];
 

@@ -59,7 +59,9 @@ export function originProperty(
     async load({ db }: Site, versions) {
       const { rows } = await sql<{ id: number; value: string }>`
         select v.id, ${sql.ref(column)} as value from versions v join origins using (item_id)
-        where v.id = any(${versions.map(({ id }) => id)})`.execute(db);
+        where v.id = any(${versions.map(({ id }) => id)}) and ${sql.ref(column)} is not null`.execute(
+        db,
+      );
       return new Map(rows.map(({ id, value }) => [id, value]));
     },
   };

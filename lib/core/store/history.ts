@@ -4,6 +4,7 @@ import { forbidden } from "../errors";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import type { Json } from "../types/json";
+import { allFields, type Fields } from "../types/shape";
 import type { FieldChange } from "./plan";
 import type { Version } from "./versions";
 
@@ -31,6 +32,16 @@ export interface HistoryEntry {
   note: string | null;
 }
 
+/** What a change can name: a field, or a field of a sheet as `sheet.field`. */
+export function changeableFields({ fields, sheets = {} }: ItemType): Fields {
+  return {
+    ...fields,
+    ...Object.fromEntries(
+      Object.entries(sheets).flatMap(([name, sheet]) => allFields(sheet.fields, `${name}.`)),
+    ),
+  };
+}
+
 /** Leaves out the fields that `sees` refuses, and the values of sealed ones. */
 export function showChanges(
   type: ItemType,
@@ -38,7 +49,7 @@ export function showChanges(
   sees: (name: string) => boolean,
 ): ShownChange[] {
   return changes.flatMap((change): ShownChange[] => {
-    const field = type.fields[change.field];
+    const field = changeableFields(type)[change.field];
     const label = field?.label ?? change.field;
     if (field?.visibility === "sealed")
       return [{ field: change.field, label, old: null, new: null, sealed: true }];

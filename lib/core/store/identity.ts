@@ -7,7 +7,7 @@ import type { Tx } from "../site";
 import { isUuid } from "../text";
 import { asText, type Json } from "../types/json";
 import { findStatus, statusesOf } from "../workflow/table";
-import { ACCESSIONS, conflict } from "./keys";
+import { ACCESSIONS, type Clash } from "./keys";
 import { opensVersion, type Plan } from "./plan";
 import type { Version } from "./versions";
 
@@ -77,15 +77,14 @@ export function readIdentity(
     refuse("status", `Status must be one of: ${statusesOf(type.workflow).join(", ")}`);
 }
 
-/** Comes before any other complaint, as scripts create first and patch when told of a conflict. */
-export async function refuseTakenIdentities({ db }: Tx, plans: Plan[]): Promise<void> {
+export async function findTakenIdentities({ db }: Tx, plans: Plan[]): Promise<Clash[]> {
   const chosen = plans
     .filter(({ before, change }) => !before && (change.input?.uuid || change.input?.accession))
     .flatMap(({ row, after }) => [
       { row, field: "uuid", value: after.uuid },
       ...(after.accession ? [{ row, field: "accession", value: after.accession }] : []),
     ]);
-  if (chosen.length === 0) return;
+  if (chosen.length === 0) return [];
   const values = chosen.map(({ value }) => value);
   const { rows } = await sql<{ value: string }>`
     select uuid::text as value from items where uuid = any(${values.filter(isUuid)}::uuid[])
@@ -93,8 +92,7 @@ export async function refuseTakenIdentities({ db }: Tx, plans: Plan[]): Promise<
     select value from keys where value = any(${values}) and namespace = ${ACCESSIONS}`.execute(db);
   const taken = new Set(rows.map(({ value }) => value));
   // Adding each value as it passes also catches one that is repeated within the batch.
-  const clashes = chosen.filter(({ value }) => taken.size === taken.add(value).size);
-  if (clashes.length > 0) throw conflict(clashes);
+  return chosen.filter(({ value }) => taken.size === taken.add(value).size);
 }
 
 /** Keeps the counter ahead of imported accessions that look like this site's own. */

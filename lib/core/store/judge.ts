@@ -5,10 +5,10 @@ import { forbidden } from "../errors";
 import { inSentence } from "../text";
 import { defaultOf, findMissing } from "../types/check";
 import { isSame, type Properties } from "../types/json";
-import type { Fields } from "../types/shape";
+import type { Fields, Linked } from "../types/shape";
 import { stateOf } from "../workflow/table";
 import { linkedIn, scopeOf, type Targets } from "./links";
-import type { FieldChange, Plan, WriteOptions } from "./plan";
+import { type FieldChange, isCreation, type Plan, type WriteOptions } from "./plan";
 
 export function diff(fields: Fields, older: Properties, newer: Properties): FieldChange[] {
   return Object.keys({ ...fields, ...older })
@@ -62,6 +62,15 @@ export function settleEdit(plan: Plan, caller: Caller, targets: Targets): void {
   settleScope(plan, caller, targets);
 }
 
+/** What an item lacked before does not stand in the way of an edit, only of a step that validates. */
+function excusedFields({ type, before, change, transition }: Plan, linked: Linked): string[] {
+  if (isCreation(change)) return change.excused ?? [];
+  if (!before || transition?.validates) return [];
+  return findMissing(type.fields, { values: before.properties, problems: [] }, linked).map(
+    ({ path }) => String(path[0]),
+  );
+}
+
 export function applyRules(
   plan: Plan,
   caller: Caller,
@@ -74,7 +83,12 @@ export function applyRules(
   const missing = findMissing(type.fields, { values: after.properties, problems }, linked);
   // Even a draft must say whose it is.
   const incomplete = stateOf(type.workflow, after.status).incomplete;
-  problems.push(...missing.filter(({ path }) => !incomplete || path[0] === type.scope));
+  const excused = excusedFields(plan, linked);
+  problems.push(
+    ...missing.filter(({ path: [name] }) =>
+      incomplete ? name === type.scope : !excused.includes(String(name)),
+    ),
+  );
   if (!incomplete && problems.length === 0)
     problems.push(...(type.check?.(after.properties, linked) ?? []));
 }

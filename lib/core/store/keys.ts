@@ -50,14 +50,34 @@ function keysToHold(plan: Plan) {
   return [...distinct.values()].map((key) => ({ ...key, item_id: after.item_id, row: plan.row }));
 }
 
-export function conflict(clashes: { row: number; field: string; value: string }[]): Refusal {
-  const problems: Problem[] = clashes.map(({ row, field, value }) => ({
-    row,
-    path: [field],
-    message: `${quoted(value)} is already taken by another record`,
-  }));
+export interface Clash {
+  row: number;
+  field: string;
+  value: string;
+}
+
+export const problemOf = ({ row, field, value }: Clash): Problem => ({
+  row,
+  path: [field],
+  message: `${quoted(value)} is already taken by another record`,
+});
+
+export function conflict(clashes: Clash[]): Refusal {
   const named = clashes.slice(0, 10).map(({ field, value }) => `${field} ${quoted(value)}`);
-  return new Refusal(409, `Already taken: ${named.join(", ")}.`, { problems });
+  return new Refusal(409, `Already taken: ${named.join(", ")}.`, {
+    problems: clashes.map(problemOf),
+  });
+}
+
+/** The clashes that storing would meet, for an import that lists all of its problems at once. */
+export async function foreseeClashes({ db }: Tx, plans: Plan[]): Promise<Clash[]> {
+  const wanted = plans.flatMap(keysToHold).filter(({ field }) => field !== "accession");
+  const { rows } = await sql<{ namespace: string; value: string }>`
+    select namespace, value from keys where value = any(${wanted.map(({ value }) => value)})`.execute(
+    db,
+  );
+  const taken = new Set(rows.map(idOf));
+  return wanted.filter((key) => taken.size === taken.add(idOf(key)).size);
 }
 
 export async function storeKeys({ db }: Tx, plans: Plan[]): Promise<void> {

@@ -4,7 +4,7 @@ import { visibleProperties } from "../access/policy";
 import { unique } from "../collections";
 import type { Site } from "../site";
 import { isUuid } from "../text";
-import type { Labels, Option } from "../types/display";
+import { type Labels, nameOf, type Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { asText } from "../types/json";
 import { findValues } from "../types/walk";
@@ -18,7 +18,7 @@ export function optionOf(site: Site, version: Version): Option {
   const summary = asText(properties[type.summary ?? ""]);
   return {
     value: version.uuid,
-    label: version.title,
+    label: nameOf(version),
     href: pathOf(site, version),
     detail: (summary !== version.title && summary) || undefined,
     properties,

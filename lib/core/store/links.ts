@@ -3,7 +3,7 @@ import type { Caller } from "../access/caller";
 import { groupBy } from "../collections";
 import type { Tx } from "../site";
 import { inSentence, isUuid, quoted } from "../text";
-import { cleanValue } from "../types/check";
+import { cleanValue, defaultOf } from "../types/check";
 import { withoutRepeats } from "../types/fields";
 import { asText, isSame, type Json, valuesAt } from "../types/json";
 import type { Linked } from "../types/shape";
@@ -54,8 +54,8 @@ function resolver(tx: Tx, sources: ((name: string) => Match[])[]): Resolve {
         bestMatch(
           tx,
           sources.flatMap((matchesOf) => matchesOf(name)),
-          field.linkTo,
           within,
+          field.linkTo,
         ),
       );
     }
@@ -124,13 +124,11 @@ function resolvePlan(
   if (!plan.editing) return;
   for (const [name, value] of Object.entries(resolved)) {
     // Two spellings of one target are one link.
-    const kept = dropped ? cleanValue(value) : value;
+    const field = plan.type.fields[name];
+    const kept = dropped ? (cleanValue(value) ?? (field && defaultOf(field))) : value;
     if (kept === undefined) delete resolved[name];
     else
-      resolved[name] =
-        Array.isArray(kept) && plan.type.fields[name]?.kind === "link"
-          ? withoutRepeats(kept)
-          : kept;
+      resolved[name] = Array.isArray(kept) && field?.kind === "link" ? withoutRepeats(kept) : kept;
   }
   plan.after.properties = resolved;
 }

@@ -10,7 +10,7 @@ import type { ItemType } from "../types/item-type";
 import { type Change, type Creation, isCreation, type Plan, type Update } from "./plan";
 import { loadStandings, type Standing, schemaVersionOf, tagOf, type Version } from "./versions";
 
-function firstVersion(type: ItemType, caller: Caller, now: Date): Version {
+function firstVersion(type: ItemType, ownerId: number | undefined, now: Date): Version {
   const uuid = randomUUID();
   return {
     // The two ids and the accession are given out once the write is known to be good.
@@ -23,7 +23,7 @@ function firstVersion(type: ItemType, caller: Caller, now: Date): Version {
     number: 1,
     revision: 1,
     status: type.workflow.initial,
-    owner_id: caller.user?.id ?? null,
+    owner_id: ownerId ?? null,
     scope_id: null,
     latest: true,
     deleted: false,
@@ -44,7 +44,7 @@ function openCreation(tx: Tx, caller: Caller, change: Creation, now: Date): Open
   if (caller.key?.via === "api")
     throw forbidden("This key belongs to one record and cannot create others.");
   if (!mayCreate(type, caller)) throw forbidden(`You may not create ${inSentence(type.plural)}.`);
-  return { type, after: firstVersion(type, caller, now), editing: true };
+  return { type, after: firstVersion(type, change.ownerId ?? caller.user?.id, now), editing: true };
 }
 
 /** A status on its own is a transition, and the workflow says who may take it. */

@@ -9,7 +9,7 @@ import { asText } from "../types/json";
 import { findValues } from "../types/walk";
 import { recordEvents } from "./events";
 import { storeKeys } from "./keys";
-import { changesContent, opensVersion, type Plan } from "./plan";
+import { changesContent, opensVersion, type Plan, type Progress } from "./plan";
 import type { Version } from "./versions";
 
 function narrowRow(version: Version) {
@@ -51,68 +51,77 @@ async function storeItems({ db }: Tx, plans: Plan[]): Promise<void> {
 }
 
 /** Link rows come from the stored uuids, so they cannot disagree with the properties. */
-async function storeLinks({ db }: Tx, plans: Plan[]): Promise<void> {
-  const rewritten = plans.filter((plan) => !opensVersion(plan)).map(({ after }) => after.id);
-  if (rewritten.length > 0)
-    await sql`delete from links where version_id = any(${rewritten})`.execute(db);
-  const links = plans.flatMap(({ type, after }) =>
-    findValues(type.fields, after.properties, "link").map(({ name, value }) => ({
-      id: after.id,
+async function storeLinks(
+  { db, types }: Tx,
+  versions: Version[],
+  replaced: number[],
+): Promise<void> {
+  if (replaced.length > 0)
+    await sql`delete from links where version_id = any(${replaced})`.execute(db);
+  const links = versions.flatMap(({ id, type, properties }) =>
+    findValues(types.get(type).fields, properties, "link").map(({ name, value }) => ({
+      id,
       name,
       uuid: asText(value),
     })),
   );
-  for (const chunk of chunks(links, 20_000)) {
-    await sql`
-      insert into links (version_id, field, target_id)
-      select version_id, field, (select id from items where uuid = target)
-      from unnest(
-        ${chunk.map(({ id }) => id)}::int[], ${chunk.map(({ name }) => name)}::text[], ${chunk.map(({ uuid }) => uuid)}::uuid[]
-      ) given (version_id, field, target)
-      on conflict do nothing`.execute(db);
-  }
+  if (links.length === 0) return;
+  await sql`
+    insert into links (version_id, field, target_id)
+    select version_id, field, (select id from items where uuid = target)
+    from unnest(
+      ${links.map(({ id }) => id)}::int[], ${links.map(({ name }) => name)}::text[], ${links.map(({ uuid }) => uuid)}::uuid[]
+    ) given (version_id, field, target)
+    on conflict do nothing`.execute(db);
 }
 
-/** Returns each version's facet values, which belong on its narrow row. */
-async function storeContents(tx: Tx, plans: Plan[]): Promise<Map<number, number[]>> {
-  const rows = plans.map((plan) => ({ plan, ...searchRowOf(tx, plan.type, plan.after) }));
+/** Stores content and all that follows from it. Returns the facet values, which belong on the narrow rows. */
+async function storeContents(
+  tx: Tx,
+  opened: Version[],
+  replaced: Version[],
+): Promise<Map<number, number[]>> {
+  const versions = [...opened, ...replaced];
+  const rows = versions.map((version) => ({
+    version,
+    ...searchRowOf(tx, tx.types.get(version.type), version),
+  }));
   const idsOf = await facetIds(
     tx,
     rows.flatMap(({ facets }) => facets),
   );
+  const facets = new Map(rows.map((row) => [row.version.id, idsOf(row.facets)]));
   await insertRows(
     tx.db,
     "versions",
-    rows
-      .filter(({ plan }) => opensVersion(plan))
-      .map(({ plan, facets }) => ({ ...narrowRow(plan.after), facets: idsOf(facets) })),
+    opened.map((version) => ({ ...narrowRow(version), facets: facets.get(version.id) })),
   );
-  await insertRows(
-    tx.db,
-    "contents",
-    rows.map(({ plan: { after }, derived, words, fingerprints }) => ({
-      version_id: after.id,
-      schema_version: after.schema_version,
-      properties: after.properties,
-      title: after.title,
+  const contents = rows.map(
+    ({ version: { id, schema_version, properties, title }, derived, words, fingerprints }) => ({
+      version_id: id,
+      schema_version,
+      properties,
+      title,
       derived,
       words,
       fingerprints,
-    })),
-    ["version_id"],
+    }),
   );
-  return new Map(rows.map(({ plan, facets }) => [plan.after.id, idsOf(facets)]));
+  await insertRows(tx.db, "contents", contents, replaced.length > 0 ? ["version_id"] : undefined);
+  const replacedIds = replaced.map(({ id }) => id);
+  await storeLinks(tx, versions, replacedIds);
+  await attachFiles(tx, versions, replacedIds);
+  return facets;
 }
 
 /** After the contents, because the database refuses to change those once a version is released. */
 async function updateVersions(
   { db }: Tx,
-  plans: Plan[],
+  versions: Version[],
   facets: Map<number, number[]>,
 ): Promise<void> {
-  const inPlace = plans.filter((plan) => !opensVersion(plan));
   for (const chunk of chunks(
-    inPlace.map(({ after }) => ({ ...narrowRow(after), facets: facets.get(after.id) })),
+    versions.map((version) => ({ ...narrowRow(version), facets: facets.get(version.id) })),
   )) {
     await sql`
       update versions v
@@ -121,6 +130,9 @@ async function updateVersions(
         coalesce(given.facets, v.facets))
       from ${recordset("versions", chunk)} given where v.id = given.id`.execute(db);
   }
+}
+
+async function updateEarlierVersions({ db }: Tx, plans: Plan[]): Promise<void> {
   const withOthers = plans.filter(
     (plan) => plan.before && (opensVersion(plan) || plan.before.deleted !== plan.after.deleted),
   );
@@ -141,17 +153,41 @@ function eventsOf({ after, events, changes, reason }: Plan) {
   }));
 }
 
-export async function persist(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
-  const rewritten = plans.filter(changesContent);
+export async function persist(
+  tx: Tx,
+  caller: Caller,
+  plans: Plan[],
+  onProgress?: Progress,
+): Promise<void> {
   const newlyReleased = (plan: Plan) =>
     plan.released && plan.after.released_at && !plan.before?.released_at;
+  // All items first, since a link may point to any of them.
   await storeItems(tx, plans);
   await storeKeys(
     tx,
     plans.filter((plan) => changesContent(plan) || newlyReleased(plan)),
   );
-  await updateVersions(tx, plans, await storeContents(tx, rewritten));
-  await storeLinks(tx, rewritten);
-  await attachFiles(tx, rewritten);
-  await recordEvents(tx, caller, plans.flatMap(eventsOf));
+  let done = 0;
+  for (const some of chunks(plans)) {
+    const versions = (test: (plan: Plan) => boolean) => some.filter(test).map(({ after }) => after);
+    const facets = await storeContents(
+      tx,
+      versions(opensVersion),
+      versions((plan) => changesContent(plan) && !opensVersion(plan)),
+    );
+    await updateVersions(
+      tx,
+      versions((plan) => !opensVersion(plan)),
+      facets,
+    );
+    await updateEarlierVersions(tx, some);
+    await recordEvents(tx, caller, some.flatMap(eventsOf));
+    done += some.length;
+    await onProgress?.("Storing", done, plans.length);
+  }
+}
+
+/** Stores versions again as they are, for when their type's declaration has changed. */
+export async function rewriteContents(tx: Tx, versions: Version[]): Promise<void> {
+  await updateVersions(tx, versions, await storeContents(tx, [], versions));
 }

@@ -13,6 +13,10 @@ export interface Creation {
   input: Input;
   /** A second creation with the same token is a conflict. */
   token?: string;
+  /** Required fields whose absence has been reported already. */
+  excused?: string[];
+  /** For an item that the product creates on someone's behalf. */
+  ownerId?: number;
 }
 
 export interface Update {
@@ -26,11 +30,16 @@ export interface Update {
   reason?: string;
   /** The tag of the version that the caller saw. If it is no longer current, nothing is written. */
   expect?: string;
+  /** For a step that cascades: all that the caller was shown it would take along, by `sightingOf`. */
+  companions?: string[];
 }
 
 export type Change = Creation | Update;
 
+export type Progress = (stage: string, done: number, total: number) => Promise<void>;
+
 export interface WriteOptions {
+  onProgress?: Progress;
   /** Does everything, then rolls back. */
   checkOnly?: boolean;
   /** With `checkOnly`: links are not looked up. */
@@ -52,6 +61,8 @@ export interface Written {
   changes: FieldChange[];
   transition?: Transition;
   reason?: string;
+  /** The other items that the transition took along. */
+  companions?: Version[];
   /** The key issued with a new item. It can never be shown again. */
   key?: string;
 }

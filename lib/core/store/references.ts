@@ -1,4 +1,5 @@
 // Finds items by any of the ways in which they can be named.
+
 import { sql } from "kysely";
 import { chunks } from "#db/bulk";
 import type { Caller } from "../access/caller";
@@ -7,6 +8,7 @@ import { groupBy, unique } from "../collections";
 import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
 import { cleanText, isUuid, quoted } from "../text";
+import { asTexts } from "../types/json";
 import { segmentsOf } from "../urls";
 import { ACCESSIONS, ALIASES, keyFieldsOf } from "./keys";
 import { type ItemRef, loadVersions, upgraded, VERSION_COLUMNS, type Version } from "./versions";
@@ -50,15 +52,23 @@ export const spellingsOf = (name: string): [namespace: string | undefined, value
 
 type Row = (Version | (ItemRef & { id: null })) & { namespace: string; value: string };
 
-/** A key is no way in if it is the value of a field that the caller may not see. */
-function isOpenTo(site: Site, caller: Caller, { namespace, item, version }: Match): boolean {
-  if (namespace === UUIDS || namespace === ACCESSIONS) return true;
+/** A key is no way in if the caller may not see its field, or the later version that brought it. */
+function isOpenTo(
+  site: Site,
+  caller: Caller,
+  { namespace, item, version }: Match,
+  value: string,
+): boolean {
+  if (namespace === UUIDS || value === item.accession) return true;
   const type = site.types.get(item.type);
-  return keyFieldsOf(type).some(
-    ({ field, namespace: own }) =>
-      own === namespace &&
-      (version ? fieldFilter(type, caller, version)(field) : !type.fields[field]?.visibility),
-  );
+  return keyFieldsOf(type).some(({ field, namespace: own }) => {
+    if (own !== namespace) return false;
+    if (!version) return !type.fields[field]?.visibility;
+    return (
+      fieldFilter(type, caller, version)(field) &&
+      (version.latest || asTexts(version.properties[field]).includes(value))
+    );
+  });
 }
 
 async function loadRows(site: Site, caller: Caller, names: string[]): Promise<Row[]> {
@@ -87,24 +97,36 @@ export async function findMatches(site: Site, caller: Caller, names: string[]) {
       .flatMap(([namespace, value]) =>
         (byValue.get(value) ?? []).filter((row) => !namespace || row.namespace === namespace),
       )
-      .map((row) => ({
-        namespace: row.namespace,
-        item: row,
-        version: row.id === null ? undefined : upgraded(site, row),
-      }))
-      .filter((match) => isOpenTo(site, caller, match));
+      .flatMap((row) => {
+        const match = {
+          namespace: row.namespace,
+          item: row,
+          version: row.id === null ? undefined : upgraded(site, row),
+        };
+        return isOpenTo(site, caller, match, row.value) ? [match] : [];
+      });
 }
 
 const PRECEDENCE = [UUIDS, ACCESSIONS, ALIASES];
+
+/** A uuid or an accession also answers under a sibling collection, as a fly donor's does under mouse donors. */
+function isWithin({ types }: Site, { namespace, item }: Match, within: string): boolean {
+  const identifies = namespace === UUIDS || namespace === ACCESSIONS;
+  const family = identifies && types.findConcrete(within)?.bases?.at(-1);
+  return types.get(item.type).lineage.includes(family || within);
+}
 
 /** Identifiers come before names, and a name counts only if it fits exactly one item. */
 export function bestMatch(
   site: Site,
   matches: Match[],
-  ...typeNames: (string | undefined)[]
+  within?: string,
+  linkTo?: string,
 ): Match | undefined {
-  const fitting = matches.filter(({ item }) =>
-    typeNames.every((name) => !name || site.types.get(item.type).lineage.includes(name)),
+  const fitting = matches.filter(
+    (match) =>
+      (!within || isWithin(site, match, within)) &&
+      (!linkTo || site.types.get(match.item.type).lineage.includes(linkTo)),
   );
   for (const namespace of PRECEDENCE) {
     const match = fitting.find((candidate) => candidate.namespace === namespace);

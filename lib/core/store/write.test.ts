@@ -1,9 +1,11 @@
 // The core alone, with types that no catalogue has.
+
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { apiClient, faultyFields } from "#testing/api";
+import { countRows } from "#testing/databases";
 import { addAdministrator, addCurator, addPerson, uniqueName } from "#testing/people";
-import { countRows, refusalOf, testSite } from "#testing/site";
+import { refusalOf, testSite } from "#testing/site";
 import { SYSTEM } from "../access/caller";
 import { anyOf, anyone, curators, member, released, signedIn } from "../access/rules";
 import { readFile, storeFile } from "../files/store";

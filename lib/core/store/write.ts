@@ -1,26 +1,52 @@
 // The one way in which items change. A form, a PATCH and an import all come through here.
+import { sql } from "kysely";
+import { chunks } from "#db/bulk";
 import type { Caller } from "../access/caller";
 import { rateLimit } from "../access/rate-limits";
 import { only } from "../collections";
-import { invalid } from "../errors";
+import { invalid, type Problem, Refusal } from "../errors";
 import { resolveFiles } from "../files/attachments";
 import { inTransaction, type Site, type Tx } from "../site";
+import { nameOf } from "../types/display";
 import { asText } from "../types/json";
 import { advance } from "../workflow/advance";
+import { findCompanions, sightingOf } from "../workflow/companions";
 import { runEffects } from "./effects";
-import {
-  assignAccessions,
-  assignItemIds,
-  assignVersionIds,
-  refuseTakenIdentities,
-} from "./identity";
+import { assignAccessions, assignItemIds, assignVersionIds, findTakenIdentities } from "./identity";
 import { applyRules, settleEdit } from "./judge";
-import { resolveLinks } from "./links";
+import { conflict, foreseeClashes, problemOf } from "./keys";
+import { resolveLinks, type Targets } from "./links";
 import { mergeInput } from "./merge";
 import { openPlans } from "./open";
 import { persist } from "./persist";
-import { type Change, changesContent, type Plan, type WriteOptions, type Written } from "./plan";
+import {
+  type Change,
+  changesContent,
+  isCreation,
+  type Plan,
+  type WriteOptions,
+  type Written,
+} from "./plan";
 import { resolveTerms } from "./terms";
+import { tagOf } from "./versions";
+
+async function settle(
+  tx: Tx,
+  caller: Caller,
+  plan: Plan,
+  targets: Targets,
+  options: WriteOptions,
+): Promise<void> {
+  if (plan.editing) settleEdit(plan, caller, targets);
+  try {
+    await advance(tx, plan, caller, options);
+  } catch (error) {
+    // In an import, a status that cannot be had is one more problem of its row.
+    if (!options.importing || plan.before || !(error instanceof Refusal)) throw error;
+    plan.problems.push({ path: ["status"], message: error.message });
+  }
+  if (plan.validating) applyRules(plan, caller, targets, options);
+}
 
 async function prepare(
   tx: Tx,
@@ -29,8 +55,15 @@ async function prepare(
   options: WriteOptions,
 ): Promise<Plan[]> {
   const plans = await openPlans(tx, caller, changes);
-  await mergeInput(tx, caller, plans);
-  await refuseTakenIdentities(tx, plans);
+  let checked = 0;
+  for (const some of chunks(plans)) {
+    await mergeInput(tx, caller, some);
+    checked += some.length;
+    await options.onProgress?.("Checking", checked, plans.length);
+  }
+  const taken = await findTakenIdentities(tx, plans);
+  // Before any other complaint, as scripts create first, and patch when told of a conflict.
+  if (taken.length > 0 && !options.importing) throw conflict(taken);
   await assignItemIds(tx, plans);
   const edits = plans.filter(({ editing }) => editing);
   const targets = await resolveLinks(
@@ -41,14 +74,20 @@ async function prepare(
   );
   await resolveTerms(tx, edits);
   await resolveFiles(tx, edits);
-  for (const plan of plans) {
-    if (plan.editing) settleEdit(plan, caller, targets);
-    await advance(tx, plan, caller, options);
-    if (plan.validating) applyRules(plan, caller, targets, options);
-  }
-  const problems = plans.flatMap(({ row, problems }) =>
-    problems.map((problem) => ({ ...problem, row })),
-  );
+  for (const plan of plans) await settle(tx, caller, plan, targets, options);
+  const clashes = options.importing
+    ? [
+        ...taken,
+        ...(await foreseeClashes(
+          tx,
+          plans.filter(({ before }) => !before),
+        )),
+      ]
+    : [];
+  const problems = [
+    ...plans.flatMap(({ row, problems }) => problems.map((problem) => ({ ...problem, row }))),
+    ...clashes.map(problemOf),
+  ];
   if (problems.length > 0) throw invalid(problems);
   return plans;
 }
@@ -67,14 +106,61 @@ async function store(tx: Tx, caller: Caller, plans: Plan[], options: WriteOption
   if (!options.checkOnly) await assignAccessions(tx, plans);
   await assignVersionIds(tx, plans);
   for (const plan of plans.filter(changesContent)) giveNames(plan);
-  await persist(tx, caller, plans);
-  if (!options.checkOnly) await runEffects(tx, caller, plans, options);
+  await persist(tx, caller, plans, options.onProgress);
 }
 
-class RollBack extends Error {
-  constructor(readonly written: Written[]) {
-    super("A check stores nothing");
+/** Takes the same step for the unreleased items that these link to. Returns what became of those. */
+async function takeAlong(
+  tx: Tx,
+  caller: Caller,
+  plan: Plan,
+  options: WriteOptions,
+): Promise<Plan[]> {
+  const action = plan.transition?.name ?? "";
+  const companions = await findCompanions(tx, caller, [plan.after], action);
+  const shown = isCreation(plan.change) ? undefined : plan.change.companions;
+  if (shown && companions.some((version) => !shown.includes(sightingOf(version)))) {
+    throw new Refusal(
+      412,
+      "The records that this one links to have changed since you saw them. Nothing was saved.",
+    );
   }
+  const changes = companions.map((version) => ({
+    itemId: version.item_id,
+    action,
+    expect: tagOf(version),
+  }));
+  const plans = await prepare(tx, caller, changes, options).catch((error) => {
+    if (!(error instanceof Refusal) || error.code !== 422) throw error;
+    const named = ({ row, message }: Problem) =>
+      `${companions.map(nameOf)[row ?? 0]}, which it links to, is not ready: ${message}`;
+    throw invalid(
+      error.problems.map((problem) => ({ row: plan.row, path: [], message: named(problem) })),
+    );
+  });
+  await store(tx, caller, plans, options);
+  plan.companions = plans.map(({ after }) => after);
+  return plans;
+}
+
+async function perform(
+  tx: Tx,
+  caller: Caller,
+  changes: Change[],
+  options: WriteOptions,
+): Promise<Written[]> {
+  const plans = await prepare(tx, caller, changes, options);
+  // Saving the same values again is no change: no event, no mail, no new review.
+  for (const plan of plans) if (plan.before && plan.events.length === 0) plan.after = plan.before;
+  // An import's check has foreseen its clashes, and links that were skipped cannot be stored.
+  if (options.checkOnly && (options.importing || options.skipLinks)) return plans;
+  const changed = plans.filter(({ events }) => events.length > 0);
+  await store(tx, caller, changed, options);
+  const along: Plan[][] = [];
+  for (const plan of changed)
+    if (plan.transition?.cascades) along.push(await takeAlong(tx, caller, plan, options));
+  if (!options.checkOnly) await runEffects(tx, caller, [...changed, ...along.flat()], options);
+  return plans;
 }
 
 /** Writes all of the changes or none, and says what became of each. */
@@ -87,26 +173,13 @@ export async function writeAll(
   if (!caller.user && !caller.system && !options.checkOnly) {
     await rateLimit(site, "anonymousWritesPerHour", caller.key?.id ?? caller.address).spend();
   }
-  try {
-    return await inTransaction(site, async (tx) => {
-      const plans = await prepare(tx, caller, changes, options);
-      // Saving the same values again is no change: no event, no mail, no new review.
-      for (const plan of plans)
-        if (plan.before && plan.events.length === 0) plan.after = plan.before;
-      if (!options.skipLinks)
-        await store(
-          tx,
-          caller,
-          plans.filter(({ events }) => events.length > 0),
-          options,
-        );
-      if (options.checkOnly) throw new RollBack(plans);
-      return plans;
-    });
-  } catch (error) {
-    if (error instanceof RollBack && !site.db.isTransaction) return error.written;
-    throw error;
-  }
+  return inTransaction(site, async (tx) => {
+    if (!options.checkOnly) return perform(tx, caller, changes, options);
+    await sql`savepoint checking`.execute(tx.db);
+    const written = await perform(tx, caller, changes, options);
+    await sql`rollback to savepoint checking`.execute(tx.db);
+    return written;
+  });
 }
 
 export async function write(

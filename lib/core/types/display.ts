@@ -16,6 +16,10 @@ export interface Label {
 /** Labels of linked items and vocabulary terms, by their stored value. */
 export type Labels = Record<string, Label>;
 
+/** Many items share a title, so one that is cited is named with its accession. */
+export const nameOf = ({ title, accession }: { title: string; accession?: string | null }) =>
+  accession && !title.includes(accession) ? `${title} (${accession})` : title;
+
 /** Something that a picker offers. */
 export type Option = Label & { value: string };
 

@@ -7,7 +7,7 @@ import type { Site, Tx } from "../site";
 import type { Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import type { Workflow } from "../workflow/table";
-import type { Json, Properties } from "./json";
+import type { Json, JsonObject, Properties } from "./json";
 import type { FieldKind, Fields, Linked, Shape, Visibility } from "./shape";
 
 /** Administrators pass every rule, so no rule needs to name them. */
@@ -69,6 +69,19 @@ export interface Sheet {
   who: Rule;
 }
 
+export const AUDIT_LEVELS = { ERROR: 60, NOT_COMPLIANT: 50, WARNING: 40, INTERNAL_ACTION: 30 };
+
+export type AuditLevel = keyof typeof AUDIT_LEVELS;
+
+/** Looks for something that is valid, yet probably wrong. */
+export interface Audit {
+  category: string;
+  /** Only curators see an `INTERNAL_ACTION`. */
+  level: AuditLevel;
+  /** One sentence for each finding in an embedded frame, where a hidden link is only a path. */
+  find(frame: JsonObject): string[];
+}
+
 export interface Declaration extends Shape {
   /** Abstract types that this one belongs to, nearest first. */
   bases?: string[];
@@ -85,12 +98,19 @@ export interface Declaration extends Shape {
   iri?: string;
 
   policy: Policy;
+  /** Only the product itself creates and edits these items; not even an administrator can. */
+  managed?: boolean;
   /** Without one, items are simply `current`. */
   workflow?: Workflow;
   /** The link field whose target's members have a say over the item. */
   scope?: string;
   /** Gives items members of their own, and makes each item its own scope. */
-  members?: { creator?: MemberRole; mayHold?(role: MemberRole, level: string): boolean };
+  members?: {
+    creator?: MemberRole;
+    mayHold?(role: MemberRole, level: string): boolean;
+    /** Runs after someone has been given a role by hand, or has lost it. */
+    afterChange?(tx: Tx, item: Version, user: Version, role: MemberRole | undefined): Promise<void>;
+  };
   /** Pickers offer, and new links accept, only the items that hold these values. */
   offered?: Properties;
   /** Each new item comes with a key, so that it can be edited without an account. */
@@ -115,6 +135,12 @@ export interface Declaration extends Shape {
   columns?: Record<string, string>;
   /** Dotted paths of the few values that a card in a list shows. */
   highlights?: string[];
+
+  audits?: Record<string, Audit>;
+  /** Embedded paths whose items' findings count as this item's, too. */
+  inheritsAudits?: string[];
+  /** By property name: the fields to gather of its values, from anywhere in the embedded frame. */
+  aggregated?: Record<string, string[]>;
 
   /** Values for fields left empty at creation that depend on who submits. */
   defaults?(site: Site, caller: Caller): Promise<Properties>;

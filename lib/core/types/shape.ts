@@ -48,6 +48,8 @@ export interface FieldOptions {
   guarded?: boolean;
   /** The property's JSON-LD term, where a common one fits. */
   iri?: string;
+  /** Usual values, which the form offers without insisting on them. */
+  suggestions?: string[];
   /** The form control's `autocomplete` token. */
   autocomplete?: string;
 }
@@ -94,7 +96,7 @@ export interface Shape {
   steps?: Step[];
 }
 
-export function stepsOf(shape: Shape): Step[] {
+export function stepsOf(shape: Pick<Shape, "fields" | "steps">): Step[] {
   const asked = Object.entries(shape.fields).filter(
     ([, field]) => !field.guarded && !field.computed,
   );

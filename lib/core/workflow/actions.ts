@@ -26,8 +26,8 @@ export function availableTransitions(
 }
 
 /** What a browser needs to know of a transition. */
-export function buttonOf({ name, label, done, reason, warning }: Transition) {
-  return { name, label, done, reason, warning };
+export function buttonOf({ name, label, done, reason, warning, cascades }: Transition) {
+  return { name, label, done, reason, warning, cascades };
 }
 
 export type ActionButton = ReturnType<typeof buttonOf>;

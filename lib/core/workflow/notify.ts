@@ -8,7 +8,7 @@ import { changedValues, loadLabels } from "../store/labels";
 import { opensVersion, type Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import { capitalised, count, inSentence, shortened } from "../text";
-import { displayText, type Labels } from "../types/display";
+import { displayText, type Labels, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { referenceTo, urls } from "../urls";
 import { officeAddresses, submitterAddresses } from "./recipients";
@@ -23,9 +23,6 @@ interface News {
   audiences: Audience[];
   paragraphs: (string | false | undefined)[];
 }
-
-const nameOf = ({ title, accession }: Version) =>
-  accession ? `${shortened(title)} (${accession})` : shortened(title);
 
 /** Indented, so that nothing a person typed can pass for the site's own words or links. */
 const quote = (text: string) => text.replace(/^/gm, "> ");

@@ -4,13 +4,10 @@ import { type Caller, requireCurator } from "../access/caller";
 import { type SqlCondition, toSql } from "../access/condition";
 import { owner } from "../access/rules";
 import { unique } from "../collections";
-import { asRefusal, inFull, Refusal } from "../errors";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
-import { findVersion } from "../store/references";
 import { loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
-import { write } from "../store/write";
 import { availableTransitions, buttonOf } from "./actions";
 import { type State, stateOf, statusesWhere, statusOf } from "./table";
 
@@ -110,34 +107,4 @@ export async function readOwnSubmissions(
 ): Promise<Queue> {
   const narrow = toSql(owner(caller), "v");
   return readList(site, caller, parameters, { states: () => true, sort: "-date_modified", narrow });
-}
-
-export interface Decision {
-  uuid: string;
-  /** The tag of the version that was on screen. */
-  tag: string;
-}
-
-/** Each item stands alone: one that cannot take the action is reported, and the others go ahead. */
-export async function decideAll(
-  site: Site,
-  caller: Caller,
-  decisions: Decision[],
-  action: string,
-  reason?: string,
-) {
-  if (decisions.length > QUEUE_PAGE)
-    throw new Refusal(422, `Choose at most ${QUEUE_PAGE} records at a time.`);
-  const refused: { uuid: string; message: string }[] = [];
-  for (const { uuid, tag } of decisions) {
-    try {
-      const { item_id } = await findVersion(site, caller, { name: uuid });
-      await write(site, caller, { itemId: item_id, action, reason, expect: tag });
-    } catch (error) {
-      const refusal = asRefusal(error);
-      if (!refusal) throw error;
-      refused.push({ uuid, message: inFull(refusal) });
-    }
-  }
-  return { done: decisions.length - refused.length, refused };
 }

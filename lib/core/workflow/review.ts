@@ -28,7 +28,7 @@ export async function readReview(site: Site, caller: Caller, version: Version) {
   const changed = changedValues(type, [...changes, ...history.flatMap((entry) => entry.changes)]);
   const [labels, frame, similar, keys] = await Promise.all([
     loadLabels(site, caller, [{ fields: type.fields, values }, ...changed]),
-    readFrame(site, caller, version, "object"),
+    readFrame(site, caller, version, "page"),
     version.released_at ? [] : findSimilar(site, caller, type, version.properties, version.uuid),
     type.issuesKeys ? listKeys(site, caller, version) : undefined,
   ]);

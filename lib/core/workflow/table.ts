@@ -38,6 +38,8 @@ export interface Transition {
   validates?: boolean;
   /** Acts on the released version, even while a later one is pending. */
   onReleased?: boolean;
+  /** Takes along the unreleased items that the subject links to, where they have the same step. */
+  cascades?: boolean;
   /** The step that hands work to the curators; the wizard takes it when it can. */
   submits?: boolean;
   /** Returns why the step cannot be taken now, if it cannot. */

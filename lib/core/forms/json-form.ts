@@ -1,0 +1,37 @@
+import { FormatError } from "#formats/errors";
+import { parseJsonText } from "#formats/json";
+import type { Caller } from "../access/caller";
+import { invalid, invalidField, Refusal } from "../errors";
+import type { Site } from "../site";
+import { findVersion } from "../store/references";
+import type { Version } from "../store/versions";
+import { write } from "../store/write";
+import { isObject } from "../types/json";
+
+/** The form has one control, so every problem is put beside that, with the property that it is about. */
+const CONTROL = "json";
+
+/** Does what a PUT of the edit frame does. */
+export async function replaceFromJson(
+  site: Site,
+  caller: Caller,
+  item: { uuid: string; tag: string },
+  text: string,
+): Promise<Version> {
+  const { item_id } = await findVersion(site, caller, { name: item.uuid });
+  try {
+    const input = parseJsonText(text, site.settings.limits.jsonDepth);
+    if (!isObject(input)) throw new FormatError("The JSON must be one object");
+    return (await write(site, caller, { itemId: item_id, input, replace: true, expect: item.tag }))
+      .after;
+  } catch (error) {
+    if (error instanceof FormatError) throw invalidField(CONTROL, error.message);
+    if (!(error instanceof Refusal) || error.problems.length === 0) throw error;
+    throw invalid(
+      error.problems.map(({ path, message }) => ({
+        path: [CONTROL],
+        message: `${path.join(".")}: ${message}`,
+      })),
+    );
+  }
+}

@@ -1,0 +1,40 @@
+// A search as a table of tab-separated values.
+import { tsvLine } from "#formats/tables/write";
+import type { Caller } from "../access/caller";
+import { unique } from "../collections";
+import { Refusal } from "../errors";
+import { parseQuery } from "../search/query";
+import { search } from "../search/search";
+import type { Site } from "../site";
+import { asText, isObject, type Json, valuesAt } from "../types/json";
+import { columnTitle } from "./cells";
+import { streamHits } from "./hits";
+import { columnsOf } from "./results";
+
+const cellText = (value: Json) =>
+  isObject(value)
+    ? asText(value["@id"] ?? value.href ?? value.value) || JSON.stringify(value)
+    : asText(value);
+
+/** Refuses at once, and gives the lines only as they are asked for. */
+export async function openReport(site: Site, caller: Caller, address: URL) {
+  const asked = parseQuery(site, caller, address.searchParams);
+  const [typeName] = asked.typeNames;
+  if (!typeName || address.searchParams.getAll("type").length !== 1)
+    throw new Refusal(400, "A report needs exactly one type, as in ?type=Item.");
+  const columns = asked.fields.length > 0 ? asked.fields : ["@id", ...columnsOf(asked)];
+  const query = { ...asked, fields: columns, from: 0, limit: Number.POSITIVE_INFINITY };
+  const { ids } = await search(site, caller, query);
+  async function* lines() {
+    yield tsvLine([new Date().toISOString(), address.href]) +
+      tsvLine(columns.map((path) => columnTitle(site, query.types, path)));
+    for await (const hits of streamHits(site, caller, query, ids, "embedded")) {
+      yield hits
+        .map(({ frame }) =>
+          tsvLine(columns.map((path) => unique(valuesAt(frame, path).map(cellText)).join(","))),
+        )
+        .join("");
+    }
+  }
+  return { typeName, lines: lines() };
+}

@@ -1,0 +1,70 @@
+// An empty table for a type, to fill in and import.
+import { csvLine, tsvLine, writeWorkbook, XLSX_TYPE } from "#formats/tables/write";
+import { notFound } from "../errors";
+import type { Site } from "../site";
+import { inSentence, withArticle } from "../text";
+import type { ItemType } from "../types/item-type";
+import { snakeCase } from "../types/registry";
+import { type Field, stepsOf } from "../types/shape";
+import { GUIDE_SHEET } from "./table-records";
+
+function expectation({ types }: Site, field: Field): string {
+  switch (field.kind) {
+    case "link":
+      return `The name, alias, accession or uuid of ${withArticle(inSentence(types.find(field.linkTo ?? "")?.title ?? "record"))}`;
+    case "choice":
+      return `One of: ${Object.keys(field.options ?? {}).join(", ")}`;
+    case "term":
+      return `The id of ${withArticle(types.vocabulary(field.vocabulary).noun)}`;
+    case "object":
+      return `JSON with the keys ${Object.keys(field.fields ?? {}).join(", ")}`;
+    case "file":
+      return "The name of a file that is imported together with the table";
+    default:
+      return {
+        boolean: "Yes or no",
+        date: "A date, like 2026-03-27",
+        integer: "A whole number",
+        number: "A number",
+        email: "An email address",
+        url: "A web address",
+        text: "Text",
+        prose: "Text",
+      }[field.kind];
+  }
+}
+
+function guideRow(site: Site, name: string, field: Field): string[] {
+  const needed = !field.required ? "" : field.when ? "Sometimes" : "Yes";
+  const several = field.many && field.kind !== "object" ? ". Separate several with semicolons" : "";
+  return [name, field.label, needed, expectation(site, field) + several, field.hint ?? ""];
+}
+
+export async function makeTemplate(site: Site, type: ItemType, format: string) {
+  const fields = stepsOf(type)
+    .flatMap((step) => step.fields)
+    .flatMap((name) => (type.fields[name] ? [[name, type.fields[name]] as const] : []));
+  const header = fields.map(([name]) => name);
+  const name = `${snakeCase(type.name)}.${format}`;
+  if (format === "csv")
+    return { name, type: "text/csv; charset=utf-8", body: Buffer.from(csvLine(header)) };
+  if (format === "tsv")
+    return {
+      name,
+      type: "text/tab-separated-values; charset=utf-8",
+      body: Buffer.from(tsvLine(header)),
+    };
+  if (format !== "xlsx") throw notFound("A template's format is xlsx, csv or tsv.");
+  const guide = [
+    ["Column", "Meaning", "Required", "What to enter", "Remark"],
+    ...fields.map((entry) => guideRow(site, ...entry)),
+  ];
+  return {
+    name,
+    type: XLSX_TYPE,
+    body: await writeWorkbook([
+      { name: type.plural, rows: [header] },
+      { name: GUIDE_SHEET, rows: guide },
+    ]),
+  };
+}
