@@ -1,5 +1,7 @@
 // Apart from the list of catalogues, so that the web server does not carry the samples.
+
 import type { Demo } from "#core/catalogue";
+import { loadSampleBiosamples } from "./biosamples/demo";
 import { loadSampleServices } from "./services/demo/load";
 
-export const demos: Demo[] = [loadSampleServices];
+export const demos: Demo[] = [loadSampleServices, loadSampleBiosamples];

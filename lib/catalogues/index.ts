@@ -1,4 +1,5 @@
 import type { Catalogue } from "#core/catalogue";
+import { biosamples } from "./biosamples/catalogue";
 import { services } from "./services/catalogue";
 
-export const catalogues: Catalogue[] = [services];
+export const catalogues: Catalogue[] = [services, biosamples];

@@ -1,6 +1,9 @@
 // The halves of the types that the browser gets. Nothing imported here may reach the database.
+
 import { userShape } from "#accounts/user-shape";
 import type { Shape } from "#core/types/shape";
+import { userFields } from "./biosamples/people-shapes";
+import { biosampleShapes } from "./biosamples/shapes";
 import { categoryShape, centerShape, investigatorShape } from "./services/list-shapes";
 import { serviceShape } from "./services/service-shape";
 
@@ -9,5 +12,6 @@ export const shapes: Shape[] = [
   categoryShape,
   centerShape,
   investigatorShape,
-  userShape([]),
+  ...biosampleShapes,
+  userShape([userFields]),
 ];

@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { decideAll, readOwnSubmissions, readQueue } from "#core/workflow/queue";
+import { decideAll } from "#core/workflow/decisions";
+import { readOwnSubmissions, readQueue } from "#core/workflow/queue";
 import { apiClient, faultyFields, withKey } from "#testing/api";
+import { countRows } from "#testing/databases";
 import { addAdministrator, addCurator, addPerson, mailTo } from "#testing/people";
 import { serviceAnswers } from "#testing/services";
-import { countRows, refusalOf, testSite } from "#testing/site";
+import { refusalOf, testSite } from "#testing/site";
 
 const OFFICE = "office@example.org";
 const site = await testSite({ settings: { officeEmails: [OFFICE] } });

@@ -83,7 +83,6 @@ export const serviceType: Declaration = {
     register_as_elixir: "ELIXIR service",
   },
   columns: {
-    service_name: "Name",
     service_categories: "Categories",
     service_center: "Service centre",
     license: "Licence",

@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { apiClient, faultyFields, withKey } from "#testing/api";
+import { countRows } from "#testing/databases";
 import { addAdministrator, addCurator, addPerson } from "#testing/people";
 import { edam, loadTerms, serviceAnswers } from "#testing/services";
-import { countRows, reconfigured, testSite } from "#testing/site";
+import { reconfigured, testSite } from "#testing/site";
 
 const site = await testSite({ settings: { limits: { anonymousWritesPerHour: 1000 } } });
 await loadTerms(site);
