@@ -88,7 +88,7 @@ export default async function Home() {
           <h2>Recently released</h2>
           <ul className="grid gap-4 md:grid-cols-2">
             {recent.map((hit) => (
-              <HitCard key={hit.version.id} site={site} hit={hit} level={3} />
+              <HitCard key={hit.version.id} site={site} hit={hit} level={3} mixed />
             ))}
           </ul>
         </section>

@@ -20,13 +20,36 @@ export interface Call {
 
 export const flag = ({ url }: Call, name: string) => readBoolean(url.searchParams.get(name));
 
+async function readBytes(request: Request, limit: number) {
+  const bytes =
+    Number(request.headers.get("content-length")) > limit
+      ? undefined
+      : await readAtMost(request.body, limit);
+  if (!bytes) throw new Refusal(413, `The body is larger than the limit of ${fileSize(limit)}.`);
+  return bytes;
+}
+
+/** The parts named `file` of a multipart body. */
+export async function readFiles({ site, request }: Call) {
+  const type = request.headers.get("content-type") ?? "";
+  if (!type.startsWith("multipart/form-data"))
+    throw new Refusal(415, "Send the file as multipart/form-data, in a part named file.");
+  const body = new Response(await readBytes(request, site.settings.limits.importBytes), {
+    headers: { "content-type": type },
+  });
+  const form = await body.formData().catch(() => {
+    throw new Refusal(400, "The multipart body is malformed.");
+  });
+  const files = form.getAll("file").filter((part) => typeof part !== "string");
+  return Promise.all(
+    files.map(async (file) => ({ name: file.name, bytes: Buffer.from(await file.arrayBuffer()) })),
+  );
+}
+
 /** A missing body counts as an empty object. */
 export async function readBody({ site, request }: Call): Promise<Input> {
   const { bodyBytes, jsonDepth } = site.settings.limits;
-  const declared = Number(request.headers.get("content-length"));
-  const bytes = declared > bodyBytes ? undefined : await readAtMost(request.body, bodyBytes);
-  if (!bytes)
-    throw new Refusal(413, `The body is larger than the limit of ${fileSize(bodyBytes)}.`);
+  const bytes = await readBytes(request, bodyBytes);
   if (bytes.length === 0) return {};
   if (
     !/^application\/(ld\+|merge-patch\+)?json\s*(;|$)/i.test(

@@ -1,11 +1,19 @@
 // The addresses of the framed API that name no item and no collection.
+
 import { readSiteName } from "#core/config/state";
 import { CONTEXT } from "#core/frames/page";
-import { checkHealth } from "#core/health";
+import { openReport } from "#core/frames/report";
+import { checkHealth, countItems } from "#core/health";
+import { readOpenApi } from "#core/schemas/openapi";
+import { readProfile, readProfiles } from "#core/schemas/profile";
+import { readTerms } from "#core/schemas/terms";
+import { snakeCase } from "#core/types/registry";
 import { urls } from "#core/urls";
 import type { Call } from "./call";
-import { showSearch } from "./reads";
-import { json } from "./replies";
+import { cacheable, showSearch } from "./reads";
+import { disposition, json, streamOf } from "./replies";
+
+const cached = (call: Call, body: object) => cacheable(call, JSON.stringify(body));
 
 /** By first segment. `rest` holds the segments after it. */
 export const FIXED: Record<string, (call: Call, rest: string[]) => Promise<Response>> = {
@@ -19,6 +27,43 @@ export const FIXED: Record<string, (call: Call, rest: string[]) => Promise<Respo
     }),
 
   search: (call) => showSearch(call),
+
+  async "report.tsv"({ site, caller, url }) {
+    const { typeName, lines } = await openReport(site, caller, url);
+    const headers = {
+      "content-type": "text/tsv; charset=utf-8",
+      "content-disposition": disposition("attachment", `${snakeCase(typeName)}_report.tsv`),
+      "cache-control": "no-store",
+    };
+    return new Response(streamOf(lines), { headers });
+  },
+
+  profiles: async (call, [name]) =>
+    cached(
+      call,
+      name ? readProfile(call.site, call.caller, name) : readProfiles(call.site, call.caller),
+    ),
+
+  terms: async (call, [name]) => cached(call, readTerms(call.site, name)),
+
+  "openapi.json": async (call) =>
+    cached(call, readOpenApi(call.site, await readSiteName(call.site))),
+
+  async counts({ site, caller }) {
+    const counts = await countItems(site, caller);
+    return json({ total: Object.values(counts).reduce((sum, count) => sum + count, 0), counts });
+  },
+
+  // Clients wait on these for an index to catch up. A write is searchable as soon as it commits.
+  indexing_status: async () =>
+    json({
+      status: "Success",
+      primary_waiting: 0,
+      primary_inflight: 0,
+      secondary_waiting: 0,
+      secondary_inflight: 0,
+    }),
+  _indexer: async () => json({ status: "waiting" }),
 
   async health({ site }) {
     await checkHealth(site);

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { notFound } from "#core/errors";
-import { type FrameName, readFrame, readFrameName } from "#core/frames/frames";
+import { type FrameName, readFrame, readFrameName, readStoredFrame } from "#core/frames/frames";
 import { type HitFrame, streamHits } from "#core/frames/hits";
 import { describeResults } from "#core/frames/results";
 import { LARGEST_PAGE, parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import { tagOf, type Version } from "#core/store/versions";
-import type { Call } from "./call";
+import { type Call, flag } from "./call";
 import { JSON_TYPE, streamOf } from "./replies";
 
 /** The ETag covers the whole body, as an embedded item can change while this one does not. */
@@ -23,11 +23,12 @@ export function cacheable({ request }: Call, body: string, tag = "", status = 20
 }
 
 export async function showFrame(call: Call, version: Version, frame: FrameName): Promise<Response> {
-  return cacheable(
-    call,
-    JSON.stringify(await readFrame(call.site, call.caller, version, frame)),
-    tagOf(version),
-  );
+  const { site, caller } = call;
+  const asStored = frame === "raw" && flag(call, "upgrade") === false;
+  const body = await (asStored
+    ? readStoredFrame(site, caller, version)
+    : readFrame(site, caller, version, frame));
+  return cacheable(call, JSON.stringify(body), tagOf(version));
 }
 
 function hitFrame({ url }: Call): HitFrame {

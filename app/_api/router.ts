@@ -1,7 +1,10 @@
 // Finds what an address of the framed API names, and hands the request on.
+
+import { countRequest } from "#core/access/request-limit";
 import { own } from "#core/collections";
 import { forbidden, notFound, Refusal } from "#core/errors";
 import { isFrameName, readFrameName } from "#core/frames/frames";
+import { makeTemplate } from "#core/imports/template";
 import { readCount } from "#core/search/query";
 import { findVersion } from "#core/store/references";
 import { pathOf, type Version } from "#core/store/versions";
@@ -11,8 +14,9 @@ import { segmentsOf } from "#core/urls";
 import { type Call, methodNotAllowed } from "./call";
 import { FIXED } from "./fixed";
 import { showFrame, showSearch } from "./reads";
+import { disposition } from "./replies";
 import { READ_VIEWS, WRITE_VIEWS } from "./views";
-import { act, create, update } from "./writes";
+import { act, create, importFiles, remove, update } from "./writes";
 
 const isRead = ({ request }: Call) => request.method === "GET" || request.method === "HEAD";
 
@@ -23,6 +27,28 @@ function routeCollection(call: Call, { name, plural }: AbstractType): Promise<Re
   if (type) return create(call, type);
   const kinds = call.site.types.concrete(name).map(({ collection }) => `/${collection}/`);
   throw new Refusal(405, `${plural} are created in one of: ${kinds.join(", ")}.`);
+}
+
+async function routeCollectionView(
+  call: Call,
+  { name }: AbstractType,
+  view: string,
+): Promise<Response> {
+  const type = call.site.types.findConcrete(name);
+  if (view === "@@import" && call.request.method === "POST") return importFiles(call, type);
+  if (view !== "@@template" || !type || !isRead(call))
+    throw notFound("A collection has POST @@import and GET @@template.");
+  const template = await makeTemplate(
+    call.site,
+    type,
+    call.url.searchParams.get("format") || "xlsx",
+  );
+  return new Response(new Uint8Array(template.body), {
+    headers: {
+      "content-type": template.type,
+      "content-disposition": disposition("attachment", template.name),
+    },
+  });
 }
 
 function routeView(
@@ -70,6 +96,7 @@ async function routeItem(call: Call, names: string[], view: string[]): Promise<R
   if (
     !isRead(call) &&
     !version.latest &&
+    view[0] !== "@@sheets" &&
     (number !== undefined || (second ?? first).endsWith(`.${version.number}`))
   ) {
     throw new Refusal(
@@ -80,6 +107,7 @@ async function routeItem(call: Call, names: string[], view: string[]): Promise<R
   if (view.length > 0) return routeView(call, version, view);
   if (isRead(call)) return showOrRedirect(call, version);
   if (request.method === "PATCH" || request.method === "PUT") return update(call, version);
+  if (request.method === "DELETE") return remove(call, version);
   throw methodNotAllowed(call);
 }
 
@@ -88,13 +116,16 @@ export async function route(call: Call): Promise<Response> {
     throw forbidden("This key can only read.");
   const segments = segmentsOf(call.url.pathname);
   const [first = "", ...rest] = segments;
+  if (first !== "health") await countRequest(call.site, call.caller);
   const fixed = own(FIXED, first);
   if (fixed) {
     if (!isRead(call)) throw methodNotAllowed(call);
     return fixed(call, rest);
   }
-  const collection = rest.length === 0 && call.site.types.find(first);
-  if (collection) return routeCollection(call, collection);
+  const collection = call.site.types.find(first);
+  if (collection && rest.length === 0) return routeCollection(call, collection);
+  if (collection && rest[0]?.startsWith("@@"))
+    return routeCollectionView(call, collection, rest[0]);
   const viewAt = segments.findIndex((segment) => segment.startsWith("@@"));
   return viewAt < 0
     ? routeItem(call, segments, [])

@@ -1,8 +1,13 @@
 // What follows `@@` in an item's address, other than a frame or a step of its workflow.
+
 import { listMembers, setMember } from "#accounts/memberships";
 import { issueKey, listKeys, revokeKey } from "#core/access/item-keys";
 import { findAttachment } from "#core/files/attachments";
+import { readFrame } from "#core/frames/frames";
 import { readHistory } from "#core/store/history";
+import { readIncoming } from "#core/store/incoming";
+import { readRevisions } from "#core/store/revisions";
+import { readSheet, writeSheet } from "#core/store/sheets";
 import { pathOf, type Version } from "#core/store/versions";
 import { cleanValue } from "#core/types/check";
 import { asText } from "#core/types/json";
@@ -17,6 +22,16 @@ const about = ({ site }: Call, version: Version, body: object) =>
   json({ "@id": pathOf(site, version), ...body });
 
 const textOf = (value: unknown) => asText(cleanValue(value));
+
+/** For each type and field; a search gives the rest. */
+const MOST_LINKS = 1000;
+
+const partOfPage =
+  (key: string, name: string): View =>
+  async (call, version) =>
+    about(call, version, {
+      [name]: (await readFrame(call.site, call.caller, version, "page"))[key],
+    });
 
 export const READ_VIEWS: Record<string, View> = {
   download: async ({ site, caller, request }, version, [field, name]) =>
@@ -39,6 +54,33 @@ export const READ_VIEWS: Record<string, View> = {
     return about(call, version, { change_log });
   },
 
+  async links(call, version) {
+    const ways = await readIncoming(call.site, call.caller, version, MOST_LINKS);
+    const uuids_linking_to = ways.flatMap(({ field, items }) =>
+      items.map(({ uuid, path, title }) => ({ uuid, "@id": path, display_title: title, field })),
+    );
+    const total = ways.reduce((sum, way) => sum + way.total, 0);
+    return about(call, version, {
+      status: "success",
+      "@type": ["result"],
+      uuid: version.uuid,
+      total,
+      uuids_linking_to,
+    });
+  },
+
+  "revision-history": async (call, version) =>
+    about(call, version, {
+      uuid: version.uuid,
+      revisions: await readRevisions(call.site, call.caller, version),
+    }),
+
+  audit: partOfPage("audit", "audit"),
+  "validation-errors": partOfPage("validation-errors", "validation_errors"),
+  "aggregated-items": partOfPage("aggregated-items", "aggregated_items"),
+
+  sheets: async ({ site }, version, [name = ""]) => json(readSheet(site, version, name)),
+
   keys: async (call, version) =>
     about(call, version, { keys: await listKeys(call.site, call.caller, version) }),
 
@@ -47,6 +89,11 @@ export const READ_VIEWS: Record<string, View> = {
 };
 
 export const WRITE_VIEWS: Record<string, View> = {
+  sheets: async (call, version, [name = ""]) =>
+    success({
+      "@graph": [await writeSheet(call.site, call.caller, version, name, await readBody(call))],
+    }),
+
   async comment(call, version) {
     await addComment(call.site, call.caller, version, await readBody(call));
     return success({}, 201);

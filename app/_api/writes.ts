@@ -1,14 +1,16 @@
 import type { Caller } from "#core/access/caller";
 import { Refusal } from "#core/errors";
 import { readFrame } from "#core/frames/frames";
+import { requireImporter, startImport } from "#core/imports/job";
 import type { Change, WriteOptions, Written } from "#core/store/plan";
+import { purge } from "#core/store/purge";
 import { findSimilar } from "#core/store/similar";
 import { pathOf, tagOf, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { cleanValue } from "#core/types/check";
 import type { ItemType } from "#core/types/item-type";
 import { asText } from "#core/types/json";
-import { type Call, flag, readBody } from "./call";
+import { type Call, flag, readBody, readFiles } from "./call";
 import { success } from "./replies";
 
 function optionsOf(call: Call): WriteOptions {
@@ -38,16 +40,18 @@ async function rendered(call: Call, { after, key }: Written) {
   return readFrame(site, reader, after, "object");
 }
 
-async function answer(call: Call, change: Change): Promise<Response> {
+async function answer(call: Call, change: Change, notification?: string): Promise<Response> {
   const { site, caller } = call;
   const options = optionsOf(call);
   const written = await write(site, caller, change, options);
-  const { type, before, after, key } = written;
+  const { type, before, after, key, companions } = written;
+  const along = companions?.map((version) => pathOf(site, version));
   if (options.checkOnly)
     return success({
       similar: await findSimilar(site, caller, type, after.properties, after.uuid),
+      along,
     });
-  const body = { "@graph": [await rendered(call, written)], api_key: key };
+  const body = { "@graph": [await rendered(call, written)], api_key: key, along, notification };
   const etag = `"${tagOf(after)}"`;
   return before
     ? success(body, 200, { etag })
@@ -83,5 +87,35 @@ export async function act(call: Call, version: Version, action: string): Promise
     action,
     reason,
     expect: expectedTag(call, version),
+  });
+}
+
+export async function remove(call: Call, version: Version): Promise<Response> {
+  if (!flag(call, "purge")) {
+    return answer(
+      call,
+      { itemId: version.item_id, action: "delete", expect: expectedTag(call, version) },
+      `Set status of ${version.uuid} to deleted`,
+    );
+  }
+  if (flag(call, "check_only"))
+    throw new Refusal(400, "A purge cannot be checked without doing it.");
+  await purge(call.site, call.caller, version);
+  return success({ "@graph": [version.uuid], notification: `Permanently deleted ${version.uuid}` });
+}
+
+/** Answers 202 with the job that will do the work. */
+export async function importFiles(call: Call, type: ItemType | undefined): Promise<Response> {
+  const { site, caller } = call;
+  requireImporter(caller, type);
+  const job = await startImport(
+    site,
+    caller,
+    await readFiles(call),
+    type,
+    flag(call, "check_only") ?? false,
+  );
+  return success({ "@graph": [await readFrame(site, caller, job, "object")] }, 202, {
+    location: site.env.url + pathOf(site, job),
   });
 }

@@ -4,7 +4,7 @@ import { type Shape, stepsOf } from "#core/types/shape";
 import { Fact, FieldValue, privacyNote } from "./values";
 
 interface Props {
-  shape: Shape;
+  shape: Pick<Shape, "fields" | "steps">;
   values: Properties;
   labels: Labels;
   item: { path: string; version: number };

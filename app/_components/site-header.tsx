@@ -34,6 +34,7 @@ function AccountMenu({ caller }: { caller: Caller }) {
       }
     >
       <NavLink href="/my">My submissions</NavLink>
+      <NavLink href="/import">Import records</NavLink>
       <NavLink href="/account">Account</NavLink>
       {isAdministrator(caller) && <NavLink href="/admin">Administration</NavLink>}
       <form action={signOutAction} className="mt-1 border-t border-line pt-1">

@@ -44,9 +44,13 @@ export default async function Page() {
                       ? "No account is needed."
                       : "You will be asked to sign in.")}
                 </p>
-                <Link href={urls.submit(main)} prefetch={false} className="button button-primary">
-                  Submit {withArticle(inSentence(main.title))}
-                </Link>
+                {caller.user && !mayCreate(main, caller) ? (
+                  <p className="text-sm">{catalogue.access}</p>
+                ) : (
+                  <Link href={urls.submit(main)} prefetch={false} className="button button-primary">
+                    Submit {withArticle(inSentence(main.title))}
+                  </Link>
+                )}
                 {lesser.length > 0 && (
                   <div className="space-y-2 border-t border-line pt-4">
                     <h3 className="eyebrow">Or add</h3>

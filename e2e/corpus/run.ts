@@ -1,10 +1,12 @@
 // Takes real public data through a fresh site: npm run corpus -- FOLDER
+
 import { join, resolve } from "node:path";
 import { openEmbeddedServer } from "#db/embedded/server";
 import { accessio, joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serveBiotools } from "#testing/loopback";
 import { basic } from "#testing/people";
+import { checkBiosamples } from "./biosamples";
 import { checkServices, readEntries } from "./services";
 
 if (!process.argv[2]) {
@@ -73,7 +75,9 @@ try {
     curator: await account("curator", "--role", "curator"),
     admin: await account("admin", "--level", "admin"),
   };
-  await checkServices({ corpus, site, check, command, entries: biotools.entries, ...people });
+  const context = { corpus, site, check, command, entries: biotools.entries, ...people };
+  await checkServices(context);
+  await checkBiosamples(context);
 } finally {
   await site.pool.end();
   await server.stop();

@@ -1,13 +1,15 @@
 import { expect, heading } from "../fixtures";
 
 export class Wizard {
-  constructor(page) {
+  /** `within` narrows it to a dialog. */
+  constructor(page, within = page) {
     this.page = page;
+    this.within = within;
   }
 
   field(label) {
     const escaped = label.replace(/[.()]/g, "\\$&");
-    return this.page
+    return this.within
       .getByLabel(new RegExp(`^${escaped}( \\(optional\\))?$`))
       .and(this.page.locator("input, textarea, select"));
   }
@@ -27,7 +29,7 @@ export class Wizard {
   /** By keyboard alone. */
   async pick(label, typed, expected) {
     await this.field(label).pressSequentially(typed);
-    await expect(this.page.getByRole("listbox", { name: label })).toHaveAttribute(
+    await expect(this.within.getByRole("listbox", { name: label })).toHaveAttribute(
       "aria-busy",
       "false",
     );
@@ -35,11 +37,11 @@ export class Wizard {
       this.page.getByRole("option", { selected: true }).filter({ hasText: expected }),
     ).toBeVisible();
     await this.page.keyboard.press("Enter");
-    await expect(this.page.getByRole("button", { name: `Remove ${expected}` })).toBeVisible();
+    await expect(this.within.getByRole("button", { name: `Remove ${expected}` })).toBeVisible();
   }
 
   press(name) {
-    return this.page.getByRole("button", { name, exact: true }).click();
+    return this.within.getByRole("button", { name, exact: true }).click();
   }
 
   async continueTo(title) {

@@ -4,10 +4,10 @@ import type { ReactNode } from "react";
 import type { ItemPage } from "#core/frames/item-page";
 import { inSentence } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { asText } from "#core/types/json";
 import { referenceTo, urls } from "#core/urls";
 import { Accession, StateBadge } from "../badges";
 import { Banner } from "../banner";
+import { AuditFindings } from "./audit-findings";
 
 /** Says so when this is not simply the current public version. */
 function Standing({ page: { type, version, versions, state, path } }: { page: ItemPage }) {
@@ -118,7 +118,7 @@ export function ItemFrame({ page, picture, side, children }: Props) {
             <Accession>{version.accession}</Accession>
             {insider && type.versioning !== "live" && <StateBadge state={state} />}
           </p>
-          <h1>{asText(frame.title)}</h1>
+          <h1>{version.title}</h1>
         </div>
         <div className="flex gap-3">
           {insider && (
@@ -134,6 +134,7 @@ export function ItemFrame({ page, picture, side, children }: Props) {
         </div>
       </header>
       <Standing page={page} />
+      <AuditFindings frame={frame} editable={editable} />
       <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_20rem]">
         <div className="min-w-0 space-y-6">{children}</div>
         <div className="min-w-0 space-y-6">

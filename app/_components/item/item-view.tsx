@@ -1,21 +1,27 @@
 import type { ItemPage } from "#core/frames/item-page";
+import { asObjects } from "#core/types/json";
 import { Panel } from "../headings";
 import { RecordSections } from "../record-sections";
+import { Incoming } from "./incoming";
 import { ItemFrame } from "./item-frame";
 
 /** The page of any type that has none of its own. */
 export function ItemView({ page }: { page: ItemPage }) {
   const { type, values, labels, path, version } = page;
+  const shared = { labels, item: { path, version: version.number } };
   return (
     <ItemFrame page={page}>
       <Panel title="Details">
-        <RecordSections
-          shape={type}
-          values={values}
-          labels={labels}
-          item={{ path, version: version.number }}
-        />
+        <RecordSections shape={type} values={values} {...shared} />
       </Panel>
+      {Object.entries(type.sheets ?? {}).map(([name, { label, fields }]) =>
+        asObjects(version.sheets[name]).map((sheet) => (
+          <Panel key={name} title={label}>
+            <RecordSections shape={{ fields }} values={sheet} {...shared} />
+          </Panel>
+        )),
+      )}
+      <Incoming page={page} />
     </ItemFrame>
   );
 }

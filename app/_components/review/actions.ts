@@ -2,17 +2,19 @@
 
 import { refresh } from "next/cache";
 import { z } from "zod";
+import { setMember } from "#accounts/memberships";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { issueKey, revokeKey } from "#core/access/item-keys";
 import { Refusal } from "#core/errors";
 import { findVersion } from "#core/store/references";
 import { addComment } from "#core/workflow/comments";
-import { decideAll } from "#core/workflow/queue";
+import { decideAll, previewCompanions } from "#core/workflow/decisions";
 
 const requestSchema = z.object({
   action: z.string().min(1),
   reason: z.string(),
+  companions: z.array(z.string()),
   decisions: z.array(z.object({ uuid: z.guid(), tag: z.string() })),
 });
 
@@ -22,10 +24,22 @@ export async function decideAction(given: z.infer<typeof requestSchema>) {
   return attempt(async () => {
     const request = requestSchema.safeParse(given).data;
     if (!request) throw new Refusal(400, "The request could not be read. Reload the page.");
-    const result = await decideAll(site, caller, request.decisions, request.action, request.reason);
+    const result = await decideAll(site, caller, request.decisions, request.action, request);
     refresh();
     return result;
   });
+}
+
+export async function companionsAction(uuids: string[], action: string) {
+  const { site, caller } = await getContext();
+  return attempt(async () => ({
+    companions: await previewCompanions(
+      site,
+      caller,
+      z.array(z.guid()).catch([]).parse(uuids),
+      String(action),
+    ),
+  }));
 }
 
 async function recordOf(data: FormData) {
@@ -58,6 +72,18 @@ export async function issueKeyAction(_: Outcome, data: FormData): Promise<Outcom
 export async function revokeKeyAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
     await revokeKey(...(await recordOf(data)), textIn(data, "id"));
+    refresh();
+    return {};
+  });
+}
+
+export async function setMemberAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    await setMember(
+      ...(await recordOf(data)),
+      textIn(data, "user"),
+      textIn(data, "role") || undefined,
+    );
     refresh();
     return {};
   });

@@ -7,7 +7,7 @@ import { Banner } from "../banner";
 import { Dialog } from "../dialog";
 import { callAction } from "../form/call-action";
 import { describedBy, FieldFrame, focusControl } from "../form/field-frame";
-import { decideAction } from "./actions";
+import { companionsAction, decideAction } from "./actions";
 
 export interface Subject {
   uuid: string;
@@ -24,9 +24,14 @@ interface Report {
 const allows = (action: ActionButton) => (subject: Subject) =>
   subject.actions.some(({ name }) => name === action.name);
 
-interface ConfirmationProps {
+/** A decision that has been begun, with all that was on screen at that moment. */
+interface Begun {
   action: ActionButton;
   subjects: Subject[];
+  companions?: Awaited<ReturnType<typeof companionsAction>>["companions"];
+}
+
+interface ConfirmationProps extends Begun {
   /** Kept by the caller, so that it outlasts a refusal. */
   reason: string;
   setReason(reason: string): void;
@@ -38,6 +43,7 @@ interface ConfirmationProps {
 function Confirmation({
   action,
   subjects,
+  companions = [],
   reason,
   setReason,
   pending,
@@ -75,6 +81,20 @@ function Confirmation({
           <p className="text-sm text-muted">
             {count(skipped, "other")} cannot be {action.done} now, and will be left alone.
           </p>
+        )}
+        {companions.length > 0 && (
+          <Banner title={`${count(companions.length, "linked record")} will be ${action.done} too`}>
+            <ul className="space-y-1.5">
+              {companions.map(({ name, typeTitle, path }) => (
+                <li key={path}>
+                  {typeTitle}:{" "}
+                  <a href={path} target="_blank" rel="noopener" className="link">
+                    {name}
+                  </a>
+                </li>
+              ))}
+            </ul>
+          </Banner>
         )}
         {action.warning && (
           <Banner tone="warning">
@@ -114,7 +134,7 @@ interface Props {
 
 /** The workflow's buttons. A decision carries the tags that were on screen when it was begun. */
 export function DecisionButtons({ subjects, bulk, onDone }: Props) {
-  const [asking, setAsking] = useState<{ action: ActionButton; subjects: Subject[] }>();
+  const [asking, setAsking] = useState<Begun>();
   const [reason, setReason] = useState("");
   const [report, setReport] = useState<Report>({ refused: [] });
   const [pending, startTransition] = useTransition();
@@ -124,7 +144,7 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
     ).values(),
   ];
 
-  function decide(action: ActionButton, seen: Subject[]) {
+  function decide({ action, subjects: seen, companions = [] }: Begun) {
     const decisions = seen.filter(allows(action)).map(({ uuid, tag }) => ({ uuid, tag }));
     startTransition(async () => {
       const {
@@ -132,7 +152,12 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
         refused = [],
         refusal,
       } = await callAction(() =>
-        decideAction({ action: action.name, reason: action.reason ? reason : "", decisions }),
+        decideAction({
+          action: action.name,
+          reason: action.reason ? reason : "",
+          decisions,
+          companions: companions.map(({ sighting }) => sighting),
+        }),
       );
       const named = (uuid: string) =>
         bulk ? `${seen.find((subject) => subject.uuid === uuid)?.title}: ` : "";
@@ -140,7 +165,7 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
         done:
           done === 0
             ? undefined
-            : bulk
+            : bulk || done > 1
               ? `${count(done, "record was", "records were")} ${action.done}.`
               : `It was ${action.done}.`,
         refused: refusal
@@ -153,10 +178,17 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
     });
   }
 
-  const begin = (action: ActionButton) =>
-    bulk || action.reason || action.warning
-      ? setAsking({ action, subjects })
-      : decide(action, subjects);
+  function begin(action: ActionButton) {
+    startTransition(async () => {
+      const uuids = subjects.filter(allows(action)).map(({ uuid }) => uuid);
+      const { companions = [] } = action.cascades
+        ? await callAction(() => companionsAction(uuids, action.name))
+        : {};
+      const begun = { action, subjects, companions };
+      if (bulk || action.reason || action.warning || companions.length > 0) setAsking(begun);
+      else decide(begun);
+    });
+  }
   return (
     <div className="space-y-3 empty:hidden">
       {report.done && (
@@ -195,7 +227,7 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
           reason={reason}
           setReason={setReason}
           pending={pending}
-          onConfirm={() => decide(asking.action, asking.subjects)}
+          onConfirm={() => decide(asking)}
           onClose={() => setAsking(undefined)}
         />
       )}

@@ -1,4 +1,4 @@
-import type { HistoryEntry } from "#core/store/history";
+import { changeableFields, type HistoryEntry } from "#core/store/history";
 import { capitalised, count } from "#core/text";
 import { formatMoment } from "#core/types/display";
 import type { ItemType } from "#core/types/item-type";
@@ -14,7 +14,8 @@ const ACTIONS: Record<string, string> = {
   edit: "Edited",
   delete: "Deleted",
   restore: "Restored",
-  "set-status": "Status set by an import",
+  "set-status": "Status set",
+  "edit-sheet": "Additional properties changed",
   "issue-key": "Key issued",
   "revoke-key": "Key revoked",
   "set-member": "Members changed",
@@ -97,7 +98,7 @@ function Entry({ entry, review: { type, labels } }: { entry: HistoryEntry; revie
       {entry.changes.length > 0 && (
         <details>
           <summary className="link w-fit py-1">{count(entry.changes.length, "change")}</summary>
-          <Changes fields={type.fields} changes={entry.changes} labels={labels} />
+          <Changes fields={changeableFields(type)} changes={entry.changes} labels={labels} />
         </details>
       )}
     </li>

@@ -30,10 +30,13 @@ export function HitCard({
   site,
   hit: { version, frame },
   level = 2,
+  mixed,
 }: {
   site: Site;
   hit: Hit;
   level?: 2 | 3;
+  /** Among hits of other types, so that it says its own. */
+  mixed?: boolean;
 }) {
   const type = site.types.get(version.type);
   const path = asText(frame["@id"]);
@@ -56,13 +59,11 @@ export function HitCard({
         <div className="flex flex-wrap items-baseline gap-x-3">
           <Heading className="font-sans text-base font-semibold tracking-normal wrap-anywhere">
             <Link href={path} prefetch={false} className="after:absolute after:inset-0">
-              {asText(frame.title)}
+              {version.title}
             </Link>
           </Heading>
-          {!asText(frame.title).includes(version.accession ?? "") && (
-            <Accession>{version.accession}</Accession>
-          )}
-          {!version.accession && <span className="text-sm text-muted">{type.title}</span>}
+          <Accession>{version.accession}</Accession>
+          {mixed && <span className="text-sm text-muted">{type.title}</span>}
           {state.tone && <StateBadge state={state} />}
         </div>
         {summary && summary !== version.title && (

@@ -6,16 +6,19 @@ import { type Listing, readListing } from "#core/frames/listing";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
 import { count, inSentence, withArticle } from "#core/text";
-import type { AbstractType } from "#core/types/item-type";
+import type { AbstractType, ItemType } from "#core/types/item-type";
 import { urls } from "#core/urls";
 import { Banner } from "../banner";
 import { Empty, PageHeading } from "../headings";
+import { Foldable } from "../nav-list";
 import { Pager } from "../pager";
 import { SearchBox } from "../search-box";
 import { ChosenFilters } from "./chosen-filters";
 import { FacetList } from "./facet-list";
 import { HitCard } from "./hit-card";
+import { ColumnChooser, HitTable } from "./hit-table";
 import { Segments } from "./segments";
+import { TakeAway } from "./take-away";
 
 function Orders({ address, text }: { address: URL; text: string }) {
   const orders = [
@@ -39,39 +42,45 @@ function Filters({ listing, address }: { listing: Listing; address: URL }) {
     terms.some(({ key, doc_count }) => doc_count < total || address.searchParams.has(field, key)),
   );
   if (facets.length === 0) return <div />;
-  const lists = (
-    <div className="space-y-5">
-      {facets.map((facet) => (
-        <FacetList key={facet.field} facet={facet} address={address} />
-      ))}
-    </div>
-  );
   return (
     <aside aria-label="Filters">
-      <details className="lg:hidden">
-        <summary className="button mb-3 list-none">
-          <SlidersHorizontal aria-hidden className="size-4" />
-          Filters
-        </summary>
-        {lists}
-      </details>
-      <div className="hidden lg:block">{lists}</div>
+      <Foldable
+        label={
+          <>
+            <SlidersHorizontal aria-hidden className="size-4" />
+            Filters
+          </>
+        }
+      >
+        <div className="space-y-5">
+          {facets.map((facet) => (
+            <FacetList key={facet.field} facet={facet} address={address} />
+          ))}
+        </div>
+      </Foldable>
     </aside>
   );
 }
 
-function Results({
-  site,
-  listing,
-  address,
-  noun,
-}: {
-  site: Site;
-  listing: Listing;
-  address: URL;
-  noun: AbstractType;
-}) {
-  const { query, total, hits, facets } = listing;
+function Views({ address, asTable }: { address: URL; asTable: boolean }) {
+  const cards = amended(address, (parameters) => {
+    for (const name of ["view", "field"]) parameters.delete(name);
+  });
+  const table = amended(address, (parameters) => parameters.set("view", "table"));
+  return (
+    <Segments
+      label="View"
+      segments={[
+        { label: "Cards", href: cards, current: !asTable },
+        { label: "Table", href: table, current: asTable },
+      ]}
+    />
+  );
+}
+
+function Results({ site, listing, address }: { site: Site; listing: Listing; address: URL }) {
+  const { query, total, hits, facets, noun } = listing;
+  const asTable = address.searchParams.get("view") === "table" || query.fields.length > 0;
   const narrowed = query.text !== "" || query.filters.length > 0;
   return (
     <div className="min-w-0 space-y-4">
@@ -79,17 +88,25 @@ function Results({
         <p role="status" className="font-medium">
           {count(total, inSentence(noun.title), inSentence(noun.plural))}
         </p>
-        {total > 1 && <Orders address={address} text={query.text} />}
+        <div className="flex flex-wrap gap-2">
+          {total > 1 && !asTable && <Orders address={address} text={query.text} />}
+          {total > 0 && <Views address={address} asTable={asTable} />}
+        </div>
       </div>
       <ChosenFilters site={site} query={query} facets={facets} address={address} />
       {total === 0 ? (
         <Empty title={narrowed ? "Nothing matches" : `No ${inSentence(noun.plural)} yet`}>
           {narrowed && "Try fewer words, or remove a filter."}
         </Empty>
+      ) : asTable ? (
+        <>
+          <ColumnChooser site={site} listing={listing} address={address} />
+          <HitTable site={site} listing={listing} address={address} />
+        </>
       ) : (
         <ul aria-label="Results" className="space-y-3">
           {hits.map((hit) => (
-            <HitCard key={hit.version.id} site={site} hit={hit} />
+            <HitCard key={hit.version.id} site={site} hit={hit} mixed={query.types.length > 1} />
           ))}
         </ul>
       )}
@@ -100,7 +117,29 @@ function Results({
         size={query.limit}
         total={total}
       />
+      <TakeAway listing={listing} address={address} />
     </div>
+  );
+}
+
+/** A catalogue's other types, which its main one links to. */
+function Related({ site, type }: { site: Site; type?: ItemType }) {
+  const [main, ...others] =
+    site.catalogues.find(({ name }) => name === type?.catalogue)?.types ?? [];
+  if (!type || main?.name !== type.name || others.length === 0) return null;
+  return (
+    <details className="-mt-3 mb-4 text-sm">
+      <summary className="link w-fit py-1">Also in this catalogue</summary>
+      <ul className="flex flex-wrap gap-2 py-2">
+        {others.map((other) => (
+          <li key={other.name}>
+            <Link href={urls.collection(other)} prefetch={false} className="chip py-1">
+              {other.plural}
+            </Link>
+          </li>
+        ))}
+      </ul>
+    </details>
   );
 }
 
@@ -120,6 +159,11 @@ export async function SearchPage({
   return (
     <>
       <PageHeading title={collection?.plural ?? "Search"} intro={collection?.description}>
+        {type && caller.user && mayCreate(type, caller) && (
+          <Link href={urls.import(type)} prefetch={false} className="button">
+            Import
+          </Link>
+        )}
         {type && mayCreate(type, caller) && (
           <Link href={urls.submit(type)} className="button">
             <Plus aria-hidden className="size-4" />
@@ -127,6 +171,7 @@ export async function SearchPage({
           </Link>
         )}
       </PageHeading>
+      <Related site={site} type={type} />
       <SearchBox
         label={`Search ${collection ? inSentence(collection.plural) : "everything"}`}
         action={path}
@@ -144,7 +189,7 @@ export async function SearchPage({
       ) : (
         <div className="mt-6 grid gap-x-10 gap-y-2 lg:grid-cols-[15rem_minmax(0,1fr)]">
           <Filters listing={listing} address={address} />
-          <Results site={site} listing={listing} address={address} noun={listing.noun} />
+          <Results site={site} listing={listing} address={address} />
         </div>
       )}
     </>

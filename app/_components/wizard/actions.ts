@@ -5,10 +5,12 @@ import { attempt } from "#app/_server/forms";
 import { startKeySession } from "#app/_server/key-session";
 import { getContext } from "#app/_server/pages";
 import { authenticateKey } from "#core/access/item-keys";
+import { mayRead } from "#core/access/policy";
 import { Refusal } from "#core/errors";
-import { checkForm, type Submission, submitForm } from "#core/forms/form";
+import { checkForm, formType, openForm, type Submission, submitForm } from "#core/forms/form";
 import type { Site } from "#core/site";
 import { optionOf } from "#core/store/labels";
+import { referenceTo } from "#core/urls";
 import { parseJsonText } from "#formats/json";
 
 const submissionSchema = z.object({
@@ -28,6 +30,13 @@ function readSubmission({ settings }: Site, json: string): Submission {
   }
 }
 
+export async function openFormAction(typeName: string) {
+  const { site, caller } = await getContext();
+  return attempt(async () => ({
+    setup: await openForm(site, caller, formType(site, String(typeName))),
+  }));
+}
+
 export async function checkAction(json: string) {
   const { site, caller } = await getContext();
   return attempt(async () => ({
@@ -38,10 +47,16 @@ export async function checkAction(json: string) {
 export async function submitAction(json: string) {
   const { site, caller } = await getContext();
   return attempt(async () => {
-    const { reference, written } = await submitForm(site, caller, readSubmission(site, json));
+    const { version, written } = await submitForm(site, caller, readSubmission(site, json));
     // Without an account, the new key is what lets this browser see the record.
     if (written?.key && !caller.user)
       await startKeySession(await authenticateKey(site, written.key, "form"));
-    return { reference, key: written?.key, option: written && optionOf(site, written.after) };
+    return {
+      reference: referenceTo(version),
+      key: written?.key,
+      option: mayRead(site.types.get(version.type), caller, version)
+        ? optionOf(site, version)
+        : undefined,
+    };
   });
 }

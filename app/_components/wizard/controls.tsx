@@ -48,9 +48,17 @@ function TextControl({ field, value, onChange, framing }: ControlProps) {
           {...shared}
           type={INPUT_TYPES[kind] ?? "text"}
           inputMode={kind === "integer" ? "numeric" : undefined}
+          list={field.suggestions && `${framing.id}-suggestions`}
           className={short ? "input max-w-48" : "input"}
           onChange={({ target }) => onChange(target.value)}
         />
+      )}
+      {field.suggestions && (
+        <datalist id={`${framing.id}-suggestions`}>
+          {field.suggestions.map((each) => (
+            <option key={each} value={each} />
+          ))}
+        </datalist>
       )}
       {!many && max && text.length > 0.8 * max && (
         <p className="text-sm text-muted">
@@ -133,7 +141,7 @@ function ChoiceControl({
 }
 
 function ObjectControl({ field, path, value, onChange, framing }: ControlProps) {
-  const entries = field.many ? asObjects(value) : [asObjects(value)[0] ?? {}];
+  const entries = asObjects(value);
   const update = (changed: typeof entries) => onChange(field.many ? changed : (changed[0] ?? null));
   return (
     <GroupFrame {...framing}>
@@ -155,25 +163,24 @@ function ObjectControl({ field, path, value, onChange, framing }: ControlProps) 
               }}
             />
           ))}
-          {field.many && (
-            <button
-              type="button"
-              className="link py-1 text-sm"
-              onClick={() => update(entries.toSpliced(index, 1))}
-            >
-              Remove entry {index + 1}
-            </button>
-          )}
+          <button
+            type="button"
+            className="link py-1 text-sm"
+            onClick={() => update(entries.toSpliced(index, 1))}
+          >
+            Remove {field.many ? `entry ${index + 1}` : inSentence(field.label)}
+          </button>
         </div>
       ))}
-      {field.many && (
+      {(field.many || entries.length === 0) && (
         <button
           type="button"
           className="button button-small"
           onClick={() => update([...entries, {}])}
         >
           <Plus aria-hidden className="size-4" />
-          Add to {inSentence(field.label)}
+          Add {field.many && "to "}
+          {inSentence(field.label)}
         </button>
       )}
     </GroupFrame>

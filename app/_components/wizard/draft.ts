@@ -1,4 +1,5 @@
 // The browser's copy of unfinished answers.
+import { useEffect, useRef, useState } from "react";
 import type { Note } from "#core/forms/prefill";
 import type { Labels } from "#core/types/display";
 import type { Properties } from "#core/types/json";
@@ -52,11 +53,37 @@ export function loadDraft(key: string): Draft | undefined {
 export const removeDraft = (key: string) => safely(() => localStorage.removeItem(key));
 
 /** False if the browser would not keep it. */
-export function saveDraft(key: string, draft: Draft): boolean {
+function saveDraft(key: string, draft: Draft): boolean {
   const saved = safely(() => {
     if (Object.keys(draft.changes).length === 0) localStorage.removeItem(key);
     else localStorage.setItem(key, JSON.stringify({ ...draft, savedAt: Date.now() }));
     return true;
   });
   return saved ?? false;
+}
+
+/** Saves the answers as they are typed, until `forget` is called. `kept` is false if the browser refuses. */
+export function useKeptDraft(
+  key: string,
+  { token }: Draft,
+  answers: { changes: Properties; learnt: Labels; notes: Note[] },
+) {
+  const [kept, setKept] = useState(true);
+  const forgotten = useRef(false);
+  useEffect(() => {
+    if (!forgotten.current)
+      setKept(
+        saveDraft(key, {
+          token,
+          changes: answers.changes,
+          labels: answers.learnt,
+          notes: answers.notes,
+        }),
+      );
+  });
+  function forget() {
+    forgotten.current = true;
+    removeDraft(key);
+  }
+  return { kept, forget };
 }

@@ -1,7 +1,10 @@
 "use client";
 
 import { useState } from "react";
+import { asText } from "#core/types/json";
 import { describedBy, FieldFrame } from "../form/field-frame";
+import { upload } from "../form/upload";
+import { ProgressBar } from "../progress-bar";
 import { FieldValue } from "../values";
 import type { ControlProps } from "./controls";
 import { useFormAnswers } from "./use-answers";
@@ -9,24 +12,22 @@ import { useFormAnswers } from "./use-answers";
 /** Sends the file as soon as it is chosen. The form then holds only a reference, which a draft can keep. */
 export function FileControl({ field, path, value, onChange, framing: given }: ControlProps) {
   const { shape, setup, setBusy } = useFormAnswers();
-  const [status, setStatus] = useState<{ uploading?: boolean; error?: string }>({});
+  const [status, setStatus] = useState<{ sent?: { done: number; total: number }; error?: string }>(
+    {},
+  );
   const framing = { ...given, error: status.error ?? given.error };
 
-  async function upload(input: HTMLInputElement) {
+  async function send(input: HTMLInputElement) {
     const file = input.files?.[0];
     if (!file) return;
-    setStatus({ uploading: true });
+    setStatus({ sent: { done: 0, total: 0 } });
     setBusy(true);
     const address = `/api/uploads?${new URLSearchParams({ type: shape.name, field: path, name: file.name })}`;
-    const reply = await fetch(address, { method: "POST", body: file })
-      .then((response) => response.json())
-      .catch(() => undefined);
-    if (reply?.href) onChange(reply);
-    setStatus(
-      reply?.href
-        ? {}
-        : { error: reply?.description ?? "The file could not be sent. It may be too large." },
+    const reply = await upload(address, file, (done, total) =>
+      setStatus({ sent: { done, total } }),
     );
+    if (reply.href) onChange(reply);
+    setStatus(reply.href ? {} : { error: asText(reply.description) });
     setBusy(false);
     input.value = "";
   }
@@ -45,11 +46,12 @@ export function FileControl({ field, path, value, onChange, framing: given }: Co
         {...describedBy(framing)}
         type="file"
         accept={field.accept === "image" ? "image/png,image/jpeg,image/svg+xml" : undefined}
-        onChange={(event) => upload(event.currentTarget)}
-        className="block w-full text-sm text-transparent file:mr-3 file:min-h-10 file:cursor-pointer file:rounded-lg file:border file:border-edge file:bg-surface file:px-4 file:font-semibold file:text-ink"
+        onChange={(event) => send(event.currentTarget)}
+        className="file-input text-transparent"
       />
-      <p role="status" className={status.uploading ? "text-sm text-muted" : "sr-only"}>
-        {status.uploading ? "Uploading…" : status.error}
+      {status.sent && <ProgressBar label="Uploading…" {...status.sent} />}
+      <p role="status" className="sr-only">
+        {status.error}
       </p>
     </FieldFrame>
   );

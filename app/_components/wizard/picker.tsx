@@ -3,6 +3,7 @@
 import { useCombobox } from "downshift";
 import { X } from "lucide-react";
 import { useEffect, useState } from "react";
+import { inSentence } from "#core/text";
 import { display, type Option } from "#core/types/display";
 import { asTexts } from "#core/types/json";
 import { describedBy, FieldFrame, focusControl } from "../form/field-frame";
@@ -68,7 +69,7 @@ function Chosen({ field, value, onChange, framing }: ControlProps) {
 /** Searches links or terms as you type. Arrow keys move, Enter chooses and Escape closes. */
 export function Picker(props: ControlProps) {
   const { field, path, value, onChange, framing } = props;
-  const { shape, learn } = useFormAnswers();
+  const { shape, setup, learn, create } = useFormAnswers();
   const [text, setText] = useState("");
   const [isOpen, setOpen] = useState(false);
   const chosen = asTexts(value);
@@ -76,7 +77,21 @@ export function Picker(props: ControlProps) {
     `/api/options?${new URLSearchParams({ type: shape.name, field: path, q: text })}`,
     isOpen,
   );
-  const items = found.options.filter((option) => !chosen.includes(option.value));
+  const matches = found.options.filter((option) => !chosen.includes(option.value));
+  const creations = (setup.creatable[field.linkTo ?? ""] ?? []).map(({ name, title }) => ({
+    value: name,
+    label: `+ Create a new ${inSentence(title)}`,
+    creates: name,
+  }));
+  const items: (Option & { creates?: string })[] = [
+    ...matches,
+    ...(found.loading && matches.length === 0 ? [] : creations),
+  ];
+
+  function choose(option: Option) {
+    learn([option]);
+    onChange(field.many ? [...chosen, option.value] : option.value);
+  }
 
   const { getInputProps, getMenuProps, getItemProps, highlightedIndex } = useCombobox({
     items,
@@ -96,8 +111,8 @@ export function Picker(props: ControlProps) {
     },
     onSelectedItemChange({ selectedItem }) {
       if (!selectedItem) return;
-      learn([selectedItem]);
-      onChange(field.many ? [...chosen, selectedItem.value] : selectedItem.value);
+      if (selectedItem.creates) create(selectedItem.creates, choose);
+      else choose(selectedItem);
       setText("");
     },
   });
@@ -142,7 +157,9 @@ export function Picker(props: ControlProps) {
                   {...getItemProps({ item, index })}
                   className={`cursor-pointer rounded-lg px-3 py-2 text-sm ${index === highlightedIndex ? "bg-accent-wash" : ""}`}
                 >
-                  <span className="block font-medium">{item.label}</span>{" "}
+                  <span className={`block font-medium ${item.creates ? "text-accent" : ""}`}>
+                    {item.label}
+                  </span>{" "}
                   {item.detail && <span className="line-clamp-2 text-muted">{item.detail}</span>}
                 </li>
               ))}

@@ -133,9 +133,14 @@ export function useAnswers(setup: FormSetup, draft: Draft) {
 
 export type Answers = ReturnType<typeof useAnswers>;
 
-export const AnswersContext = createContext<
-  (Answers & { prefix: string; setBusy(busy: boolean): void }) | undefined
->(undefined);
+interface Surroundings {
+  prefix: string;
+  setBusy(busy: boolean): void;
+  /** Opens a form for a new item of a type, and hands the item over once it exists. */
+  create(typeName: string, onCreated: (option: Option) => void): void;
+}
+
+export const AnswersContext = createContext<(Answers & Surroundings) | undefined>(undefined);
 
 export function useFormAnswers() {
   const answers = use(AnswersContext);

@@ -1,6 +1,7 @@
 "use client";
 
 import { ArrowLeft } from "lucide-react";
+import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { Fragment, type SubmitEvent, useEffect, useMemo, useRef, useState } from "react";
 import { ASSISTS } from "#app/_catalogues/assists";
@@ -12,12 +13,13 @@ import { Banner } from "../banner";
 import { ErrorSummary } from "../form/error-summary";
 import { focusControl } from "../form/field-frame";
 import { CheckAnswers } from "./check-answers";
-import { type Draft, draftKey, emptyDraft, loadDraft, removeDraft, saveDraft } from "./draft";
+import { AnswersProvider } from "./create-in-place";
+import { type Draft, draftKey, emptyDraft, loadDraft, removeDraft, useKeptDraft } from "./draft";
 import { handOverKey } from "./issued-key";
 import { HeadStart, PrefillOffer } from "./prefill-offer";
 import { Progress } from "./progress";
 import { Question } from "./question";
-import { AnswersContext, controlId, useAnswers } from "./use-answers";
+import { controlId, useAnswers } from "./use-answers";
 import { useSending } from "./use-sending";
 import { REVIEW, useSteps } from "./use-steps";
 
@@ -48,21 +50,9 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
   const key = draftKey(setup.shape.name, setup.item?.uuid);
   const [openedAt] = useState(step.id);
   const [sent, setSent] = useState(false);
-  const [kept, setKept] = useState(true);
+  const { kept, forget } = useKeptDraft(key, draft, answers);
   const title = useRef<HTMLHeadingElement>(null);
   const shown = useRef(step.id);
-
-  useEffect(() => {
-    if (!sent)
-      setKept(
-        saveDraft(key, {
-          token: draft.token,
-          changes: answers.changes,
-          labels: answers.learnt,
-          notes: answers.notes,
-        }),
-      );
-  });
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: runs on arriving at a step, not on each answer
   useEffect(() => {
@@ -90,7 +80,7 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
     const { reference, key: issued } = (await sending.send(asDraft)) ?? {};
     if (!reference) return;
     setSent(true);
-    removeDraft(key);
+    forget();
     if (issued) handOverKey(reference, issued);
     router.replace(setup.item ? `${urls.review(reference)}?saved` : urls.receipt(reference));
   }
@@ -104,7 +94,7 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
 
   const waiting = sending.busy || sent;
   return (
-    <AnswersContext value={{ ...answers, prefix: PREFIX, setBusy: sending.setBusy }}>
+    <AnswersProvider answers={answers} prefix={PREFIX} setBusy={sending.setBusy}>
       <div className="mx-auto grid max-w-5xl items-start gap-x-12 gap-y-5 lg:grid-cols-[15rem_minmax(0,1fr)]">
         <Progress steps={steps} />
         <div>
@@ -188,13 +178,21 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
             </div>
           </form>
           <p className="mt-3 text-sm text-muted">
+            {setup.item && (
+              <>
+                <Link href={urls.editJson(setup.item.reference)} prefetch={false} className="link">
+                  Edit JSON
+                </Link>{" "}
+                instead.{" "}
+              </>
+            )}
             {kept
               ? "Your answers are kept in this browser for seven days as you type."
               : "This browser does not let us keep your answers. Do not close the page before you finish."}
           </p>
         </div>
       </div>
-    </AnswersContext>
+    </AnswersProvider>
   );
 }
 

@@ -4,11 +4,13 @@ import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_serv
 import { Accession, StateBadge } from "#components/badges";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
+import { AuditFindings } from "#components/item/audit-findings";
 import { RecordSections } from "#components/record-sections";
 import { Changes } from "#components/review/changes";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import { History, Thread } from "#components/review/history";
 import { Keys } from "#components/review/keys";
+import { Members } from "#components/review/members";
 import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
 import { isCurator } from "#core/access/caller";
@@ -101,6 +103,7 @@ export default async function Page(props: RecordProps) {
         </Banner>
       )}
       <LastReason review={review} label={state.label} />
+      <AuditFindings frame={review.frame} editable={review.editable} />
       <SimilarRecords similar={review.similar} />
       <DecisionButtons subjects={[{ uuid, title, tag: tagOf(version), actions: review.actions }]} />
       <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_22rem]">
@@ -131,6 +134,7 @@ export default async function Page(props: RecordProps) {
         </div>
         <div className="min-w-0 space-y-6">
           {reviewed && <Thread review={review} uuid={uuid} />}
+          <Members site={site} caller={caller} version={version} />
           <History review={review} />
           <Keys review={review} uuid={uuid} />
         </div>

@@ -1,0 +1,43 @@
+import Link from "next/link";
+import type { ItemPage } from "#core/frames/item-page";
+import { inSentence } from "#core/text";
+import { nameOf } from "#core/types/display";
+import { urls } from "#core/urls";
+import { Panel } from "../headings";
+import { Fact } from "../values";
+
+/** The records that link to this one. */
+export function Incoming({ page: { incoming, path } }: { page: ItemPage }) {
+  if (incoming.length === 0) return null;
+  return (
+    <Panel title="Linked from">
+      <dl>
+        {incoming.map(({ type, field, label, total, items }) => (
+          <Fact key={`${type.name} ${field}`} label={type.plural} note={`as ${inSentence(label)}`}>
+            <ul className="space-y-1.5">
+              {items.map((item) => (
+                <li key={item.uuid}>
+                  <Link href={item.path} prefetch={false} className="link">
+                    {nameOf(item)}
+                  </Link>
+                </li>
+              ))}
+              {total > items.length && (
+                <li>
+                  <Link
+                    href={`${urls.collection(type)}?${new URLSearchParams({ [field]: path })}`}
+                    prefetch={false}
+                    className="link font-semibold"
+                  >
+                    See all {total.toLocaleString("en")}
+                    <span className="sr-only"> {inSentence(type.plural)}</span>
+                  </Link>
+                </li>
+              )}
+            </ul>
+          </Fact>
+        ))}
+      </dl>
+    </Panel>
+  );
+}

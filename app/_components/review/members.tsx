@@ -1,0 +1,60 @@
+import { listMembers, MEMBER_ROLES, mayManageMembers, maySeeMembers } from "#accounts/memberships";
+import type { Caller } from "#core/access/caller";
+import type { Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import { ActionForm, Input } from "../form/action-form";
+import { Panel } from "../headings";
+import { setMemberAction } from "./actions";
+
+const HINT =
+  "Collaborators create and edit; viewers only read; administrators also choose the members.";
+
+export async function Members({
+  site,
+  caller,
+  version,
+}: {
+  site: Site;
+  caller: Caller;
+  version: Version;
+}) {
+  if (!maySeeMembers(site, caller, version)) return null;
+  const members = await listMembers(site, caller, version);
+  const manages = mayManageMembers(site, caller, version);
+  const { uuid } = version;
+  return (
+    <Panel title="Members" intro={members.length === 0 ? "There are none yet." : undefined}>
+      <ul className="divide-y divide-line text-sm empty:hidden">
+        {members.map((member) => (
+          <li key={member.uuid} className="flex items-center justify-between gap-3 py-2">
+            <p>
+              <span className="block font-medium">{member.name}</span>
+              <span className="text-muted">{MEMBER_ROLES[member.role]}</span>
+            </p>
+            {manages && (
+              <ActionForm
+                action={setMemberAction}
+                submit="Remove"
+                submitDetail={member.name}
+                compact
+                hidden={{ uuid, user: member.uuid }}
+              />
+            )}
+          </li>
+        ))}
+      </ul>
+      {manages && (
+        <ActionForm action={setMemberAction} submit="Give the role" secondary hidden={{ uuid }}>
+          <Input name="user" label="Username or email address" />
+          <Input
+            name="role"
+            label="Role"
+            hint={HINT}
+            options={MEMBER_ROLES}
+            defaultValue="collaborator"
+          />
+        </ActionForm>
+      )}
+    </Panel>
+  );
+}

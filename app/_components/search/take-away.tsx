@@ -1,0 +1,39 @@
+import { Download } from "lucide-react";
+import type { Listing } from "#core/frames/listing";
+import { amended } from "#core/frames/results";
+import { Copyable } from "../copy-button";
+
+/** The same search as a file, and as an address for scripts. */
+export function TakeAway({
+  listing: { query, total },
+  address,
+}: {
+  listing: Listing;
+  address: URL;
+}) {
+  const api = amended(address, (parameters) => {
+    parameters.delete("view");
+    parameters.set("format", "json");
+  });
+  const report = amended(new URL(`/report.tsv${address.search}`, address), (parameters) => {
+    for (const name of ["view", "limit", "format"]) parameters.delete(name);
+    // A report takes one type, so several become a filter.
+    const several = query.typeNames.length > 1;
+    parameters.set("type", several ? "Item" : (query.typeNames[0] ?? "Item"));
+    for (const name of several ? query.typeNames : []) parameters.append("@type", name);
+  });
+  return (
+    <section
+      aria-label="Take these results away"
+      className="mt-8 grid items-end gap-4 border-t border-line pt-6 md:grid-cols-[minmax(0,1fr)_auto]"
+    >
+      <Copyable label="API address" value={address.origin + api} />
+      {total > 0 && (
+        <a href={report} className="button button-small w-fit">
+          <Download aria-hidden className="size-4" />
+          Download {total === 1 ? "it" : `all ${total.toLocaleString("en")}`} as TSV
+        </a>
+      )}
+    </section>
+  );
+}

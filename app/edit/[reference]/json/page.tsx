@@ -1,0 +1,68 @@
+import Link from "next/link";
+import { redirect } from "next/navigation";
+import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { ActionForm, Input } from "#components/form/action-form";
+import { PageHeading } from "#components/headings";
+import { replaceFromJson } from "#core/forms/json-form";
+import { readFrame } from "#core/frames/frames";
+import { tagOf } from "#core/store/versions";
+import { snakeCase } from "#core/types/registry";
+import { referenceTo, urls } from "#core/urls";
+
+export async function generateMetadata(props: RecordProps) {
+  return { title: `Edit the JSON of ${(await getRecord(props)).title}` };
+}
+
+async function save(_: Outcome, data: FormData): Promise<Outcome> {
+  "use server";
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    const saved = await replaceFromJson(
+      site,
+      caller,
+      { uuid: textIn(data, "uuid"), tag: textIn(data, "tag") },
+      textIn(data, "json"),
+    );
+    redirect(`${urls.review(referenceTo(saved))}?saved`);
+  });
+}
+
+export default async function Page(props: RecordProps) {
+  const version = await getRecord(props);
+  const { site, caller } = await getContext();
+  const frame = await orErrorPage(readFrame(site, caller, version, "edit"));
+  const intro = (
+    <>
+      What you save replaces all of the properties below.{" "}
+      <a href={urls.profile(snakeCase(version.type))} className="link">
+        The schema
+      </a>{" "}
+      lists those that it can have.{" "}
+      <Link href={urls.edit(referenceTo(version))} prefetch={false} className="link">
+        The form
+      </Link>{" "}
+      is easier for most changes.
+    </>
+  );
+  return (
+    <div className="mx-auto max-w-3xl">
+      <PageHeading title={version.title} intro={intro} />
+      <ActionForm
+        action={save}
+        submit="Save"
+        keepValues
+        hidden={{ uuid: version.uuid, tag: tagOf(version) }}
+      >
+        <Input
+          name="json"
+          type="textarea"
+          label="Properties, as JSON"
+          rows={26}
+          code
+          defaultValue={JSON.stringify(frame, null, 2)}
+        />
+      </ActionForm>
+    </div>
+  );
+}

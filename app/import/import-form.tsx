@@ -1,0 +1,105 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type SubmitEvent, useState } from "react";
+import { upload } from "#app/_components/form/upload";
+import { ErrorSummary, type Mistake } from "#components/form/error-summary";
+import { describedBy, FieldFrame } from "#components/form/field-frame";
+import { ProgressBar } from "#components/progress-bar";
+import { asObjects, asText } from "#core/types/json";
+import { urls } from "#core/urls";
+
+interface Props {
+  types: { collection: string; plural: string }[];
+  initial?: string;
+  limit: string;
+}
+
+/** Any type: each file's name says which. */
+const BY_NAME = "items";
+
+export function ImportForm({ types, initial, limit }: Props) {
+  const router = useRouter();
+  const [collection, setCollection] = useState(initial ?? BY_NAME);
+  const [mistakes, setMistakes] = useState<Mistake[]>([]);
+  const [sent, setSent] = useState<{ done: number; total: number }>();
+  const address = urls.collection({ collection });
+  const typeFraming = { id: "type", label: "What the rows are" };
+  const fileFraming = {
+    id: "file",
+    label: "Files",
+    hint: `Excel, CSV, TSV, JSON or NDJSON, up to ${limit} in all. Add any files that the rows name as attachments.`,
+    error: mistakes[0]?.message,
+  };
+
+  async function onSubmit(event: SubmitEvent<HTMLFormElement>) {
+    event.preventDefault();
+    if (sent) return;
+    const data = new FormData(event.currentTarget);
+    if (!data.getAll("file").some((file) => file instanceof File && file.name))
+      return setMistakes([{ target: "file", message: "Choose a file to import" }]);
+    setSent({ done: 0, total: 0 });
+    const reply = await upload(`${address}@@import?check_only=true`, data, (done, total) =>
+      setSent({ done, total }),
+    );
+    const [job] = asObjects(reply["@graph"]);
+    if (job) return router.push(asText(job["@id"]));
+    setSent(undefined);
+    setMistakes([{ target: "file", message: asText(reply.description) }]);
+  }
+
+  return (
+    <form onSubmit={onSubmit} noValidate className="card space-y-6 p-5 sm:p-8">
+      <ErrorSummary mistakes={mistakes} />
+      <FieldFrame {...typeFraming}>
+        <select
+          {...describedBy(typeFraming)}
+          className="input"
+          value={collection}
+          onChange={({ target }) => setCollection(target.value)}
+        >
+          <option value={BY_NAME}>Whatever each file or sheet is named for</option>
+          {types.map((type) => (
+            <option key={type.collection} value={type.collection}>
+              {type.plural}
+            </option>
+          ))}
+        </select>
+        <p className="text-sm text-muted">
+          {collection === BY_NAME ? (
+            "Name each file for its type, like human_donor.csv. Rows can link to rows in the other files."
+          ) : (
+            <>
+              Start from a template:{" "}
+              <a href={`${address}@@template`} className="link">
+                Excel, with a guide to the columns
+              </a>
+              , or{" "}
+              <a href={`${address}@@template?format=csv`} className="link">
+                CSV
+              </a>
+              .
+            </>
+          )}
+        </p>
+      </FieldFrame>
+      <FieldFrame {...fileFraming}>
+        <input
+          {...describedBy(fileFraming)}
+          type="file"
+          name="file"
+          multiple
+          className="file-input rounded-lg border border-dashed border-edge p-6"
+        />
+      </FieldFrame>
+      {sent && <ProgressBar label="Uploading…" {...sent} />}
+      <button
+        type="submit"
+        aria-disabled={sent !== undefined}
+        className="button button-primary aria-disabled:opacity-60"
+      >
+        Check the files
+      </button>
+    </form>
+  );
+}
