@@ -27,20 +27,37 @@ function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+const lineAt = (text: string, index: number) => text.slice(0, index).split("\n").length;
+
+/** Any bytes can be read as Windows-1252, so this looks for signs that they were not written so. */
+function checkWestern(bytes: Uint8Array, text: string): void {
+  const asUtf8 = new TextDecoder().decode(bytes);
+  const otherScript = /\P{ASCII}{5}/u.test(text);
+  const partlyUtf8 = /[^\p{ASCII}\ufffd]/u.test(asUtf8);
+  if (otherScript || partlyUtf8) {
+    const line = lineAt(asUtf8, asUtf8.indexOf("\ufffd"));
+    throw new FormatError(
+      `Line ${line} is not UTF-8, and the file is not Windows-1252 either. Save it as UTF-8`,
+    );
+  }
+}
+
 /**
  * Text that says nothing of its encoding is UTF-8 if it can be, and otherwise Windows-1252, which
  * is what spreadsheets and Windows editors save in Western Europe and the Americas.
  */
 export function decodeText(bytes: Uint8Array, declared?: string): string {
   const marked = markedEncoding(bytes);
-  const fallback = declared && !/^utf-?(8|16|32)/i.test(declared) ? declared : "windows-1252";
+  const stated = declared && !/^utf-?(8|16|32)/i.test(declared) ? declared : undefined;
   const text = marked
     ? decodeAs(bytes, marked)
-    : (decodeAs(bytes, "utf-8") ?? decodeAs(bytes, fallback));
-  if (text === undefined) {
+    : (decodeAs(bytes, "utf-8") ?? (stated && decodeAs(bytes, stated)));
+  if (text !== undefined) return text;
+  const western = marked || stated ? undefined : decodeAs(bytes, "windows-1252");
+  if (western === undefined)
     throw new FormatError(
-      `The file cannot be read as ${(marked ?? fallback).toUpperCase()}. Save it as UTF-8`,
+      `The file cannot be read as ${(marked ?? stated ?? "text").toUpperCase()}. Save it as UTF-8`,
     );
-  }
-  return text;
+  checkWestern(bytes, western);
+  return western;
 }

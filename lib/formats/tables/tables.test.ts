@@ -39,6 +39,8 @@ test("rows keep the numbers that an editor shows", async () => {
 
 test.each([
   ["", "empty"],
+  [Buffer.concat([Buffer.from("name\nZoë\n"), Buffer.from([0xe9])]), "Line 3 is not UTF-8"],
+  [Buffer.from("name\n\xcc\xee\xf1\xea\xe2\xe0", "latin1"), "Line 2 is not UTF-8"],
   ["name place\na b", "separated by spaces"],
   ["x,y\n1,2", "No row names the columns"],
   ["name,Name\n1,2", "twice"],
