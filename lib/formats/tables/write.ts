@@ -36,3 +36,7 @@ export function writeWorkbook(sheets: { name: string; rows: string[][] }[]): Pro
     })),
   ).toBuffer();
 }
+
+/** For a table that will be read back: tabs, line ends and quotation marks survive. */
+export const exactTsvLine = (cells: string[]) =>
+  `${cells.map((cell) => quotedIf(/["\t\r\n]/, inert(cell))).join("\t")}\n`;
