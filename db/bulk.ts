@@ -58,3 +58,12 @@ export async function reserve(db: Database, sequence: Sequence, count: number) {
     return row.id;
   };
 }
+
+/** After a large load the planner's statistics are too wrong to wait for autovacuum. */
+export async function refreshStatistics(db: Database, added: number): Promise<void> {
+  const { rows } = await sql<{
+    known: number;
+  }>`select reltuples as known from pg_class where oid = 'versions'::regclass`.execute(db);
+  if (added < Math.max(300, (rows[0]?.known ?? 0) / 10)) return;
+  await sql`analyze (skip_locked) items, versions, contents, links, keys, facet_values`.execute(db);
+}

@@ -20,6 +20,8 @@ export function connect(url: string, { statementSeconds, onError }: Options): Co
   const types = new pg.TypeOverrides();
   // Counts and event ids stay far below 2^53.
   types.setTypeParser(pg.types.builtins.INT8, Number);
+  // A day is not a moment, and must not shift with the time zone.
+  types.setTypeParser(pg.types.builtins.DATE, String);
   const pool = new pg.Pool({
     connectionString: url,
     max: 10,

@@ -9,4 +9,6 @@ export const LOCKS = {
   administrators: 7_340_004,
   /** With a worker's id as the second key: held for as long as that worker lives. */
   worker: 7_340_005,
+  /** Shared by whoever stores sequences, and taken alone to clear the unused ones away. */
+  storedSequences: 7_340_006,
 } as const;

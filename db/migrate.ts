@@ -6,6 +6,7 @@ import { items } from "./migrations/0001-items";
 import { accounts } from "./migrations/0002-accounts";
 import { services } from "./migrations/0003-services";
 import { jobs } from "./migrations/0004-jobs";
+import { sequences } from "./migrations/0005-sequences";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -13,6 +14,7 @@ const STATEMENTS = {
   "0002-accounts": accounts,
   "0003-services": services,
   "0004-jobs": jobs,
+  "0005-sequences": sequences,
 };
 
 const migrations: Record<string, Migration> = Object.fromEntries(

@@ -127,6 +127,28 @@ export interface Tables {
     created_by: string;
   };
 
+  sequence_letters: { hash: string; length: number; packed: Buffer };
+  sequence_originals: { version_id: number; data: JsonColumn<JsonObject> };
+  sequence_results: {
+    version_id: number;
+    pipeline_version: number;
+    claimed_at: Generated<Date>;
+    finished_at: Date | null;
+    outcome: string | null;
+    kinds: string[] | null;
+    data: ColumnType<JsonObject | null, string, string>;
+    errors: ColumnType<JsonObject[] | null, string, string>;
+    warnings: ColumnType<JsonObject[] | null, string, string>;
+  };
+  sequence_pipelines: { type: string; version: number };
+  sequence_terms: {
+    id: Generated<number>;
+    item_id: number;
+    restricted_until: string | null;
+    user_id: number | null;
+    changed_at: Generated<Date>;
+  };
+
   edam_terms: {
     uri: string;
     accession: string;

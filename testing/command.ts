@@ -2,8 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { catalogues } from "#catalogues/index";
-import { settingsSchema } from "#core/config/settings";
+import { configure, siteSettings } from "#catalogues/index";
 import { createSite } from "#core/create-site";
 import { root } from "../bin/install.js";
 
@@ -58,11 +57,10 @@ export async function startAccessio(args, options) {
 }
 
 /** A second way into a running site's database, for arranging data and reading its mail. */
-export function joinSite(databaseUrl, url) {
+export function joinSite(databaseUrl, url, settings = {}) {
   return createSite({
     databaseUrl,
-    catalogues,
-    settings: settingsSchema.parse({}),
+    ...configure(siteSettings.parse(settings)),
     variables: { ACCESSIO_OFFLINE: "1", ACCESSIO_URL: url },
   });
 }

@@ -1,15 +1,15 @@
 import { afterAll, inject } from "vitest";
-import { catalogues as standard } from "#catalogues/index";
-import { settingsSchema } from "#core/config/settings";
+import { configure, siteSettings } from "#catalogues/index";
 import { createSite, installCatalogues } from "#core/create-site";
 import { createDatabase } from "./databases";
 
 /** A site with a database of its own. Call it at the top of a test file. */
-export async function testSite({ settings = {}, variables = {}, catalogues = standard } = {}) {
+export async function testSite({ settings = {}, variables = {}, catalogues } = {}) {
+  const configuration = configure(siteSettings.parse(settings));
   const site = createSite({
     databaseUrl: await createDatabase(inject("serverUrl"), { template: "migrated" }),
-    catalogues,
-    settings: settingsSchema.parse(settings),
+    ...configuration,
+    ...(catalogues && { catalogues }),
     variables: { ACCESSIO_OFFLINE: "1", ACCESSIO_URL: "http://registry.test", ...variables },
   });
   afterAll(() => site.pool.end());

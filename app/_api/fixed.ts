@@ -11,7 +11,7 @@ import { snakeCase } from "#core/types/registry";
 import { urls } from "#core/urls";
 import type { Call } from "./call";
 import { cacheable, showSearch } from "./reads";
-import { disposition, json, streamOf } from "./replies";
+import { downloadReply, json, streamOf } from "./replies";
 
 const cached = (call: Call, body: object) => cacheable(call, JSON.stringify(body));
 
@@ -30,12 +30,11 @@ export const FIXED: Record<string, (call: Call, rest: string[]) => Promise<Respo
 
   async "report.tsv"({ site, caller, url }) {
     const { typeName, lines } = await openReport(site, caller, url);
-    const headers = {
-      "content-type": "text/tsv; charset=utf-8",
-      "content-disposition": disposition("attachment", `${snakeCase(typeName)}_report.tsv`),
-      "cache-control": "no-store",
-    };
-    return new Response(streamOf(lines), { headers });
+    return downloadReply(
+      `${snakeCase(typeName)}_report.tsv`,
+      "text/tsv; charset=utf-8",
+      streamOf(lines),
+    );
   },
 
   profiles: async (call, [name]) =>

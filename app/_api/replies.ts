@@ -91,12 +91,23 @@ export function streamOf(parts: AsyncIterable<string | Uint8Array>): ReadableStr
   });
 }
 
-export function disposition(kind: "inline" | "attachment", name: string): string {
+function disposition(kind: "inline" | "attachment", name: string): string {
   const encoded = encodeURIComponent(name).replace(
     /['()*]/g,
     (mark) => `%${mark.charCodeAt(0).toString(16)}`,
   );
   return `${kind}; filename="${name.replace(/[^\w. -]/g, "_")}"; filename*=UTF-8''${encoded}`;
+}
+
+/** A file that is made on request. */
+export function downloadReply(name: string, type: string, body: BodyInit): Response {
+  return new Response(body, {
+    headers: {
+      "content-type": type,
+      "content-disposition": disposition("attachment", name),
+      "cache-control": "no-store",
+    },
+  });
 }
 
 /** Served so that it cannot act as a page of this site, whatever it holds. */

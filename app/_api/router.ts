@@ -14,7 +14,7 @@ import { segmentsOf } from "#core/urls";
 import { type Call, methodNotAllowed } from "./call";
 import { FIXED } from "./fixed";
 import { showFrame, showSearch } from "./reads";
-import { disposition } from "./replies";
+import { downloadReply } from "./replies";
 import { READ_VIEWS, WRITE_VIEWS } from "./views";
 import { act, create, importFiles, remove, update } from "./writes";
 
@@ -43,12 +43,7 @@ async function routeCollectionView(
     type,
     call.url.searchParams.get("format") || "xlsx",
   );
-  return new Response(new Uint8Array(template.body), {
-    headers: {
-      "content-type": template.type,
-      "content-disposition": disposition("attachment", template.name),
-    },
-  });
+  return downloadReply(template.name, template.type, new Uint8Array(template.body));
 }
 
 function routeView(

@@ -13,7 +13,7 @@ import { cleanValue } from "#core/types/check";
 import { asText } from "#core/types/json";
 import { addComment } from "#core/workflow/comments";
 import { type Call, readBody } from "./call";
-import { fileReply, json, success } from "./replies";
+import { downloadReply, fileReply, json, success } from "./replies";
 
 /** `rest` holds the segments after the view's name. */
 type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
@@ -34,8 +34,12 @@ const partOfPage =
     });
 
 export const READ_VIEWS: Record<string, View> = {
-  download: async ({ site, caller, request }, version, [field, name]) =>
-    fileReply(site, request, findAttachment(site, caller, version, field, name)),
+  async download({ site, caller, request }, version, [field, name]) {
+    const made = field ? undefined : await site.types.get(version.type).download?.(site, version);
+    return made
+      ? downloadReply(made.name, made.type, made.text)
+      : fileReply(site, request, findAttachment(site, caller, version, field, name));
+  },
 
   async "change-log"(call, version) {
     const entries = (await readHistory(call.site, call.caller, version)).toReversed();

@@ -3,6 +3,7 @@ import Link from "next/link";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
 import { type Caller, type HeldKey, isAdministrator, isCurator } from "#core/access/caller";
+import { mainTypeOf } from "#core/catalogue";
 import { urls } from "#core/urls";
 import { Menu, NavLink } from "./site-nav";
 
@@ -84,9 +85,9 @@ export async function SiteHeader() {
           <AccountMenu caller={caller} />
         </div>
         <nav aria-label="Main" className="-mx-2.5 flex w-full flex-wrap md:w-auto md:flex-1">
-          {site.catalogues.map(({ name, title, types }) => (
-            <NavLink key={name} href={urls.collection(types[0])}>
-              {title}
+          {site.catalogues.map((catalogue) => (
+            <NavLink key={catalogue.name} href={urls.collection(mainTypeOf(site, catalogue))}>
+              {catalogue.title}
             </NavLink>
           ))}
           <NavLink href="/search/">Search</NavLink>

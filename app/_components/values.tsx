@@ -109,9 +109,14 @@ export function Fact({
   );
 }
 
+const PRIVACY_NOTES = {
+  public: undefined,
+  users: "Only for those signed in",
+  insiders: "Not public",
+  curators: "Only for curators",
+  sealed: "Only for curators",
+  administrators: "Only for administrators",
+};
+
 export const privacyNote = ({ visibility }: Pick<Field, "visibility">) =>
-  !visibility || visibility === "public"
-    ? undefined
-    : visibility === "insiders"
-      ? "Not public"
-      : "Only for curators";
+  PRIVACY_NOTES[visibility ?? "public"];

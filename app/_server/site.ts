@@ -1,5 +1,4 @@
-import { catalogues } from "#catalogues/index";
-import { readSettings } from "#core/config/settings";
+import { readConfiguration } from "#catalogues/index";
 import { createSite } from "#core/create-site";
 import type { Site } from "#core/site";
 
@@ -9,8 +8,7 @@ let site: Site | undefined;
 export function getSite(): Site {
   site ??= createSite({
     databaseUrl: process.env.DATABASE_URL ?? "",
-    settings: readSettings(process.env.ACCESSIO_CONFIG),
-    catalogues,
+    ...readConfiguration(process.env.ACCESSIO_CONFIG),
     variables: process.env,
     servesRequests: true,
   });

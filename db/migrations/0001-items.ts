@@ -73,8 +73,9 @@ create table keys (
 );
 create index on keys (item_id);
 
+-- Only the target has a foreign key: checking the source too would cost a third of an import's time.
 create table links (
-  version_id integer not null references versions on delete cascade,
+  version_id integer not null,
   target_id integer not null references items,
   field text not null,
   primary key (version_id, field, target_id)

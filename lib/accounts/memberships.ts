@@ -94,7 +94,12 @@ export function setMember(
   return inTransaction(site, async (tx) => {
     await lockItems(tx, [item.item_id]);
     const { version, level } = await findPerson(tx, caller, user);
-    if (role && type.members?.mayHold?.(role, level) === false) {
+    if (
+      role &&
+      (type.members?.equal
+        ? role !== "administrator"
+        : type.members?.mayHold?.(role, level) === false)
+    ) {
       throw invalidField(
         "role",
         `${version.title} cannot be ${withArticle(role)} of ${withArticle(inSentence(type.title))}`,
@@ -112,7 +117,7 @@ export function setMember(
         .execute();
     await type.members?.afterChange?.(tx, item, version, role);
     const led = (await loadMembers(tx, item)).some((each) => each.role === "administrator");
-    if (!led && type.members?.creator === "administrator") {
+    if (!led && type.members?.creator === "administrator" && !type.members.equal) {
       throw new Refusal(
         409,
         `This ${inSentence(type.title)} needs an administrator. Appoint another one first.`,

@@ -60,6 +60,7 @@ export async function completeSetup(
 
 /** What cookies are sealed with, unless `AUTH_SECRET` says otherwise. Made once, and shared by all processes. */
 export async function sessionSecret(site: Site): Promise<string> {
+  if (site.env.variables.AUTH_SECRET) return site.env.variables.AUTH_SECRET;
   await claimState(site, SESSION_SECRET, newSecret());
   return asText(await readState(site, SESSION_SECRET));
 }

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { catalogues } from "#catalogues/index";
+import { readConfiguration } from "#catalogues/index";
 import { variableOf } from "#core/config/outside";
-import { settingsSchema } from "#core/config/settings";
 import { program } from "./main";
 
 const manual = readFileSync("docs/operations.md", "utf8");
@@ -15,10 +14,10 @@ const namesIn = (command) =>
   ]);
 
 test("every command, flag, setting and outside address is in the manual", () => {
-  const settings = [
-    ...Object.keys(settingsSchema.shape),
-    ...Object.keys(settingsSchema.parse({}).limits),
-  ].map((name) => `\`${name}\``);
+  const { catalogues, settings: defaults } = readConfiguration();
+  const settings = [...Object.keys(defaults), ...Object.keys(defaults.limits)].map(
+    (name) => `\`${name}\``,
+  );
   const variables = catalogues.flatMap(({ outside = [] }) => outside.map(variableOf));
   expect(
     [...namesIn(program), ...settings, ...variables].filter((name) => !manual.includes(name)),

@@ -1,8 +1,7 @@
 import { resolve } from "node:path";
-import { catalogues } from "#catalogues/index";
-import { readSettings } from "#core/config/settings";
+import { readConfiguration } from "#catalogues/index";
 import { readState } from "#core/config/state";
-import { createSite, installCatalogues } from "#core/create-site";
+import { checkStoredTypes, createSite, installCatalogues } from "#core/create-site";
 import { messageOf } from "#core/errors";
 import { checkHealth } from "#core/health";
 import type { Site } from "#core/site";
@@ -36,6 +35,7 @@ async function prepare(site: Site, external: boolean): Promise<string[]> {
   });
   const migrated = await migrate(site);
   if (!process.env.ACCESSIO_URL) site.env.url = (await readState(site, LAST_URL)) ?? site.env.url;
+  await checkStoredTypes(site);
   await installCatalogues(site);
   return migrated;
 }
@@ -46,14 +46,14 @@ export async function withSite<T>(
   work: (opened: OpenSite) => Promise<T>,
   onEmbedded?: (server: EmbeddedServer) => Promise<void>,
 ): Promise<T> {
-  const settings = readSettings(options.config ?? process.env.ACCESSIO_CONFIG);
+  const configuration = readConfiguration(options.config ?? process.env.ACCESSIO_CONFIG);
   const external = process.env.DATABASE_URL;
   const embedded = external ? undefined : await openEmbeddedServer(dataFolder(options));
   let site: Site | undefined;
   try {
     if (embedded) await onEmbedded?.(embedded);
     const databaseUrl = embedded?.url ?? external ?? "";
-    site = createSite({ databaseUrl, catalogues, settings, variables: process.env });
+    site = createSite({ databaseUrl, ...configuration, variables: process.env });
     return await work({ site, databaseUrl, migrated: await prepare(site, !embedded) });
   } finally {
     await site?.pool.end();

@@ -67,7 +67,7 @@ async function serve(opened: OpenSite, options: Options, stopping: Promise<void>
   const notes = await welcome(opened, options.demo === true);
   // The application and the worker read their configuration from the environment.
   process.env.DATABASE_URL = databaseUrl;
-  process.env.AUTH_SECRET ||= await sessionSecret(site);
+  process.env.AUTH_SECRET = await sessionSecret(site);
   if (options.config) process.env.ACCESSIO_CONFIG = resolve(options.config);
   console.log("Starting the web server and the worker…");
   const stopWorker = superviseWorker();

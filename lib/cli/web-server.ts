@@ -7,11 +7,14 @@ import {
   clientAddress,
   FRAMES_ROUTE,
   isForApi,
+  LOCULUS_ROUTE,
   REQUESTED_URL,
 } from "#core/http/negotiate";
 import type { Site } from "#core/site";
 import { root } from "../../bin/install.js";
 
+/** Gigabytes take a while over a slow line. */
+const UPLOAD_TIMEOUT_MS = 3_600_000;
 const CLOSE_TIMEOUT_MS = 5000;
 
 export interface Address {
@@ -50,13 +53,19 @@ function route(site: Site, request: IncomingMessage): void {
   if (isForApi(method, new URL(site.env.url + path), headers)) request.url = FRAMES_ROUTE;
 }
 
-/** Counts a request by its address. The framed API counts its own, once it knows who is calling. */
+/** Counts a request by its address. The two APIs count their own, once they know who is calling. */
 async function admit(
   site: Site,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<boolean> {
-  if (request.url === FRAMES_ROUTE || request.url?.startsWith("/_next/static/")) return true;
+  const { url = "" } = request;
+  if (
+    url === FRAMES_ROUTE ||
+    url.startsWith(`${LOCULUS_ROUTE}/`) ||
+    url.startsWith("/_next/static/")
+  )
+    return true;
   const refusal = await countRequest(site, {
     address: String(request.headers[CLIENT_ADDRESS]),
   }).then(() => undefined, asRefusal);
@@ -84,11 +93,14 @@ export async function startWebServer(
   const app = next({ dir: root, dev, hostname: address.host, port: address.port });
   await app.prepare();
   const handle = app.getRequestHandler();
-  const server = createServer({ keepAliveTimeout: 65_000 }, async (request, response) => {
-    route(site, request);
-    response.setHeader("Vary", "Accept, Authorization");
-    if (await admit(site, request, response)) await handle(request, response);
-  });
+  const server = createServer(
+    { keepAliveTimeout: 65_000, requestTimeout: UPLOAD_TIMEOUT_MS },
+    async (request, response) => {
+      route(site, request);
+      response.setHeader("Vary", "Accept, Authorization");
+      if (await admit(site, request, response)) await handle(request, response);
+    },
+  );
   await listen(server, address);
   return async () => {
     const deadline = setTimeout(() => server.closeAllConnections(), CLOSE_TIMEOUT_MS);

@@ -19,8 +19,9 @@ export interface Catalogue {
   summary: string;
   /** Tells someone who may not submit to it how that comes about. */
   access?: string;
-  /** The first is the one that people come for. */
-  types: [Declaration, ...Declaration[]];
+  /** The name of the type that people come for, which may be abstract. Default: the first. */
+  main?: string;
+  types: Declaration[];
   abstractTypes?: AbstractType[];
   vocabularies?: Vocabulary[];
   /** What the catalogue adds to users. */
@@ -37,3 +38,9 @@ export type Cast = Record<"submitter" | "curator" | "admin", Caller>;
 
 /** Loads a catalogue's sample records, through the write path and with no network. */
 export type Demo = (tx: Tx, cast: Cast) => Promise<void>;
+
+export function mainTypeOf({ types }: Site, catalogue: Catalogue): AbstractType {
+  const type = types.find(catalogue.main ?? catalogue.types[0]?.name ?? "");
+  if (!type) throw new Error(`The catalogue ${catalogue.name} has no main type`);
+  return type;
+}

@@ -24,3 +24,31 @@ export function only<T>(values: readonly T[]): T {
   if (value === undefined || values.length > 1) throw new Error("Expected exactly one value");
   return value;
 }
+
+/** Works a thing out once for each object, such as a type, that it depends on alone. */
+export function remembered<K extends object, V>(work: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, work(key));
+    return known.get(key) as V;
+  };
+}
+
+/** Regroups a stream into arrays. One is cut short once its entries' weights reach `heaviest`. */
+export async function* inBatches<T>(
+  source: AsyncIterable<T>,
+  size: number,
+  weigh: (entry: T) => number = () => 0,
+  heaviest = 4_000_000,
+): AsyncGenerator<T[]> {
+  let batch: T[] = [];
+  let weight = 0;
+  for await (const entry of source) {
+    batch.push(entry);
+    weight += weigh(entry);
+    if (batch.length < size && weight < heaviest) continue;
+    yield batch;
+    [batch, weight] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}

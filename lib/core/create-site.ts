@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { userType } from "#accounts/user-type";
 import { connect } from "#db/connection";
 import type { Catalogue } from "./catalogue";
@@ -47,4 +48,18 @@ export async function installCatalogues(site: Site): Promise<void> {
       if (await claimState(tx, `installed:${catalogue.name}`, "yes")) await catalogue.install?.(tx);
     });
   }
+}
+
+/** Some types come from the settings, and one that has items must not be taken out of them. */
+export async function checkStoredTypes({ db, types }: Site): Promise<void> {
+  const { rows } = await sql<{ type: string }>`
+    with recursive stored (type) as (
+      select min(type) from versions
+      union all
+      select (select min(type) from versions where type > stored.type) from stored where type is not null
+    ) select type from stored where type <> all(${types.all.map(({ name }) => name)})`.execute(db);
+  if (rows[0])
+    throw new Error(
+      `The database holds records of the type ${rows[0].type}, which the settings do not define. Give the same --config as before.`,
+    );
 }

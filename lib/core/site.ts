@@ -1,4 +1,4 @@
-import type { Connection, Database, DatabaseTransaction } from "#db/connection";
+import type { Connection, DatabaseTransaction } from "#db/connection";
 import type { Catalogue } from "./catalogue";
 import type { Environment } from "./config/environment";
 import type { Settings } from "./config/settings";
@@ -17,11 +17,9 @@ export interface Tx extends Site {
   db: DatabaseTransaction;
 }
 
-const isTransaction = (db: Database): db is DatabaseTransaction => db.isTransaction;
+export const isTx = (site: Site): site is Tx => site.db.isTransaction;
 
 /** Joins the transaction under way, or opens one. */
 export function inTransaction<T>(site: Site, work: (tx: Tx) => Promise<T>): Promise<T> {
-  const { db } = site;
-  if (isTransaction(db)) return work({ ...site, db });
-  return db.transaction().execute((transaction) => work({ ...site, db: transaction }));
+  return isTx(site) ? work(site) : site.db.transaction().execute((db) => work({ ...site, db }));
 }

@@ -1,5 +1,9 @@
+/** Printable ASCII, which most text is, needs no Unicode treatment. */
+const PLAIN = /^[ -~]*$/;
+
 /** What every piece of submitted text goes through. Browsers send line ends as CRLF. */
 export function cleanText(text: string): string {
+  if (PLAIN.test(text)) return text.trim();
   return text.replaceAll("\0", "").replaceAll("\r\n", "\n").toWellFormed().normalize("NFC").trim();
 }
 
@@ -15,6 +19,7 @@ const UNDECOMPOSED: Record<string, string> = {
 
 /** Lower case without accents, for comparing text as people expect. */
 export function fold(text: string): string {
+  if (PLAIN.test(text)) return text.toLowerCase();
   return text
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")

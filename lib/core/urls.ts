@@ -41,6 +41,7 @@ export const PAGE_NAMES = new Set([
   "icon.svg",
   "import",
   "key",
+  "loculus-info",
   "my",
   "receipt",
   "reset-password",

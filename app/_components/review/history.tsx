@@ -14,6 +14,7 @@ const ACTIONS: Record<string, string> = {
   edit: "Edited",
   delete: "Deleted",
   restore: "Restored",
+  discard: "Discarded",
   "set-status": "Status set",
   "edit-sheet": "Additional properties changed",
   "issue-key": "Key issued",

@@ -22,6 +22,7 @@ export async function Members({
   const members = await listMembers(site, caller, version);
   const manages = mayManageMembers(site, caller, version);
   const { uuid } = version;
+  const equal = site.types.get(version.type).members?.equal;
   return (
     <Panel title="Members" intro={members.length === 0 ? "There are none yet." : undefined}>
       <ul className="divide-y divide-line text-sm empty:hidden">
@@ -29,7 +30,7 @@ export async function Members({
           <li key={member.uuid} className="flex items-center justify-between gap-3 py-2">
             <p>
               <span className="block font-medium">{member.name}</span>
-              <span className="text-muted">{MEMBER_ROLES[member.role]}</span>
+              {!equal && <span className="text-muted">{MEMBER_ROLES[member.role]}</span>}
             </p>
             {manages && (
               <ActionForm
@@ -44,15 +45,22 @@ export async function Members({
         ))}
       </ul>
       {manages && (
-        <ActionForm action={setMemberAction} submit="Give the role" secondary hidden={{ uuid }}>
+        <ActionForm
+          action={setMemberAction}
+          submit={equal ? "Add the member" : "Give the role"}
+          secondary
+          hidden={equal ? { uuid, role: "administrator" } : { uuid }}
+        >
           <Input name="user" label="Username or email address" />
-          <Input
-            name="role"
-            label="Role"
-            hint={HINT}
-            options={MEMBER_ROLES}
-            defaultValue="collaborator"
-          />
+          {!equal && (
+            <Input
+              name="role"
+              label="Role"
+              hint={HINT}
+              options={MEMBER_ROLES}
+              defaultValue="collaborator"
+            />
+          )}
         </ActionForm>
       )}
     </Panel>

@@ -45,6 +45,8 @@ export interface Caller {
   key?: HeldKey;
   /** The product itself, or the operator on the command line. */
   system?: true;
+  /** A catalogue is writing its own managed items for this person. The policy applies as ever. */
+  throughCatalogue?: true;
   address?: string;
   userAgent?: string;
 }

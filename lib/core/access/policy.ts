@@ -30,7 +30,8 @@ export const passes = (rule: Rule, caller: Caller, facts: Facts) =>
 export const mayRead = (type: ItemType, caller: Caller, facts: Facts) =>
   passes(type.policy.read, caller, facts);
 
-const isWritable = (type: ItemType, caller: Caller) => !type.managed || caller.system === true;
+const isWritable = (type: ItemType, caller: Caller) =>
+  !type.managed || Boolean(caller.system ?? caller.throughCatalogue);
 
 export const mayEdit = (type: ItemType, caller: Caller, facts: Facts) =>
   isWritable(type, caller) && passes(type.policy.edit, caller, facts);
@@ -50,6 +51,8 @@ export function sees(type: ItemType, caller: Caller, visibility: Visibility = "p
   switch (visibility) {
     case "public":
       return true;
+    case "users":
+      return caller.user !== undefined || isAdministrator(caller);
     case "insiders":
       return granted(type.policy.insiders ?? type.policy.edit, caller);
     case "curators":

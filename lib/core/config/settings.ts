@@ -39,8 +39,12 @@ export const settingsSchema = z.strictObject({
 
 export type Settings = z.infer<typeof settingsSchema>;
 
-export function readSettings(path: string | undefined): Settings {
-  if (!path) return settingsSchema.parse({});
+/** `schema` is `settingsSchema`, extended with the catalogues' own sections. */
+export function readSettings<T extends Settings>(
+  path: string | undefined,
+  schema: z.ZodType<T>,
+): T {
+  if (!path) return schema.parse({});
   let json: unknown;
   try {
     // Decoding drops the byte-order mark that Windows editors add.
@@ -48,7 +52,7 @@ export function readSettings(path: string | undefined): Settings {
   } catch (error) {
     throw new Error(`The settings in ${path} cannot be read: ${messageOf(error)}`);
   }
-  const result = settingsSchema.safeParse(json);
+  const result = schema.safeParse(json);
   if (result.success) return result.data;
   const mistakes = result.error.issues.map(({ path, message }) =>
     [path.join("."), message].filter(Boolean).join(": "),

@@ -1,4 +1,5 @@
 import { VISITOR } from "../access/caller";
+import { mainTypeOf } from "../catalogue";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
@@ -10,7 +11,7 @@ const RECENT = 4;
 export async function readOverview(site: Site) {
   const main = site.catalogues.map((catalogue) => ({
     catalogue,
-    type: site.types.get(catalogue.types[0].name),
+    type: mainTypeOf(site, catalogue),
   }));
   const parameters = new URLSearchParams([
     ...main.map(({ type }) => ["type", type.name]),
@@ -23,7 +24,9 @@ export async function readOverview(site: Site) {
   return {
     catalogues: main.map((entry) => ({
       ...entry,
-      total: counts.find(({ key }) => key === entry.type.name)?.doc_count ?? 0,
+      total: counts
+        .filter(({ key }) => site.types.get(key).lineage.includes(entry.type.name))
+        .reduce((sum, { doc_count }) => sum + doc_count, 0),
     })),
     recent: await loadHits(site, VISITOR, query, ids, "embedded", shownPaths([])),
   };

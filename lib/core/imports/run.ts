@@ -1,6 +1,6 @@
 // An import: all of its records through the write path at once, or none of them.
 
-import { sql } from "kysely";
+import { refreshStatistics } from "#db/bulk";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
 import { groupBy, own, unique } from "../collections";
@@ -15,9 +15,6 @@ import { count, inSentence, quoted } from "../text";
 import { unknownField } from "../types/check";
 import { isObject, type JsonObject } from "../types/json";
 import { type Finding, readRecords, type SourceFile, type SourceRecord } from "./records";
-
-/** After this many new rows the planner's statistics are too old to wait for autovacuum. */
-const WORTH_ANALYSING = 300;
 
 export interface ImportOptions {
   checkOnly?: boolean;
@@ -162,10 +159,7 @@ export async function runImport(
       onAbsentLink,
       onProgress: options.onProgress,
     });
-    if (!checkOnly && changes.length >= WORTH_ANALYSING)
-      await sql`analyze (skip_locked) items, versions, contents, links, keys, facet_values`.execute(
-        site.db,
-      );
+    if (!checkOnly) await refreshStatistics(site.db, changes.length);
   } catch (error) {
     if (!(error instanceof Refusal) || error.problems.length === 0) throw error;
     report.problems = [...report.problems, ...error.problems.map(locate)];

@@ -41,6 +41,7 @@ export const jobType: Declaration = {
   },
   versioning: "live",
   managed: true,
+  apart: true,
   titleOf: ({ subject }) => asText(subject),
   policy: {
     create: administrators,

@@ -116,7 +116,10 @@ export async function startWorker(site: Site): Promise<() => Promise<void>> {
             {
               task: task.name,
               match: task.schedule,
-              options: { backfillPeriod: 86_400_000, maxAttempts: attemptsOf(task) },
+              options: {
+                backfillPeriod: task.atStart ? 0 : 86_400_000,
+                maxAttempts: attemptsOf(task),
+              },
             },
           ]
         : [],

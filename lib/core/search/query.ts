@@ -75,9 +75,8 @@ function readTypes(site: Site, caller: Caller, given: string[]) {
     });
   const typeNames = named.length > 0 ? unique(named) : ["Item"];
   const asked = unique(typeNames.flatMap((name) => site.types.concrete(name)));
-  // Jobs and their like are no part of "everything".
   const types = asked.filter(
-    (type) => mayList(type, caller) && (!type.managed || typeNames.includes(type.name)),
+    (type) => mayList(type, caller) && (!type.apart || typeNames.includes(type.name)),
   );
   if (types.length === 0)
     throw forbidden(`Sign in to list ${inSentence(asked[0]?.plural ?? "these records")}.`);

@@ -7,7 +7,7 @@ import type { Version } from "../store/versions";
 import { wordsOf } from "../text";
 import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
-import { asText, asTexts, type Properties, valuesAt } from "../types/json";
+import { asText, type Properties, valuesAt } from "../types/json";
 import { allFields, type Field } from "../types/shape";
 import { type Hop, locate } from "./paths";
 
@@ -33,7 +33,8 @@ export function toWordVector(texts: [weight: Weight, text: string][]): string {
 export const toWordQuery = (word: string, weights = "") => `'${word}':*${weights}`;
 
 function weightOf(field: Field, top: Field | undefined): Weight | undefined {
-  const worded = ["text", "prose", "email", "url", "choice"].includes(field.kind);
+  const worded =
+    ["text", "prose", "email", "url", "choice"].includes(field.kind) && !field.unsearched;
   const visibility = top?.visibility ?? "public";
   if (!worded || (visibility !== "public" && visibility !== "insiders")) return undefined;
   return visibility === "public" && field.unique ? WEIGHTS.name : WEIGHTS[visibility];
@@ -45,12 +46,19 @@ const layouts = new WeakMap<ItemType, { worded: [string, Weight][]; faceted: Hop
 function layoutOf({ types }: Site, type: ItemType) {
   const known = layouts.get(type);
   if (known) return known;
-  const worded = allFields(type.fields).flatMap(([path, field]): [string, Weight][] => {
-    const weight = weightOf(field, type.fields[path.split(".")[0] ?? ""]);
-    return weight ? [[path, weight]] : [];
-  });
+  const inSheets = Object.entries(type.sheets ?? {}).flatMap(([name, { fields }]) =>
+    allFields(fields, `${name}.`),
+  );
+  const worded = [...allFields(type.fields), ...inSheets].flatMap(
+    ([path, field]): [string, Weight][] => {
+      const weight = weightOf(field, type.fields[path.split(".")[0] ?? ""]);
+      return weight ? [[path, weight]] : [];
+    },
+  );
   const hops = Object.keys(type.facets).flatMap((path) => locate(types, type, path) ?? []);
-  const stored = hops.filter(({ source }) => ["properties", "derived", "link"].includes(source));
+  const stored = hops.filter(({ source }) =>
+    ["properties", "derived", "sheets", "link"].includes(source),
+  );
   const layout = { worded, faceted: [...new Map(stored.map((hop) => [hop.name, hop])).values()] };
   layouts.set(type, layout);
   return layout;
@@ -73,14 +81,13 @@ export function fingerprintsOf(type: ItemType, properties: Properties): string[]
 
 export function searchRowOf(site: Site, type: ItemType, version: Version) {
   const { worded, faceted } = layoutOf(site, type);
-  const { properties } = version;
-  const derived = ownCalculated(type, properties);
+  const properties = { ...version.properties, ...version.sheets };
+  const derived = ownCalculated(type, version.properties);
   const words = toWordVector([
     [WEIGHTS.name, `${version.title} ${version.accession ?? ""}`],
-    ...worded.map(([path, weight]): [Weight, string] => [
-      weight,
-      asTexts(valuesAt(properties, path)).join(" "),
-    ]),
+    ...worded.flatMap(([path, weight]) =>
+      valuesAt(properties, path).map((value): [Weight, string] => [weight, asText(value)]),
+    ),
   ]);
   const facets = faceted.flatMap(({ name, source }) =>
     unique(valuesAt(source === "derived" ? derived : properties, name).map(asText))

@@ -1,12 +1,12 @@
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
-import { all, among, negated, type SqlCondition, sqlAll, toSql } from "../access/condition";
+import { all, among, negated, type SqlCondition, sqlAll, sqlNot, toSql } from "../access/condition";
 import { perType } from "../access/policy";
 import { groupBy } from "../collections";
 import type { Site } from "../site";
 import { DELETED, stateOf, statusesWhere } from "../workflow/table";
 import { countFacets, type Facet, mostFrequent } from "./facets";
-import { demandCondition } from "./filters";
+import { demandCondition, pathCondition } from "./filters";
 import { type ColumnName, trace } from "./paths";
 import { demandsOf, type Query } from "./query";
 import { branchesOf, columnValue, type Scope, valuesOf, visible } from "./values";
@@ -48,6 +48,11 @@ async function conditionsOf(
     [ALWAYS, sqlAll(always)],
     ["status", listedByDefault(scope)],
   ]);
+  const unlisted = new Map(
+    query.types.flatMap(({ unlistedWhen = {} }) => Object.entries(unlistedWhen)),
+  );
+  for (const [path, value] of unlisted)
+    conditions.set(path, sqlNot(await pathCondition(scope, path, { among: [value] })));
   for (const [path, demand] of demandsOf(query.filters)) {
     const condition = await demandCondition(scope, path, demand);
     // Excluding one status is not asking for the unlisted ones.

@@ -114,10 +114,12 @@ export async function assignAccessions(tx: Tx, plans: Plan[]): Promise<void> {
   const unnamed = created.filter(({ after }) => !after.accession);
   const nextSerial = await reserve(tx.db, "accession_serial", unnamed.length);
   for (const { type, after } of unnamed) {
+    const serial = nextSerial();
     after.accession =
+      type.accessionOf?.(serial) ??
       tx.settings.accessionPrefix +
-      type.accessionLetters +
-      String(nextSerial()).padStart(SERIAL_DIGITS, "0");
+        type.accessionLetters +
+        String(serial).padStart(SERIAL_DIGITS, "0");
   }
 }
 

@@ -5,7 +5,7 @@ import { forbidden } from "../errors";
 import { inSentence } from "../text";
 import { defaultOf, findMissing } from "../types/check";
 import { isSame, type Properties } from "../types/json";
-import type { Fields, Linked } from "../types/shape";
+import { type Fields, fieldList, type Linked } from "../types/shape";
 import { stateOf } from "../workflow/table";
 import { linkedIn, scopeOf, type Targets } from "./links";
 import { type FieldChange, isCreation, type Plan, type WriteOptions } from "./plan";
@@ -21,7 +21,7 @@ const hasProblem = ({ problems }: Plan, name: string) =>
 
 function refuseGuarded(plan: Plan, caller: Caller): void {
   const { type, before, after } = plan;
-  for (const [name, field] of Object.entries(type.fields)) {
+  for (const [name, field] of fieldList(type.fields)) {
     if (!field.guarded || hasProblem(plan, name)) continue;
     const unasked = field.serverDefault === "caller" ? caller.user?.uuid : defaultOf(field);
     if (

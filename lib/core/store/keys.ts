@@ -1,6 +1,8 @@
 // The unique values of items. PostgreSQL enforces them, so simultaneous writes cannot both win.
+
 import { sql } from "kysely";
 import { chunks, recordset } from "#db/bulk";
+import { remembered } from "../collections";
 import { type Problem, Refusal } from "../errors";
 import type { Tx } from "../site";
 import { quoted } from "../text";
@@ -19,11 +21,11 @@ export interface Key {
   field: string;
 }
 
-export function keyFieldsOf(type: ItemType): Omit<Key, "value">[] {
-  return Object.entries(type.fields).flatMap(([field, { unique }]) =>
+export const keyFieldsOf = remembered((type: ItemType): Omit<Key, "value">[] =>
+  Object.entries(type.fields).flatMap(([field, { unique }]) =>
     unique ? [{ field, namespace: unique === true ? `${type.name}.${field}` : unique }] : [],
-  );
-}
+  ),
+);
 
 export function keysOf(type: ItemType, properties: Properties, accession: string | null): Key[] {
   const keys = keyFieldsOf(type).flatMap((key) =>

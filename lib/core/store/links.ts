@@ -6,7 +6,7 @@ import { inSentence, isUuid, quoted } from "../text";
 import { cleanValue, defaultOf } from "../types/check";
 import { withoutRepeats } from "../types/fields";
 import { asText, isSame, type Json, valuesAt } from "../types/json";
-import type { Linked } from "../types/shape";
+import { fieldList, type Linked } from "../types/shape";
 import { findValues, mapValues, type Place } from "../types/walk";
 import { keysOf } from "./keys";
 import type { Plan, WriteOptions } from "./plan";
@@ -27,18 +27,25 @@ export const linkedIn =
   (uuid) =>
     targets.get(asText(uuid))?.version?.properties;
 
-function batchMatches(plans: Plan[]) {
+function indexBatch(plans: Plan[]) {
   const names = plans.flatMap(({ type, after }) =>
     [
       { namespace: UUIDS, value: after.uuid },
       ...keysOf(type, after.properties, after.accession),
     ].map(({ namespace, value }) => ({ namespace, value, item: after, version: after })),
   );
-  const byValue = groupBy(names, ({ value }) => value);
-  return (name: string): Match[] =>
-    spellingsOf(name).flatMap(([namespace, value]) =>
-      (byValue.get(value) ?? []).filter((match) => !namespace || match.namespace === namespace),
+  return groupBy(names, ({ value }) => value);
+}
+
+/** The index is made only if a link needs it. */
+function batchMatches(plans: Plan[]) {
+  let byValue: ReturnType<typeof indexBatch> | undefined;
+  return (name: string): Match[] => {
+    byValue ??= indexBatch(plans);
+    return spellingsOf(name).flatMap(([namespace, value]) =>
+      (byValue?.get(value) ?? []).filter((match) => !namespace || match.namespace === namespace),
     );
+  };
 }
 
 type Resolve = (value: Json, place: Place) => Match | undefined;
@@ -66,7 +73,7 @@ function resolver(tx: Tx, sources: ((name: string) => Match[])[]): Resolve {
 /** A computed key can depend on a link, and other items of the batch can link by that key. */
 function fillComputed(plans: Plan[], resolve: Resolve): void {
   for (const { type, after, editing } of plans) {
-    for (const [name, { computed }] of Object.entries(type.fields)) {
+    for (const [name, { computed }] of fieldList(type.fields)) {
       if (!computed || !editing) continue;
       const links = findValues(type.fields, after.properties, "link");
       const linked: Linked = (given) => {

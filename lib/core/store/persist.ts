@@ -1,7 +1,9 @@
 // Last stage of a write: store a whole batch with a few statements for each table.
+
 import { sql } from "kysely";
 import { chunks, insertRows, recordset } from "#db/bulk";
 import type { Caller } from "../access/caller";
+import { unique } from "../collections";
 import { attachFiles } from "../files/attachments";
 import { facetIds, searchRowOf } from "../search/search-row";
 import type { Tx } from "../site";
@@ -67,12 +69,17 @@ async function storeLinks(
   );
   if (links.length === 0) return;
   await sql`
+    with given as (
+      select distinct * from unnest(
+        ${links.map(({ id }) => id)}::int[], ${links.map(({ name }) => name)}::text[], ${links.map(({ uuid }) => uuid)}::uuid[]
+      ) given (version_id, field, uuid)
+    ), targets as materialized (
+      select uuid, id from items where uuid = any(${unique(links.map(({ uuid }) => uuid))}::uuid[])
+    )
     insert into links (version_id, field, target_id)
-    select version_id, field, (select id from items where uuid = target)
-    from unnest(
-      ${links.map(({ id }) => id)}::int[], ${links.map(({ name }) => name)}::text[], ${links.map(({ uuid }) => uuid)}::uuid[]
-    ) given (version_id, field, target)
-    on conflict do nothing`.execute(db);
+    select version_id, field, id from given left join targets using (uuid) order by version_id`.execute(
+    db,
+  );
 }
 
 /** Stores content and all that follows from it. Returns the facet values, which belong on the narrow rows. */
@@ -128,7 +135,9 @@ async function updateVersions(
       set (revision, status, scope_id, updated_at, released_at, deleted, facets) = (
         given.revision, given.status, given.scope_id, given.updated_at, given.released_at, given.deleted,
         coalesce(given.facets, v.facets))
-      from ${recordset("versions", chunk)} given where v.id = given.id`.execute(db);
+      from ${recordset("versions", chunk)} given where v.id = given.id and v.id = any(${chunk.map(({ id }) => id)})`.execute(
+      db,
+    );
   }
 }
 
@@ -190,4 +199,33 @@ export async function persist(
 /** Stores versions again as they are, for when their type's declaration has changed. */
 export async function rewriteContents(tx: Tx, versions: Version[]): Promise<void> {
   await updateVersions(tx, versions, await storeContents(tx, [], versions));
+}
+
+/** Stores the sheets of locked versions, and rebuilds their search rows. Their content is not touched. */
+export async function storeSheets(tx: Tx, versions: Version[]): Promise<void> {
+  for (const some of chunks(versions)) {
+    const rows = some.map((version) => ({
+      version,
+      ...searchRowOf(tx, tx.types.get(version.type), version),
+    }));
+    const idsOf = await facetIds(
+      tx,
+      rows.flatMap(({ facets }) => facets),
+    );
+    const contents = rows.map(({ version, words }) => ({
+      version_id: version.id,
+      sheets: version.sheets,
+      words,
+    }));
+    await sql`
+      update contents c set sheets = given.sheets, words = given.words from ${recordset("contents", contents)} given
+      where c.version_id = given.version_id and c.version_id = any(${some.map(({ id }) => id)})`.execute(
+      tx.db,
+    );
+    await updateVersions(
+      tx,
+      some,
+      new Map(rows.map(({ version, facets }) => [version.id, idsOf(facets)])),
+    );
+  }
 }

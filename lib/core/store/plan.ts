@@ -25,6 +25,8 @@ export interface Update {
   input?: Input;
   /** `input` replaces the properties that the caller can see and change. */
   replace?: boolean;
+  /** Opens the next version of a released item even if `input` changes nothing. */
+  newVersion?: boolean;
   /** A transition of the workflow, taken after any edit. */
   action?: string;
   reason?: string;

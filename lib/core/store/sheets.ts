@@ -1,8 +1,9 @@
 // Named sets of properties that are kept beside a version, and can change without changing it.
 
+import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import { passes } from "../access/policy";
-import { own } from "../collections";
+import { only, own } from "../collections";
 import { forbidden, invalid, notFound } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { inSentence, quoted } from "../text";
@@ -11,8 +12,9 @@ import { asObjects, type Properties } from "../types/json";
 import { recordEvents } from "./events";
 import { diff } from "./judge";
 import { lockItems } from "./open";
+import { storeSheets } from "./persist";
 import type { Input } from "./plan";
-import type { Version } from "./versions";
+import { loadVersions, type Version } from "./versions";
 
 function sheetOf(site: Site, version: Version, name: string) {
   const type = site.types.get(version.type);
@@ -26,6 +28,12 @@ export function readSheet(site: Site, version: Version, name: string): Propertie
   return asObjects(version.sheets[name])[0] ?? {};
 }
 
+/** What would change if a sheet held these values, for its event. */
+export function sheetChanges(site: Site, version: Version, name: string, values: Properties) {
+  const changes = diff(sheetOf(site, version, name).fields, readSheet(site, version, name), values);
+  return changes.map((change) => ({ ...change, field: `${name}.${change.field}` }));
+}
+
 /** Merges `input` into the sheet, key by key, and returns what it then holds. */
 export function writeSheet(
   site: Site,
@@ -35,28 +43,19 @@ export function writeSheet(
   input: Input,
 ): Promise<Properties> {
   const sheet = sheetOf(site, version, name);
-  if (!passes(sheet.who, caller, version))
+  if (!sheet.who || !passes(sheet.who, caller, version))
     throw forbidden(`You may not change the ${inSentence(sheet.label)}.`);
   return inTransaction(site, async (tx) => {
     await lockItems(tx, [version.item_id]);
-    const { sheets } = await tx.db
-      .selectFrom("contents")
-      .select("sheets")
-      .where("version_id", "=", version.id)
-      .executeTakeFirstOrThrow();
-    const old = readSheet(site, { ...version, sheets }, name);
-    const { values, problems } = checkAll(sheet.fields, { ...old, ...input });
+    const current = only(await loadVersions(tx, sql`v.id = ${version.id}`));
+    const { values, problems } = checkAll(sheet.fields, {
+      ...readSheet(site, current, name),
+      ...input,
+    });
     if (problems.length > 0) throw invalid(problems);
-    const changes = diff(sheet.fields, old, values).map((change) => ({
-      ...change,
-      field: `${name}.${change.field}`,
-    }));
+    const changes = sheetChanges(site, current, name, values);
     if (changes.length === 0) return values;
-    await tx.db
-      .updateTable("contents")
-      .set({ sheets: JSON.stringify({ ...sheets, [name]: values }) })
-      .where("version_id", "=", version.id)
-      .execute();
+    await storeSheets(tx, [{ ...current, sheets: { ...current.sheets, [name]: values } }]);
     await recordEvents(tx, caller, [{ version, action: "edit-sheet", changes }]);
     return values;
   });

@@ -75,15 +75,19 @@ async function prepare(
   await resolveTerms(tx, edits);
   await resolveFiles(tx, edits);
   for (const plan of plans) await settle(tx, caller, plan, targets, options);
-  const clashes = options.importing
-    ? [
-        ...taken,
-        ...(await foreseeClashes(
-          tx,
-          plans.filter(({ before }) => !before),
-        )),
-      ]
-    : [];
+  // Storing finds clashes anyway, but only if it is reached.
+  const unstored =
+    options.checkOnly || taken.length > 0 || plans.some(({ problems }) => problems.length > 0);
+  const clashes =
+    options.importing && unstored
+      ? [
+          ...taken,
+          ...(await foreseeClashes(
+            tx,
+            plans.filter(({ before }) => !before),
+          )),
+        ]
+      : [];
   const problems = [
     ...plans.flatMap(({ row, problems }) => problems.map((problem) => ({ ...problem, row }))),
     ...clashes.map(problemOf),

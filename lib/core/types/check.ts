@@ -5,7 +5,7 @@ import { didYouMean } from "../suggest";
 import { cleanText, quoted } from "../text";
 import { missingMessage } from "./fields";
 import { isObject, type Json, type Properties } from "./json";
-import type { Field, Fields, Linked } from "./shape";
+import { type Field, type Fields, fieldList, type Linked } from "./shape";
 
 /** Cleans text at any depth. An empty text, list or object counts as no value. */
 export function cleanValue(value: unknown): Json | undefined {
@@ -47,8 +47,9 @@ export function checkValues(fields: Fields, input: Record<string, unknown>): Che
   const problems = Object.keys(input)
     .filter((name) => !own(fields, name))
     .map((name) => unknownField(fields, name));
-  for (const [name, field] of Object.entries(fields)) {
-    const given = cleanValue(input[name]) ?? defaultOf(field);
+  for (const [name, field] of fieldList(fields)) {
+    const verbatim = field.kind === "object" && !field.fields;
+    const given = (verbatim ? input[name] : cleanValue(input[name])) ?? defaultOf(field);
     if (given === undefined) continue;
     const result = field.schema.safeParse(given);
     if (result.success) values[name] = result.data;
@@ -68,7 +69,7 @@ export function findMissing(
   { values, problems }: Checked,
   linked: Linked,
 ): Problem[] {
-  return Object.entries(fields)
+  return fieldList(fields)
     .filter(
       ([name, field]) =>
         field.required && values[name] === undefined && applies(field, values, linked),

@@ -32,7 +32,10 @@ const DAY = new Intl.DateTimeFormat("en-GB", {
 
 export function formatDay(date: Date | string): string {
   const parsed = new Date(date);
-  return Number.isNaN(parsed.getTime()) ? String(date) : DAY.format(parsed);
+  if (Number.isNaN(parsed.getTime())) return String(date);
+  // A year, or a year and a month, must not pass for its first day.
+  const missing = typeof date === "string" ? Math.max(0, 3 - date.split("-").length) : 0;
+  return DAY.format(parsed).split(" ").slice(missing).join(" ");
 }
 
 export const formatMoment = (date: Date | string) =>
@@ -41,7 +44,12 @@ export const formatMoment = (date: Date | string) =>
 type Displayed = Pick<Field, "kind" | "options" | "fields">;
 
 function displayObject(field: Displayed, value: Properties, labels: Labels): string {
-  return Object.entries(field.fields ?? {})
+  if (!field.fields)
+    return Object.entries(value)
+      .filter(([, text]) => text)
+      .map(([name, text]) => `${name}: ${asText(text)}`)
+      .join("; ");
+  return Object.entries(field.fields)
     .filter(([name]) => value[name] !== undefined)
     .map(([name, member]) => `${member.label}: ${displayText(member, value[name], labels)}`)
     .join("; ");

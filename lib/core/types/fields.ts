@@ -205,6 +205,15 @@ export function object(options: FieldOptions & { fields: Fields }): Field {
   return { ...options, kind: "object", schema: schema as ZodType<Json> };
 }
 
+/** Texts under any names, such as a table's row. Whoever writes it must have cleaned them. */
+export function textMap(options: FieldOptions): Field {
+  return {
+    ...options,
+    kind: "object",
+    schema: z.record(z.string(), z.string(), `${options.label} must be an object of texts`),
+  };
+}
+
 export const withoutRepeats = (values: Json[]) =>
   values.filter((value, index) => values.findIndex((other) => isSame(other, value)) === index);
 

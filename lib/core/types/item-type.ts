@@ -65,8 +65,8 @@ export type Calculated =
 export interface Sheet {
   label: string;
   fields: Fields;
-  /** Who may write it. Whoever may read the version reads it. */
-  who: Rule;
+  /** Who may write it through the API; without a rule, only its catalogue does. Every reader sees it. */
+  who?: Rule;
 }
 
 export const AUDIT_LEVELS = { ERROR: 60, NOT_COMPLIANT: 50, WARNING: 40, INTERNAL_ACTION: 30 };
@@ -89,6 +89,8 @@ export interface Declaration extends Shape {
   versioning: "reviewed" | "every-upload" | "live";
   /** Two capital letters. Makes the type citable: each item gets an accession that holds them. */
   accessionLetters?: string;
+  /** Writes the accession for a serial number, where the usual form will not do. */
+  accessionOf?(serial: number): string;
   /** A unique field whose value names the item in its address. */
   nameKey?: string;
   titleOf(properties: Properties, accession: string | null): string;
@@ -98,8 +100,14 @@ export interface Declaration extends Shape {
   iri?: string;
 
   policy: Policy;
-  /** Only the product itself creates and edits these items; not even an administrator can. */
+  /** Only the type's own code creates and edits these items; not even an administrator can, by hand. */
   managed?: boolean;
+  /** Left out of a search that names no type. */
+  apart?: boolean;
+  /** By faceted path, a value whose items a search leaves out unless it filters on that path. */
+  unlistedWhen?: Record<string, string>;
+  /** The main file, for a type that makes it when asked. */
+  download?(site: Site, version: Version): Promise<{ name: string; type: string; text: string }>;
   /** Without one, items are simply `current`. */
   workflow?: Workflow;
   /** The link field whose target's members have a say over the item. */
@@ -107,6 +115,8 @@ export interface Declaration extends Shape {
   /** Gives items members of their own, and makes each item its own scope. */
   members?: {
     creator?: MemberRole;
+    /** Members have equal rights, so there is one role, and the last of them may leave. */
+    equal?: boolean;
     mayHold?(role: MemberRole, level: string): boolean;
     /** Runs after someone has been given a role by hand, or has lost it. */
     afterChange?(tx: Tx, item: Version, user: Version, role: MemberRole | undefined): Promise<void>;

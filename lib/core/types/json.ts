@@ -23,13 +23,12 @@ export const asObjects = (value: Json | undefined): JsonObject[] => asList(value
 
 /** Every value at a dotted path, through any lists on the way. */
 export function valuesAt(value: Json | undefined, path: string): Json[] {
-  return path
-    .split(".")
-    .reduce(
-      (found, key) =>
-        asObjects(found).flatMap((part) => (Object.hasOwn(part, key) ? asList(part[key]) : [])),
-      asList(value),
-    );
+  if (Array.isArray(value)) return value.flatMap((entry) => valuesAt(entry, path));
+  if (!isObject(value)) return [];
+  const dot = path.indexOf(".");
+  const key = dot < 0 ? path : path.slice(0, dot);
+  if (!Object.hasOwn(value, key)) return [];
+  return dot < 0 ? asList(value[key]) : valuesAt(value[key], path.slice(dot + 1));
 }
 
 /** The order of an object's keys does not count; the order of a list does. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { catalogues } from "#catalogues/index";
+import { readConfiguration } from "#catalogues/index";
 import { apiClient, faultyFields } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { instruments } from "#testing/example-catalogue";
@@ -11,7 +11,7 @@ import { findOptions, findPickedField } from "../forms/options";
 import { fromPlainShape } from "../forms/plain-shape";
 import { checkAll } from "./check";
 
-const site = await testSite({ catalogues: [...catalogues, instruments] });
+const site = await testSite({ catalogues: [...readConfiguration().catalogues, instruments] });
 const { lab, member, person } = await addLab(site, "optics");
 const visitor = apiClient(site);
 

@@ -1,5 +1,7 @@
 // The half of a type's declaration that is safe to send to the browser.
+
 import type { ZodType } from "zod";
+import { remembered } from "../collections";
 import type { Json, Properties } from "./json";
 
 export type FieldKind =
@@ -18,10 +20,10 @@ export type FieldKind =
   | "object";
 
 /**
- * Who sees a field, among those who may read the item. `insiders` are named by the type's policy.
+ * Who sees a field, among those who may read the item. `users` are signed in; `insiders` are named by the type's policy.
  * A `sealed` field is written but never returned; only curators' pages and mail show it.
  */
-export type Visibility = "public" | "insiders" | "curators" | "administrators" | "sealed";
+export type Visibility = "public" | "users" | "insiders" | "curators" | "administrators" | "sealed";
 
 /** The properties of an item that a link field points to, as far as they are known. */
 export type Linked = (uuid: Json | undefined) => Properties | undefined;
@@ -48,6 +50,8 @@ export interface FieldOptions {
   guarded?: boolean;
   /** The property's JSON-LD term, where a common one fits. */
   iri?: string;
+  /** Text search passes over it, as it holds a code and not words. */
+  unsearched?: boolean;
   /** Usual values, which the form offers without insisting on them. */
   suggestions?: string[];
   /** The form control's `autocomplete` token. */
@@ -69,7 +73,7 @@ export interface Field extends FieldOptions {
   linkTo?: string;
   /** For a file: what it may be. */
   accept?: "image" | "document";
-  /** For an object: its own fields. */
+  /** For an object: its own fields. Without them it is a map of texts, kept exactly as given. */
   fields?: Fields;
 }
 
@@ -102,6 +106,9 @@ export function stepsOf(shape: Pick<Shape, "fields" | "steps">): Step[] {
   );
   return shape.steps ?? [{ id: "details", title: "Details", fields: asked.map(([name]) => name) }];
 }
+
+/** A type can have many fields and an import many items, so the list is made once. */
+export const fieldList = remembered((fields: Fields) => Object.entries(fields));
 
 /** Every field with its dotted path, those inside objects included. */
 export function allFields(fields: Fields, prefix = ""): [path: string, field: Field][] {

@@ -13,7 +13,8 @@ function* fieldMistakes(types: Registry, type: ItemType): Generator<string> {
   for (const [name, field] of Object.entries(type.fields)) {
     const filled =
       field.default !== undefined || field.serverDefault || field.computed || field.guarded;
-    if (field.required && !filled && !asked.includes(name)) yield `no step asks for ${name}`;
+    if (field.required && !filled && !type.managed && !asked.includes(name))
+      yield `no step asks for ${name}`;
   }
   for (const [name, field] of allFields(type.fields)) {
     if (field.linkTo && types.concrete(field.linkTo).length === 0) {

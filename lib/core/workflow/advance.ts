@@ -45,7 +45,8 @@ function enter(plan: Plan, status: string, action?: string): void {
 
 function landEdit(plan: Plan, caller: Caller): void {
   const { type, before, after, changes } = plan;
-  if (!before || changes.length === 0) return;
+  const insists = !isCreation(plan.change) && plan.change.newVersion;
+  if (!before || (changes.length === 0 && !insists)) return;
   const newFile = changes.some(({ field }) => type.fields[field]?.kind === "file");
   if (before.released_at || (type.versioning === "every-upload" && newFile)) openNextVersion(plan);
   const { trusted } = type.workflow;
