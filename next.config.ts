@@ -6,7 +6,16 @@ const config: NextConfig = {
   poweredByHeader: false,
   // Otherwise the development server writes files into the checkout.
   agentRules: false,
-  serverExternalPackages: ["kysely", "nodemailer", "pg", "pino", "rate-limiter-flexible", "sharp"],
+  serverExternalPackages: [
+    "@bokuweb/zstd-wasm",
+    "kysely",
+    "lzma-native",
+    "nodemailer",
+    "pg",
+    "pino",
+    "rate-limiter-flexible",
+    "sharp",
+  ],
   // `npm run types` checks them, so that a first start need not.
   typescript: { ignoreBuildErrors: true },
   // Titles go out with the page, not after it.

@@ -2,6 +2,7 @@
 
 import type { Demo } from "#core/catalogue";
 import { loadSampleBiosamples } from "./biosamples/demo";
+import { loadSampleSequences } from "./sequences/demo";
 import { loadSampleServices } from "./services/demo/load";
 
-export const demos: Demo[] = [loadSampleServices, loadSampleBiosamples];
+export const demos: Demo[] = [loadSampleServices, loadSampleBiosamples, loadSampleSequences];

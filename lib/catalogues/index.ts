@@ -1,5 +1,17 @@
 import type { Catalogue } from "#core/catalogue";
+import { readSettings, settingsSchema } from "#core/config/settings";
 import { biosamples } from "./biosamples/catalogue";
+import { sequences } from "./sequences/catalogue";
+import { sequenceSettings } from "./sequences/settings";
 import { services } from "./services/catalogue";
 
-export const catalogues: Catalogue[] = [services, biosamples];
+export const siteSettings = settingsSchema.extend({ sequences: sequenceSettings.prefault({}) });
+
+/** Some types are built from the settings. */
+export function configure(settings: ReturnType<typeof siteSettings.parse>) {
+  const catalogues: Catalogue[] = [services, biosamples, sequences(settings.sequences)];
+  return { settings, catalogues };
+}
+
+export const readConfiguration = (path: string | undefined) =>
+  configure(readSettings(path, siteSettings));

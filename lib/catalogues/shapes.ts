@@ -4,6 +4,7 @@ import { userShape } from "#accounts/user-shape";
 import type { Shape } from "#core/types/shape";
 import { userFields } from "./biosamples/people-shapes";
 import { biosampleShapes } from "./biosamples/shapes";
+import { groupShape } from "./sequences/group-shape";
 import { categoryShape, centerShape, investigatorShape } from "./services/list-shapes";
 import { serviceShape } from "./services/service-shape";
 
@@ -13,5 +14,6 @@ export const shapes: Shape[] = [
   centerShape,
   investigatorShape,
   ...biosampleShapes,
+  groupShape,
   userShape([userFields]),
 ];

@@ -133,7 +133,7 @@ export default async function Page(props: RecordProps) {
           </Panel>
         </div>
         <div className="min-w-0 space-y-6">
-          {reviewed && <Thread review={review} uuid={uuid} />}
+          {reviewed && !type.managed && <Thread review={review} uuid={uuid} />}
           <Members site={site} caller={caller} version={version} />
           <History review={review} />
           <Keys review={review} uuid={uuid} />

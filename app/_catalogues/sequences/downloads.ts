@@ -1,0 +1,45 @@
+import type { Call } from "#app/_api/call";
+import { downloadReply, streamOf } from "#app/_api/replies";
+import { FASTA_TYPE, openSearchDownload, TSV_TYPE } from "#catalogues/sequences/downloads";
+import { findOrganism } from "#catalogues/sequences/organisms";
+import { openSubmittedData } from "#catalogues/sequences/submitted-data";
+import { makeMetadataTemplate } from "#catalogues/sequences/upload/template";
+import { readCount } from "#core/search/query";
+
+const organismOf = ({ site, url }: Call) =>
+  findOrganism(site, url.searchParams.get("organism") ?? "");
+
+const searched =
+  (format: "fasta" | "tsv", type: string) =>
+  async ({ site, caller, url }: Call) => {
+    const download = await openSearchDownload(site, caller, url.searchParams);
+    return downloadReply(`sequences.${format}`, type, streamOf(download[format]()));
+  };
+
+/** What /api/sequences/ serves, by file name. */
+export const SEQUENCE_DOWNLOADS: Record<string, (call: Call) => Promise<Response>> = {
+  "search.fasta": searched("fasta", FASTA_TYPE),
+  "search.tsv": searched("tsv", TSV_TYPE),
+
+  async template(call) {
+    const { name, type, body } = await makeMetadataTemplate(
+      organismOf(call),
+      call.url.searchParams.get("format") ?? "xlsx",
+    );
+    return downloadReply(name, type, new Uint8Array(body));
+  },
+
+  async "submitted.zip"(call) {
+    const { site, caller, url } = call;
+    const organism = organismOf(call);
+    const named = url.searchParams.getAll("accession");
+    const archive = await openSubmittedData(
+      site,
+      caller,
+      organism,
+      readCount(url.searchParams, "group", 0),
+      named.length > 0 ? named : undefined,
+    );
+    return downloadReply(`${organism.key}-submitted.zip`, "application/zip", streamOf(archive));
+  },
+};

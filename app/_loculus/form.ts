@@ -1,0 +1,86 @@
+// Reads a form from the body. Its files go to disk as they arrive, since they can be gigabytes.
+import { createWriteStream } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import busboy from "busboy";
+import type { Call } from "#app/_api/call";
+import { sequencesOf } from "#catalogues/sequences/organisms";
+import { Refusal } from "#core/errors";
+import { fileSize } from "#core/text";
+
+const FORM_TYPE = /^(multipart\/form-data|application\/x-www-form-urlencoded)/i;
+
+export interface Form {
+  /** The query string's parameters, then the body's. */
+  fields: URLSearchParams;
+  /** Where each file lies, by the name of its part. */
+  files: Record<string, string>;
+}
+
+async function* atMost({ request }: Call, limit: number) {
+  const tooLarge = new Refusal(413, `The request is larger than the limit of ${fileSize(limit)}.`);
+  if (Number(request.headers.get("content-length")) > limit) throw tooLarge;
+  let size = 0;
+  for await (const piece of request.body ?? []) {
+    size += piece.length;
+    if (size > limit) throw tooLarge;
+    yield piece;
+  }
+}
+
+async function receive(call: Call, form: Form, wanted: string[], folder: string): Promise<void> {
+  const { site, request } = call;
+  const limit =
+    wanted.length > 0 ? sequencesOf(site).settings.uploadBytes : site.settings.limits.bodyBytes;
+  const writes: Promise<unknown>[] = [];
+  let fault: unknown;
+  try {
+    const parser = busboy({
+      headers: { "content-type": request.headers.get("content-type") ?? "" },
+      limits: { fields: 100 },
+    });
+    parser.on("field", (name, value) => form.fields.append(name, value));
+    parser.on("file", (name, stream, { filename }) => {
+      if (form.files[name] && wanted.includes(name))
+        fault ??= new Refusal(400, `Send one ${name}, not several.`);
+      // A browser sends a part without a file name for an input that was left empty.
+      if (!wanted.includes(name) || !filename || fault)
+        return void stream.on("error", () => {}).resume();
+      const path = join(folder, name);
+      form.files[name] = path;
+      writes.push(
+        pipeline(stream, createWriteStream(path)).catch((error) => parser.destroy(error)),
+      );
+    });
+    await pipeline(atMost(call, limit), parser);
+  } catch (error) {
+    if (error instanceof Error && "code" in error && error.code === "ENOSPC")
+      throw new Refusal(503, "The server has no room for this upload.");
+    throw error instanceof Refusal
+      ? error
+      : new Refusal(400, "The form in the body is malformed, or broke off.");
+  } finally {
+    await Promise.all(writes);
+  }
+  if (fault) throw fault;
+}
+
+/** Keeps the files of the `wanted` parts for as long as `use` runs. */
+export async function withForm<T>(
+  call: Call,
+  wanted: string[],
+  use: (form: Form) => Promise<T>,
+): Promise<T> {
+  const form: Form = { fields: new URLSearchParams(call.url.search), files: {} };
+  if (!call.request.body || !FORM_TYPE.test(call.request.headers.get("content-type") ?? ""))
+    return use(form);
+  const folder = wanted.length > 0 ? await mkdtemp(join(tmpdir(), "accessio-upload-")) : "";
+  try {
+    await receive(call, form, wanted, folder);
+    return await use(form);
+  } finally {
+    if (folder) await rm(folder, { recursive: true, force: true });
+  }
+}

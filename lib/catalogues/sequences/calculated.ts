@@ -1,0 +1,77 @@
+// The properties of an entry that are kept in the catalogue's own tables.
+import { type RawBuilder, sql } from "kysely";
+import type { Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import type { Calculated, LoadedCalculated } from "#core/types/item-type";
+import type { Json } from "#core/types/json";
+import type { Organism } from "./organisms";
+import { CURRENT_RESULT } from "./processing/pipelines";
+import { loadTerms } from "./terms";
+
+/** Of a released version `v`. The highest released one is the latest, even if it is a revocation. */
+export const VERSION_STATUS = sql<string>`(
+  select case when count(*) = 0 then 'LATEST_VERSION' when bool_or(later.properties @> '{"is_revocation": true}') then 'REVOKED' else 'REVISED' end
+  from versions n join contents later on later.version_id = n.id
+  where n.item_id = v.item_id and n.number > v.number and n.released_at is not null)`;
+
+function loading(
+  value: RawBuilder<unknown>,
+  joined: RawBuilder<unknown> = sql``,
+): LoadedCalculated["load"] {
+  return async ({ db }: Site, versions: Version[]) => {
+    const { rows } = await sql<{ id: number; value: Json }>`
+      select v.id, to_jsonb(${value}) as value from versions v ${joined} where v.id = any(${versions.map(({ id }) => id)})`.execute(
+      db,
+    );
+    return new Map(rows.filter(({ value }) => value !== null).map(({ id, value }) => [id, value]));
+  };
+}
+
+const ofResult = (
+  label: string,
+  column: string,
+  more: Partial<LoadedCalculated> = {},
+): LoadedCalculated => ({
+  label,
+  visibility: "insiders",
+  load: loading(sql.ref(`r.${column}`), CURRENT_RESULT),
+  ...more,
+});
+
+export function entryCalculations({ key }: Organism): Record<string, Calculated> {
+  return {
+    organism_key: { label: "Organism", own: () => key },
+    approved_at: {
+      label: "Released",
+      uses: [],
+      value: ({ released_at }) => released_at?.toISOString(),
+    },
+    version_status: {
+      label: "Version status",
+      load: loading(sql`case when v.released_at is not null then ${VERSION_STATUS} end`),
+    },
+    data_use_terms: {
+      label: "Data-use terms",
+      kind: "object",
+      async load(site, versions) {
+        const terms = await loadTerms(
+          site,
+          versions.map(({ item_id }) => item_id),
+        );
+        return new Map(
+          versions.map(({ id, item_id }) => [id, terms.get(item_id) ?? { type: "OPEN" }]),
+        );
+      },
+    },
+    started_processing_at: ofResult("Processing started", "claimed_at"),
+    finished_processing_at: ofResult("Processing finished", "finished_at"),
+    errors: ofResult("Errors", "errors", { kind: "object", many: true }),
+    warnings: ofResult("Warnings", "warnings", { kind: "object", many: true }),
+    archive_of_submitted_data: {
+      label: "The original submission",
+      kind: "object",
+      visibility: "insiders",
+      load: loading(sql`o.data`, sql`join sequence_originals o on o.version_id = v.id`),
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { entryType, groupType } from "./entry-type";
+import { buildOrganisms, SEQUENCE, type SequenceCatalogue } from "./organisms";
+import { sequenceTasks } from "./processing/tasks";
+import type { SequenceSettings } from "./settings";
+
+export function sequences(settings: SequenceSettings): SequenceCatalogue {
+  const organisms = buildOrganisms(settings);
+  return {
+    name: "sequences",
+    title: "Sequences",
+    summary:
+      "Pathogen genomes with their sampling details, checked on arrival and versioned after release.",
+    main: SEQUENCE,
+    types: [
+      ...organisms.map((organism) => entryType(organism, settings.accessionPrefix)),
+      groupType,
+    ],
+    abstractTypes: [
+      {
+        name: SEQUENCE,
+        collection: "sequences",
+        title: "Sequence",
+        plural: "Sequences",
+        description: "The genome of a pathogen from one sample, with where and when it was taken.",
+      },
+    ],
+    tasks: sequenceTasks,
+    settings,
+    organisms,
+  };
+}

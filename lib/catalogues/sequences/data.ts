@@ -1,0 +1,83 @@
+// The forms that an entry's data takes, and the states that it passes through.
+import type { Version } from "#core/store/versions";
+import { asObjects, asText, type Properties } from "#core/types/json";
+
+export const RECEIVED = "RECEIVED";
+export const IN_PROCESSING = "IN_PROCESSING";
+export const PROCESSED = "PROCESSED";
+export const APPROVED = "APPROVED_FOR_RELEASE";
+export const STATUSES = [RECEIVED, IN_PROCESSING, PROCESSED, APPROVED] as const;
+
+export const OUTCOMES = ["NO_ISSUES", "HAS_WARNINGS", "HAS_ERRORS"] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+/** Stands for letters that are stored apart. `name` is a FASTA id, or once processed a segment. */
+export type StoredSequence = { name: string; hash: string; length: number };
+
+export type Submitted = { metadata: Record<string, string>; sequences: StoredSequence[] };
+
+export type FieldReference = { type: "Metadata" | "NucleotideSequence" | "File"; name: string };
+
+/** An error or a warning. */
+export type Annotation = {
+  message: string;
+  unprocessedFields: FieldReference[];
+  processedFields: FieldReference[];
+};
+
+export const SEQUENCE_MAPS = [
+  "unalignedNucleotideSequences",
+  "alignedNucleotideSequences",
+  "alignedAminoAcidSequences",
+] as const;
+
+export type SequenceMap = (typeof SEQUENCE_MAPS)[number];
+
+/** What a pipeline makes of an entry. Its sequences are letters on the wire, and references in the database. */
+export type Processed<Sequence> = Record<SequenceMap, Record<string, Sequence>> & {
+  metadata: Properties;
+  nucleotideInsertions: Record<string, string[]>;
+  aminoAcidInsertions: Record<string, string[]>;
+  sequenceNameToFastaId: Record<string, string>;
+};
+
+export const NOTHING_PROCESSED: Processed<never> = {
+  metadata: {},
+  unalignedNucleotideSequences: {},
+  alignedNucleotideSequences: {},
+  alignedAminoAcidSequences: {},
+  nucleotideInsertions: {},
+  aminoAcidInsertions: {},
+  sequenceNameToFastaId: {},
+};
+
+export const submittedOf = ({ properties }: Pick<Version, "properties">): Submitted => ({
+  metadata: (properties.submitted_metadata ?? {}) as Submitted["metadata"],
+  sequences: (properties.submitted_sequences ?? []) as StoredSequence[],
+});
+
+export const toProperties = ({ metadata, sequences }: Submitted) => ({
+  submitted_metadata: metadata,
+  submitted_sequences: sequences,
+});
+
+export const sheetOf = (
+  { sheets }: Pick<Version, "sheets">,
+  name: "metadata" | "external" | "processing",
+): Properties => asObjects(sheets[name])[0] ?? {};
+
+export const segmentsOf = (version: Pick<Version, "sheets">) =>
+  (sheetOf(version, "processing").segments ?? []) as StoredSequence[];
+
+export const isRevocation = ({ properties }: Pick<Version, "properties">) =>
+  properties.is_revocation === true;
+
+export const accessionVersion = ({ accession, number }: Pick<Version, "accession" | "number">) =>
+  `${accession}.${number}`;
+
+/** How the protocol names a version that it has just made. */
+export const mappingOf = (version: Version) => ({
+  accession: version.accession,
+  version: version.number,
+  submissionId: asText(version.properties.submission_id),
+});

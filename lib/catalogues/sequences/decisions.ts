@@ -1,0 +1,249 @@
+// What a group does with its entries: edit, release, discard, revoke.
+import { sql } from "kysely";
+import type { Caller } from "#core/access/caller";
+import type { SqlCondition } from "#core/access/condition";
+import { Refusal } from "#core/errors";
+import { inTransaction, type Site, type Tx } from "#core/site";
+import { lockItems } from "#core/store/open";
+import { storeSheets } from "#core/store/persist";
+import { discardVersions } from "#core/store/purge";
+import { loadLatest, type Version } from "#core/store/versions";
+import { write, writeAll } from "#core/store/write";
+import { cleanText, quoted } from "#core/text";
+import { takeMachineStep } from "#core/workflow/machine-steps";
+import { chunks } from "#db/bulk";
+import { LONGEST_ID, LONGEST_SEQUENCE } from "#formats/fasta";
+import {
+  isRevocation,
+  mappingOf,
+  type Outcome,
+  PROCESSED,
+  RECEIVED,
+  sheetOf,
+  toProperties,
+} from "./data";
+import {
+  ENTRY_TABLES,
+  findVersions,
+  lockOwnEntries,
+  requireOfAll,
+  requireOwn,
+  type Selection,
+  selecting,
+  type VersionName,
+  writing,
+} from "./entries";
+import { storeLetters, withHash, withoutLetters } from "./letters";
+import { type Organism, VERSION_COMMENT } from "./organisms";
+import { holdPipelineVersion, wakePipeline } from "./processing/pipelines";
+import { showResults } from "./processing/results";
+import { signature } from "./upload/upload";
+
+export interface EditedData {
+  metadata: Record<string, string>;
+  /** Letters by FASTA id. */
+  sequences: Record<string, string>;
+}
+
+function readSequences(sequences: EditedData["sequences"]) {
+  return Object.entries(sequences).flatMap(([given, text]) => {
+    const [id, letters] = [cleanText(given), cleanText(text).replace(/\s+/g, "")];
+    if (!/^\S+$/.test(id) || id.length > LONGEST_ID)
+      throw new Refusal(
+        422,
+        `The FASTA id ${quoted(id)} must be 1 to ${LONGEST_ID} characters, with no spaces.`,
+      );
+    if (letters.length > LONGEST_SEQUENCE)
+      throw new Refusal(422, `The sequence ${quoted(id)} is too long.`);
+    return letters ? [withHash(id, letters)] : [];
+  });
+}
+
+/** Changes a processed entry in place, throws its results away, and queues it again. */
+export function editEntry(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  name: VersionName,
+  data: EditedData,
+): Promise<void> {
+  return inTransaction(site, async (tx) => {
+    const pipelineVersion = await holdPipelineVersion(tx, organism);
+    const entries = requireOwn(caller, await findVersions(tx, organism, [name]));
+    requireOfAll(
+      entries,
+      ({ status }) => status === PROCESSED,
+      "Only an entry that is processed, and not yet released, can be edited",
+    );
+    requireOfAll(entries, (entry) => !isRevocation(entry), "A revocation cannot be edited");
+    const sequences = readSequences(data.sequences);
+    const metadata = Object.fromEntries(
+      Object.entries(data.metadata).map(([column, text]) => [cleanText(column), cleanText(text)]),
+    );
+    await storeLetters(tx, sequences);
+    for (const { id, item_id } of entries) {
+      await write(tx, writing(caller), {
+        itemId: item_id,
+        input: toProperties({ metadata, sequences: sequences.map(withoutLetters) }),
+      });
+      await tx.db.deleteFrom("sequence_results").where("version_id", "=", id).execute();
+      await showResults(tx, organism, pipelineVersion, [
+        { version: await loadLatest(tx, item_id) },
+      ]);
+    }
+    await wakePipeline(tx, organism);
+  });
+}
+
+type Chosen = Pick<Version, "id" | "item_id" | "number" | "accession">;
+
+/** Selects again once the items are locked, as one may have changed while we waited for it. */
+async function lockSelected(tx: Tx, where: SqlCondition): Promise<Chosen[]> {
+  const select = async (condition: SqlCondition) => {
+    const { rows } = await sql<Chosen>`
+      select v.id, v.item_id, v.number, i.accession from ${ENTRY_TABLES} join items i on i.id = v.item_id
+      where ${condition} order by v.item_id`.execute(tx.db);
+    return rows;
+  };
+  const found = await select(where);
+  await lockItems(
+    tx,
+    found.map(({ item_id }) => item_id),
+  );
+  const locked = new Set(found.map(({ id }) => id));
+  return (await select(where)).filter(({ id }) => locked.has(id));
+}
+
+/** Which entries a bulk decision is about. Named ones must all be fit for it; otherwise the unfit are passed over. */
+export interface Choice extends Pick<Selection, "groupIds" | "submitters" | "upToId"> {
+  names?: VersionName[];
+  /** Only processed entries with one of these outcomes. */
+  outcomes?: Outcome[];
+}
+
+async function choose(
+  tx: Tx,
+  caller: Caller,
+  organism: Organism,
+  choice: Choice,
+  statuses: string[],
+  check: (named: Version[]) => void,
+) {
+  const { names, ...selection } = choice;
+  const named = names && requireOwn(caller, await findVersions(tx, organism, names));
+  if (named) check(named);
+  return lockSelected(
+    tx,
+    await selecting(tx, caller, organism, {
+      ...selection,
+      statuses,
+      versionIds: named?.map(({ id }) => id),
+    }),
+  );
+}
+
+const namesOf = (chosen: Chosen[]) =>
+  chosen.map(({ accession, number }) => ({ accession, version: number }));
+
+export function approveEntries(site: Site, caller: Caller, organism: Organism, choice: Choice) {
+  const outcomes = (choice.outcomes ?? ["NO_ISSUES", "HAS_WARNINGS"]).filter(
+    (outcome) => outcome !== "HAS_ERRORS",
+  );
+  return inTransaction(site, async (tx) => {
+    await holdPipelineVersion(tx, organism);
+    const chosen = await choose(
+      tx,
+      caller,
+      organism,
+      { ...choice, outcomes },
+      [PROCESSED],
+      (named) => {
+        requireOfAll(
+          named,
+          ({ status }) => status === PROCESSED,
+          "Only processed entries can be released",
+        );
+        requireOfAll(
+          named,
+          (entry) => sheetOf(entry, "processing").result !== "HAS_ERRORS",
+          "These have errors, and must be edited first",
+        );
+      },
+    );
+    for (const some of chunks(chosen))
+      await writeAll(
+        tx,
+        caller,
+        some.map(({ item_id }) => ({ itemId: item_id, action: "approve" })),
+      );
+    return namesOf(chosen);
+  });
+}
+
+/** Erases unreleased versions for good. */
+export function discardEntries(site: Site, caller: Caller, organism: Organism, choice: Choice) {
+  const discardable = [RECEIVED, PROCESSED];
+  return inTransaction(site, async (tx) => {
+    const chosen = await choose(
+      tx,
+      caller,
+      organism,
+      choice,
+      choice.outcomes ? [PROCESSED] : discardable,
+      (named) =>
+        requireOfAll(
+          named,
+          ({ status }) => discardable.includes(status),
+          "Entries that are being processed, or are released, cannot be discarded",
+        ),
+    );
+    for (const some of chunks(chosen)) await discardVersions(tx, caller, some);
+    return namesOf(chosen);
+  });
+}
+
+/** Adds an empty version to each entry. Like any other, it takes effect once it is released. */
+export function revokeEntries(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  accessions: string[],
+  comment = "",
+) {
+  const metadata = cleanText(comment)
+    ? { [VERSION_COMMENT]: cleanText(comment) }
+    : ({} as Record<string, string>);
+  return inTransaction(site, async (tx) => {
+    const entries = await lockOwnEntries(tx, caller, accessions, organism);
+    requireOfAll(
+      entries,
+      ({ released_at }) => released_at !== null,
+      "Only released entries can be revoked. Release or discard these first",
+    );
+    requireOfAll(entries, (entry) => !isRevocation(entry), "These are revoked already");
+    const input = {
+      ...signature(caller),
+      ...toProperties({ metadata, sequences: [] }),
+      is_revocation: true,
+      release_directly: null,
+      biosample: null,
+    };
+    const written = await writeAll(
+      tx,
+      writing(caller),
+      entries.map(({ item_id }) => ({ itemId: item_id, input })),
+    );
+    const versions = written.map(({ after }) => ({
+      ...after,
+      sheets: { metadata, processing: { result: "NO_ISSUES" } },
+    }));
+    await storeSheets(tx, versions);
+    await takeMachineStep(
+      tx,
+      caller,
+      versions.map(({ id }) => id),
+      { action: "revocation-prepared", from: [RECEIVED], to: PROCESSED },
+    );
+    return versions.map(mappingOf);
+  });
+}

@@ -1,0 +1,87 @@
+import type { Caller } from "#core/access/caller";
+import { inBatches, own, unique } from "#core/collections";
+import { Refusal } from "#core/errors";
+import { parseQuery } from "#core/search/query";
+import { search } from "#core/search/search";
+import type { Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import { asText, type Properties } from "#core/types/json";
+import { toFasta } from "#formats/fasta";
+import { tsvLine } from "#formats/tables/write";
+import { accessionVersion, segmentsOf } from "./data";
+import { streamVersions } from "./entries";
+import { loadLetters, type Unpack } from "./letters";
+import { findOrganism, type Organism, SEQUENCE } from "./organisms";
+import { byProcessedSize, loadPublicFacts, publicMetadata } from "./released";
+
+export const FASTA_TYPE = "text/x-fasta; charset=utf-8";
+export const TSV_TYPE = "text/tab-separated-values; charset=utf-8";
+
+function fastaOf({ segments }: Organism, version: Version, unpack: Unpack): string {
+  const idOf = (segment: string) =>
+    accessionVersion(version) + (segments.length > 1 ? `_${segment}` : "");
+  return segmentsOf(version)
+    .map((segment) => toFasta(idOf(segment.name), unpack(segment)))
+    .join("");
+}
+
+export async function fastaOfEntry(site: Site, organism: Organism, version: Version) {
+  return {
+    name: `${accessionVersion(version)}.fasta`,
+    type: FASTA_TYPE,
+    text: fastaOf(organism, version, await loadLetters(site, segmentsOf(version))),
+  };
+}
+
+const FACT_COLUMNS = [
+  "accessionVersion",
+  "submissionId",
+  "groupName",
+  "releasedDate",
+  "versionStatus",
+  "isRevocation",
+  "dataUseTerms",
+  "dataUseTermsRestrictedUntil",
+];
+
+/** Every entry that a search finds. Each part is made only when it is asked for. */
+export async function openSearchDownload(site: Site, caller: Caller, parameters: URLSearchParams) {
+  const asked = parseQuery(site, caller, parameters, SEQUENCE);
+  const types = asked.types.filter(({ lineage }) => lineage.includes(SEQUENCE));
+  if (types.length === 0) throw new Refusal(400, "This search is not for sequences.");
+  const { ids } = await search(site, caller, {
+    ...asked,
+    types,
+    from: 0,
+    limit: Number.POSITIVE_INFINITY,
+  });
+  async function* fasta() {
+    for await (const versions of byProcessedSize(site, ids)) {
+      const unpack = await loadLetters(site, versions.flatMap(segmentsOf));
+      yield versions
+        .map((version) => fastaOf(findOrganism(site, version.type), version, unpack))
+        .join("");
+    }
+  }
+  async function* tsv() {
+    const fields = types
+      .map(({ name }) => findOrganism(site, name))
+      .flatMap((organism) => [...organism.processedFields, ...organism.externalMetadata]);
+    const columns = unique([...FACT_COLUMNS, "organism", ...fields.map(({ name }) => name)]);
+    yield tsvLine(columns);
+    for await (const versions of inBatches(streamVersions(site, ids), 1000)) {
+      const factsOf = await loadPublicFacts(site, versions);
+      const lines = versions.map((version) => {
+        const organism = findOrganism(site, version.type);
+        const values: Properties = {
+          organism: organism.key,
+          ...publicMetadata(organism, version),
+          ...factsOf(version),
+        };
+        return tsvLine(columns.map((column) => asText(own(values, column))));
+      });
+      yield lines.join("");
+    }
+  }
+  return { fasta, tsv };
+}

@@ -1,0 +1,210 @@
+// Finds entries for those who may act on them: the members of their group.
+import { sql } from "kysely";
+import { type Caller, requireUser } from "#core/access/caller";
+import { type SqlCondition, sqlAll, toSql } from "#core/access/condition";
+import { granted, passes } from "#core/access/policy";
+import { member } from "#core/access/rules";
+import { unique } from "#core/collections";
+import { forbidden, notFound, Refusal } from "#core/errors";
+import { isTx, type Site, type Tx } from "#core/site";
+import { ACCESSIONS } from "#core/store/keys";
+import { lockItems } from "#core/store/open";
+import { loadVersions, type Version } from "#core/store/versions";
+import { cleanText, shortened } from "#core/text";
+import { accessionVersion, type Outcome } from "./data";
+import { GROUP } from "./group-shape";
+import { type Organism, SEQUENCE } from "./organisms";
+
+const MOST_NAMED = 10;
+
+/** A few of many, for a message. */
+export function listed(names: string[]): string {
+  const more =
+    names.length > MOST_NAMED
+      ? ` and ${(names.length - MOST_NAMED).toLocaleString("en")} more`
+      : "";
+  return (
+    names
+      .slice(0, MOST_NAMED)
+      .map((name) => shortened(name))
+      .join(", ") + more
+  );
+}
+
+/** Refuses with 422 if any of the entries fails, naming those that do. */
+export function requireOfAll(
+  entries: Version[],
+  test: (entry: Version) => boolean,
+  complaint: string,
+): void {
+  const failing = entries.filter((entry) => !test(entry));
+  if (failing.length > 0)
+    throw new Refusal(422, `${complaint}: ${listed(failing.map(accessionVersion))}.`);
+}
+
+/** The protocol's id of a group is its item's number. */
+export async function findGroup(site: Site, groupId: number): Promise<Version> {
+  const [group] = await loadVersions(
+    site,
+    sql`v.item_id = ${groupId}::bigint and v.type = ${GROUP} and not v.deleted`,
+  );
+  if (!group) throw notFound(`There is no group ${groupId}.`);
+  return group;
+}
+
+export async function findOwnGroup(site: Site, caller: Caller, groupId: number): Promise<Version> {
+  const group = await findGroup(site, groupId);
+  if (!passes(member(), caller, group))
+    throw forbidden(`You are not a member of the group ${group.title}.`);
+  return group;
+}
+
+export interface VersionName {
+  accession: string;
+  version: number;
+}
+
+const tidy = (accession: string) => cleanText(accession).toUpperCase();
+
+async function itemIdsOf({ db }: Site, accessions: string[]): Promise<Map<string, number>> {
+  const { rows } = await sql<{ value: string; item_id: number }>`
+    select value, item_id from keys where value = any(${accessions.map(tidy)}) and namespace = ${ACCESSIONS}`.execute(
+    db,
+  );
+  return new Map(rows.map(({ value, item_id }) => [value, item_id]));
+}
+
+function checkFound(
+  site: Site,
+  asked: string[],
+  found: Map<string, Version>,
+  organism?: Organism,
+): Version[] {
+  const isEntry = (name: string) =>
+    site.types.get(found.get(name)?.type ?? GROUP).lineage.includes(SEQUENCE);
+  const unknown = asked.filter((name) => !isEntry(name));
+  if (unknown.length > 0) throw new Refusal(422, `No such entry exists: ${listed(unknown)}.`);
+  const entries = asked.flatMap((name) => found.get(name) ?? []);
+  if (organism)
+    requireOfAll(
+      entries,
+      ({ type }) => type === organism.type,
+      `Not of the organism ${organism.key}`,
+    );
+  return entries;
+}
+
+/** The named versions, once each, whoever's they are. Inside a transaction, their items are locked. */
+export async function findVersions(
+  site: Site,
+  organism: Organism,
+  names: VersionName[],
+): Promise<Version[]> {
+  const itemIds = await itemIdsOf(
+    site,
+    names.map(({ accession }) => accession),
+  );
+  if (isTx(site)) await lockItems(site, [...itemIds.values()]);
+  const pairs = sql`select * from unnest(${names.map(({ accession }) => itemIds.get(tidy(accession)) ?? 0)}::int[], ${names.map(({ version }) => version)}::bigint[])`;
+  const versions = await loadVersions(
+    site,
+    sql`(v.item_id, v.number) in (${pairs}) and not v.deleted`,
+  );
+  const asked = unique(names.map(({ accession, version }) => `${tidy(accession)}.${version}`));
+  return checkFound(
+    site,
+    asked,
+    new Map(versions.map((version) => [accessionVersion(version), version])),
+    organism,
+  );
+}
+
+export function requireOwn(caller: Caller, entries: Version[]): Version[] {
+  const foreign = entries.filter((entry) => !passes(member(), caller, entry));
+  if (foreign.length > 0)
+    throw forbidden(
+      `You are not a member of the group that submitted ${listed(foreign.map(({ accession }) => String(accession)))}.`,
+    );
+  return entries;
+}
+
+/** The latest version of each accession, locked, for a member of their groups. */
+export async function lockOwnEntries(
+  tx: Tx,
+  caller: Caller,
+  accessions: string[],
+  organism?: Organism,
+): Promise<Version[]> {
+  const itemIds = [...(await itemIdsOf(tx, accessions)).values()];
+  await lockItems(tx, itemIds);
+  const versions = await loadVersions(
+    tx,
+    sql`v.item_id = any(${itemIds}) and v.latest and not v.deleted`,
+  );
+  const found = new Map(versions.map((version) => [String(version.accession), version]));
+  return requireOwn(caller, checkFound(tx, unique(accessions.map(tidy)), found, organism));
+}
+
+export interface Selection {
+  groupIds?: number[];
+  statuses?: readonly string[];
+  /** Applies to processed entries only. */
+  outcomes?: readonly Outcome[];
+  submitters?: string[];
+  versionIds?: number[];
+  /** Leaves out what arrived after a page was drawn. */
+  upToId?: number;
+}
+
+/** The outcome of the current pipeline version, over `contents c`. A revocation needs no processing. */
+export const OUTCOME = sql<Outcome | null>`c.sheets #>> '{processing,result}'`;
+
+/** A condition on `versions v` and `contents c`: the selected versions among the caller's own. */
+export async function selecting(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  selection: Selection,
+): Promise<SqlCondition> {
+  requireUser(caller);
+  const { groupIds, statuses, outcomes, submitters, versionIds, upToId } = selection;
+  for (const groupId of unique(groupIds ?? [])) await findOwnGroup(site, caller, groupId);
+  const parts: (SqlCondition | undefined | false)[] = [
+    sql`v.type = ${organism.type} and not v.deleted`,
+    toSql(granted(member(), caller), "v"),
+    groupIds && sql`v.scope_id = any(${groupIds}::int[])`,
+    statuses && sql`v.status = any(${statuses}::text[])`,
+    outcomes && sql`(v.status <> 'PROCESSED' or ${OUTCOME} = any(${outcomes}::text[]))`,
+    submitters && sql`c.properties ->> 'submitter' = any(${submitters.map(cleanText)}::text[])`,
+    versionIds && sql`v.id = any(${versionIds}::int[])`,
+    upToId !== undefined && sql`v.id <= ${upToId}::bigint`,
+  ];
+  return sqlAll(parts.filter((part) => part !== undefined && part !== false));
+}
+
+export const ENTRY_TABLES = sql`versions v join contents c on c.version_id = v.id`;
+
+/** In the order of accession and version. */
+export async function selectIds({ db }: Site, where: SqlCondition): Promise<number[]> {
+  const { rows } = await sql<{ ids: number[] | null }>`
+    select array_agg(v.id order by v.item_id, v.number) as ids from ${ENTRY_TABLES} where ${where}`.execute(
+    db,
+  );
+  return rows[0]?.ids ?? [];
+}
+
+const AT_A_TIME = 1000;
+
+/** Loads versions a thousand at a time, keeping their order. */
+export async function* streamVersions(site: Site, ids: ArrayLike<number>): AsyncGenerator<Version> {
+  for (let start = 0; start < ids.length; start += AT_A_TIME) {
+    const some: number[] = Array.prototype.slice.call(ids, start, start + AT_A_TIME);
+    const byId = new Map(
+      (await loadVersions(site, sql`v.id = any(${some})`)).map((version) => [version.id, version]),
+    );
+    yield* some.flatMap((id) => byId.get(id) ?? []);
+  }
+}
+
+/** The person, with leave to write this catalogue's items through the core. */
+export const writing = (caller: Caller): Caller => ({ ...caller, throughCatalogue: true });

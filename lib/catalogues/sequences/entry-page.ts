@@ -1,0 +1,78 @@
+// What an entry's page shows beyond what every item's does.
+import type { Caller } from "#core/access/caller";
+import { mayRead } from "#core/access/policy";
+import { unique } from "#core/collections";
+import type { Site } from "#core/site";
+import { diff } from "#core/store/judge";
+import { loadAllVersions, type Version } from "#core/store/versions";
+import { count } from "#core/text";
+import { isRevocation, segmentsOf, sheetOf } from "./data";
+import { loadLetters } from "./letters";
+import { findOrganism } from "./organisms";
+import { loadTerms, readTermsHistory } from "./terms";
+
+const MOST_SUBSTITUTIONS = 12;
+
+/** Without an alignment, only sequences of one length can be compared letter by letter. */
+export function describeSequenceChange(
+  older: string | undefined,
+  newer: string | undefined,
+): string {
+  if (older === undefined || newer === undefined) return older === undefined ? "Added" : "Removed";
+  if (older.length !== newer.length)
+    return `Was ${count(older.length, "letter")} long, and is now ${newer.length.toLocaleString("en")}`;
+  const examples: string[] = [];
+  let changed = 0;
+  for (let index = 0; index < older.length; index++) {
+    if (older[index] !== newer[index] && ++changed <= MOST_SUBSTITUTIONS)
+      examples.push(`${older[index]}${index + 1}${newer[index]}`);
+  }
+  return `${count(changed, "letter")} changed: ${examples.join(", ")}${changed > examples.length ? ", …" : ""}`;
+}
+
+async function compare(site: Site, older: Version, newer: Version) {
+  const fields = site.types.get(newer.type).sheets?.metadata?.fields ?? {};
+  const [before, after] = [segmentsOf(older), segmentsOf(newer)];
+  const unpack = await loadLetters(site, [...before, ...after]);
+  const sequences = unique([...before, ...after].map(({ name }) => name)).flatMap((name) => {
+    const [was, is] = [before, after].map((segments) =>
+      segments.find((segment) => segment.name === name),
+    );
+    return was?.hash === is?.hash
+      ? []
+      : [{ name, change: describeSequenceChange(was && unpack(was), is && unpack(is)) }];
+  });
+  const metadata = diff(fields, sheetOf(older, "metadata"), sheetOf(newer, "metadata")).map(
+    (change) => ({ ...change, label: fields[change.field]?.label ?? change.field }),
+  );
+  return { since: older.number, fields, metadata, sequences };
+}
+
+export async function readEntryPage(site: Site, caller: Caller, version: Version) {
+  const type = site.types.get(version.type);
+  const [all, terms, termsHistory, unpack] = await Promise.all([
+    loadAllVersions(site, version.item_id),
+    loadTerms(site, [version.item_id]),
+    readTermsHistory(site, version.item_id),
+    loadLetters(site, segmentsOf(version)),
+  ]);
+  const readable = all.filter((each) => mayRead(type, caller, each));
+  const previous = readable.findLast((each) => each.number < version.number && !isRevocation(each));
+  const latestReleased = readable.findLast(({ released_at }) => released_at);
+  const comparable = previous && !isRevocation(version) && sheetOf(version, "processing").result;
+  return {
+    organism: findOrganism(site, version.type),
+    segments: segmentsOf(version).map((segment) => ({
+      name: segment.name,
+      letters: unpack(segment),
+    })),
+    terms: terms.get(version.item_id),
+    termsHistory,
+    previous: previous?.number,
+    /** The revocation in force, if the entry is revoked. */
+    revocation: latestReleased && isRevocation(latestReleased) ? latestReleased : undefined,
+    changes: comparable ? await compare(site, previous, version) : undefined,
+  };
+}
+
+export type EntryPage = Awaited<ReturnType<typeof readEntryPage>>;

@@ -1,0 +1,23 @@
+import { email, text } from "#core/types/fields";
+import type { Shape } from "#core/types/shape";
+
+export const GROUP = "SubmittingGroup";
+
+export const groupShape: Shape = {
+  name: GROUP,
+  collection: "submitting-groups",
+  title: "Submitting group",
+  plural: "Submitting groups",
+  description: "People who submit sequences together. Each member can do all that the others can.",
+  fields: {
+    group_name: text({ label: "Group name", required: true }),
+    institution: text({ label: "Institution" }),
+    contact_email: email({ label: "Contact email", visibility: "users" }),
+    address1: text({ label: "Address, first line" }),
+    address2: text({ label: "Address, second line" }),
+    city: text({ label: "City" }),
+    state: text({ label: "State or region" }),
+    postal_code: text({ label: "Postal code" }),
+    country: text({ label: "Country" }),
+  },
+};

@@ -1,0 +1,202 @@
+// A group's view of its own entries, in the protocol's terms.
+import { sql } from "kysely";
+import type { Caller } from "#core/access/caller";
+import { inBatches, own } from "#core/collections";
+import { Refusal } from "#core/errors";
+import type { Site } from "#core/site";
+import {
+  type Annotation,
+  isRevocation,
+  mappingOf,
+  NOTHING_PROCESSED,
+  OUTCOMES,
+  type Outcome,
+  PROCESSED,
+  type Processed,
+  SEQUENCE_MAPS,
+  STATUSES,
+  type StoredSequence,
+  submittedOf,
+} from "./data";
+import {
+  ENTRY_TABLES,
+  findVersions,
+  OUTCOME,
+  requireOfAll,
+  requireOwn,
+  type Selection,
+  selectIds,
+  selecting,
+  streamVersions,
+  type VersionName,
+} from "./entries";
+import { loadLetters, type Unpack } from "./letters";
+import type { Organism } from "./organisms";
+import { withLetters } from "./processing/claims";
+import { CURRENT_RESULT } from "./processing/pipelines";
+import { regionsOf } from "./processing/wire-checks";
+import { loadTerms } from "./terms";
+
+/** Counts by status, and of the processed ones by outcome, zeros included. */
+export async function countEntries(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  selection: Selection,
+) {
+  const { rows } = await sql<{
+    status: string;
+    outcome: Outcome | null;
+    count: number;
+    last: number;
+  }>`
+    select v.status, case when v.status = ${sql.lit(PROCESSED)} then ${OUTCOME} end as outcome, count(*), max(v.id) as last
+    from ${ENTRY_TABLES} where ${await selecting(site, caller, organism, selection)} group by 1, 2`.execute(
+    site.db,
+  );
+  const tally = <K extends string>(keys: readonly K[], column: "status" | "outcome") =>
+    Object.fromEntries(
+      keys.map((key) => [
+        key,
+        rows.filter((row) => row[column] === key).reduce((sum, { count }) => sum + count, 0),
+      ]),
+    ) as Record<K, number>;
+  return {
+    statuses: tally(STATUSES, "status"),
+    outcomes: tally(OUTCOMES, "outcome"),
+    lastId: Math.max(0, ...rows.map(({ last }) => last)),
+  };
+}
+
+export async function listEntries(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  selection: Selection,
+  page?: { from: number; limit: number },
+) {
+  const { rows } = await sql<{ item_id: number }>`
+    select v.item_id, i.accession, v.number as version, v.status, ${OUTCOME} as "processingResult", v.scope_id as "groupId",
+      c.properties -> 'submitter' as submitter, c.properties -> 'is_revocation' as "isRevocation", c.properties -> 'submission_id' as "submissionId"
+    from ${ENTRY_TABLES} join items i on i.id = v.item_id where ${await selecting(site, caller, organism, selection)}
+    order by v.item_id, v.number offset ${page?.from ?? 0} limit ${page?.limit ?? null}`.execute(
+    site.db,
+  );
+  const terms = await loadTerms(
+    site,
+    rows.map(({ item_id }) => item_id),
+  );
+  return rows.map(({ item_id, ...entry }) => ({
+    ...entry,
+    dataUseTerms: { ...terms.get(item_id), openSince: undefined },
+  }));
+}
+
+export interface StoredResult {
+  version_id: number;
+  pipeline_version: number;
+  data: Processed<StoredSequence>;
+  errors: Annotation[];
+  warnings: Annotation[];
+}
+
+/** The finished results of the current pipeline version, by version id. */
+export async function loadResults(
+  { db }: Site,
+  versionIds: number[],
+): Promise<Map<number, StoredResult>> {
+  const { rows } = await sql<StoredResult>`
+    select r.version_id, r.pipeline_version, r.data, r.errors, r.warnings from versions v ${CURRENT_RESULT}
+    where v.id = any(${versionIds}) and r.finished_at is not null`.execute(db);
+  return new Map(rows.map((row) => [row.version_id, row]));
+}
+
+export const sequencesIn = (data: Processed<StoredSequence> = NOTHING_PROCESSED) =>
+  SEQUENCE_MAPS.flatMap((map) => Object.values(data[map]));
+
+/** Processed data with its letters. Every configured field, segment and gene is there, if only as null. */
+export function inFullForm(organism: Organism, data: Processed<StoredSequence>, unpack: Unpack) {
+  const each = <T>(map: string, value: (name: string) => T) =>
+    Object.fromEntries(regionsOf(organism, map).map(({ name }) => [name, value(name)]));
+  const letters = (map: (typeof SEQUENCE_MAPS)[number]) =>
+    each(map, (name) => {
+      const sequence = own(data[map], name);
+      return sequence ? unpack(sequence) : null;
+    });
+  const insertions = (map: "nucleotideInsertions" | "aminoAcidInsertions") =>
+    each(map, (name) => own(data[map], name) ?? []);
+  return {
+    metadata: Object.fromEntries(
+      organism.processedFields.map(({ name }) => [name, own(data.metadata, name) ?? null]),
+    ),
+    unalignedNucleotideSequences: letters("unalignedNucleotideSequences"),
+    alignedNucleotideSequences: letters("alignedNucleotideSequences"),
+    alignedAminoAcidSequences: letters("alignedAminoAcidSequences"),
+    nucleotideInsertions: insertions("nucleotideInsertions"),
+    aminoAcidInsertions: insertions("aminoAcidInsertions"),
+  };
+}
+
+export async function readForEditing(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  name: VersionName,
+) {
+  const entries = requireOwn(caller, await findVersions(site, organism, [name]));
+  requireOfAll(entries, (entry) => !isRevocation(entry), "A revocation has no data to edit");
+  const [version] = entries;
+  const result = version && (await loadResults(site, [version.id])).get(version.id);
+  if (!version || !result) throw new Refusal(422, "This entry has not been processed yet.");
+  const { data, errors, warnings } = result;
+  const submitted = submittedOf(version);
+  const unpack = await loadLetters(site, [...submitted.sequences, ...sequencesIn(data)]);
+  return {
+    ...mappingOf(version),
+    status: version.status,
+    groupId: version.scope_id,
+    errors,
+    warnings,
+    submittedData: withLetters(submitted, unpack),
+    processedData: {
+      ...inFullForm(organism, data, unpack),
+      sequenceNameToFastaId: data.sequenceNameToFastaId,
+      files: null,
+    },
+  };
+}
+
+export async function openSubmittedMetadata(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  selection: Selection,
+  names?: VersionName[],
+  fields?: string[],
+) {
+  const named =
+    names &&
+    sql`(select accession || '.' || v.number from items where id = v.item_id) = any(${names.map(({ accession, version }) => `${accession}.${version}`)})`;
+  const ids = await selectIds(
+    site,
+    sql`${await selecting(site, caller, organism, selection)} and ${named ?? sql`true`}`,
+  );
+  async function* batches() {
+    for await (const versions of inBatches(streamVersions(site, ids), 1000)) {
+      yield versions.map((version) => {
+        const { metadata } = submittedOf(version);
+        const submittedMetadata = fields
+          ? Object.fromEntries(fields.map((field) => [field, own(metadata, field) ?? null]))
+          : metadata;
+        return {
+          accession: version.accession,
+          version: version.number,
+          submitter: version.properties.submitter,
+          isRevocation: isRevocation(version),
+          submittedMetadata,
+        };
+      });
+    }
+  }
+  return { total: ids.length, batches: batches() };
+}

@@ -1,0 +1,168 @@
+// What other programs send back: a pipeline's results, and an archive's metadata.
+import { sql } from "kysely";
+import type { z } from "zod";
+import type { Caller } from "#core/access/caller";
+import { inBatches } from "#core/collections";
+import { Refusal } from "#core/errors";
+import { enqueue } from "#core/jobs/queue";
+import { inTransaction, type Site, type Tx } from "#core/site";
+import { recordEvents } from "#core/store/events";
+import { storeSheets } from "#core/store/persist";
+import { sheetChanges } from "#core/store/sheets";
+import type { Version } from "#core/store/versions";
+import { quoted } from "#core/text";
+import { pick } from "#core/types/json";
+import { FormatError } from "#formats/errors";
+import { readNdjson } from "#formats/ndjson";
+import { accessionVersion, sheetOf } from "../data";
+import { findVersions, requireOfAll, type VersionName } from "../entries";
+import type { Organism } from "../organisms";
+import { requireRole } from "./claims";
+import { holdPipelineVersion, jobFor, SWITCH_TASK } from "./pipelines";
+import { storeResults } from "./results";
+import {
+  firstIssue,
+  metadataFaults,
+  processedFaults,
+  processedLine,
+  soundValues,
+  versionName,
+  wireMetadata,
+} from "./wire-checks";
+
+type Body = AsyncIterable<Uint8Array>;
+
+/** Gives the lines of a body a few hundred at a time, each with its locked entry. */
+async function* readLines<T extends VersionName>(
+  tx: Tx,
+  organism: Organism,
+  body: Body,
+  schema: z.ZodType<T>,
+): AsyncGenerator<{ line: T; version: Version }[]> {
+  try {
+    for await (const batch of inBatches(
+      readNdjson(body, tx.settings.limits.jsonDepth),
+      500,
+      ({ size }) => size,
+    )) {
+      const lines = batch.map(({ line, value }) => {
+        const { data, error } = schema.safeParse(value);
+        if (error) throw new FormatError(`Line ${line} cannot be read. ${firstIssue(error)}`);
+        return data;
+      });
+      const versions = await findVersions(tx, organism, lines);
+      if (versions.length < lines.length)
+        throw new Refusal(422, "An entry is named on more than one line.");
+      yield lines.flatMap((line, index) =>
+        versions[index] ? [{ line, version: versions[index] }] : [],
+      );
+    }
+  } catch (error) {
+    throw error instanceof FormatError ? new Refusal(400, `${error.message}.`) : error;
+  }
+}
+
+function refuseFaults(version: Version, faults: Iterable<string>): void {
+  const found = [...faults].slice(0, 10);
+  if (found.length > 0)
+    throw new Refusal(422, `${accessionVersion(version)}: ${found.join("; ")}.`);
+}
+
+async function requireClaims(
+  { db }: Tx,
+  versions: Version[],
+  pipelineVersion: number,
+): Promise<void> {
+  const { rows } = await sql<{ version_id: number }>`
+    select version_id from sequence_results
+    where version_id = any(${versions.map(({ id }) => id)}) and pipeline_version = ${pipelineVersion} and finished_at is null`.execute(
+    db,
+  );
+  const claimed = new Set(rows.map(({ version_id }) => version_id));
+  requireOfAll(
+    versions,
+    ({ id }) => claimed.has(id),
+    `Pipeline version ${pipelineVersion} has no open claim on these; it may have expired`,
+  );
+}
+
+/** One bad line undoes the whole batch. */
+export function submitProcessed(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  pipelineVersion: number,
+  body: Body,
+): Promise<void> {
+  requireRole(caller, "preprocessing_pipeline");
+  return inTransaction(site, async (tx) => {
+    const current = await holdPipelineVersion(tx, organism);
+    for await (const batch of readLines(tx, organism, body, processedLine)) {
+      await requireClaims(
+        tx,
+        batch.map(({ version }) => version),
+        pipelineVersion,
+      );
+      const results = batch.map(({ version, line: { data, errors, warnings } }) => {
+        if (errors.length === 0) refuseFaults(version, processedFaults(organism, data));
+        return {
+          version,
+          errors,
+          warnings,
+          data: { ...data, metadata: soundValues(organism.processedFields, data.metadata) },
+        };
+      });
+      await storeResults(tx, organism, pipelineVersion, pipelineVersion === current, results);
+    }
+    if (pipelineVersion > current) await enqueue(tx, SWITCH_TASK, [jobFor(organism)]);
+  });
+}
+
+/** Each line replaces that updater's earlier values for one released version, and makes no new version. */
+export function submitExternalMetadata(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  updater: string,
+  body: Body,
+): Promise<void> {
+  requireRole(caller, "external_metadata_updater");
+  const assigned = organism.externalMetadata.filter((field) => field.updater === updater);
+  if (assigned.length === 0)
+    throw new Refusal(
+      422,
+      `No field of ${organism.key} is assigned to the updater ${quoted(updater)}.`,
+    );
+  const schema = versionName.extend({ externalMetadata: wireMetadata });
+  return inTransaction(site, async (tx) => {
+    for await (const batch of readLines(tx, organism, body, schema)) {
+      requireOfAll(
+        batch.map(({ version }) => version),
+        ({ released_at }) => released_at !== null,
+        "Only released entries take external metadata",
+      );
+      const updates = batch.map(({ version, line }) => {
+        refuseFaults(version, metadataFaults(assigned, line.externalMetadata));
+        const others = pick(
+          sheetOf(version, "external"),
+          (name) => !assigned.some((field) => field.name === name),
+        );
+        const external = { ...others, ...soundValues(assigned, line.externalMetadata) };
+        return {
+          version: { ...version, updated_at: new Date(), sheets: { ...version.sheets, external } },
+          changes: sheetChanges(tx, version, "external", external),
+        };
+      });
+      const changed = updates.filter(({ changes }) => changes.length > 0);
+      await storeSheets(
+        tx,
+        changed.map(({ version }) => version),
+      );
+      await recordEvents(
+        tx,
+        caller,
+        changed.map((update) => ({ ...update, action: "edit-sheet" })),
+      );
+    }
+  });
+}

@@ -1,0 +1,129 @@
+// The public stream of every released version.
+import { sql } from "kysely";
+import { sha256 } from "#core/access/secrets";
+import { inBatches, own, unique } from "#core/collections";
+import type { Site } from "#core/site";
+import { loadVersions, type Version } from "#core/store/versions";
+import { asText } from "#core/types/json";
+import { VERSION_STATUS } from "./calculated";
+import {
+  accessionVersion,
+  isRevocation,
+  mappingOf,
+  NOTHING_PROCESSED,
+  segmentsOf,
+  sheetOf,
+} from "./data";
+import { selectIds, streamVersions } from "./entries";
+import { loadLetters, totalLength } from "./letters";
+import { inFullForm, loadResults, sequencesIn } from "./listings";
+import type { Organism } from "./organisms";
+import { unixSeconds } from "./processing/claims";
+import { currentPipelineVersion } from "./processing/pipelines";
+import { loadTerms, today } from "./terms";
+
+const isReleased = ({ type }: Organism) =>
+  sql<boolean>`v.type = ${type} and v.released_at is not null and not v.deleted`;
+
+/** Changes with any write that shows in the stream, and with the date, since restrictions lapse. */
+export async function releasedTag({ db }: Site, organism: Organism): Promise<string> {
+  const { rows } = await sql`
+    select count(*), sum(v.revision) as revisions, sum(extract(epoch from v.updated_at)) as changed,
+      (select sum(revision) from versions where item_id = any(array_agg(distinct v.scope_id))) as groups,
+      (select count(*) from sequence_terms) as terms
+    from versions v where ${isReleased(organism)}`.execute(db);
+  return sha256(JSON.stringify([rows, organism, today()])).slice(0, 32);
+}
+
+/** What released data says of some versions, apart from their own metadata and sequences. */
+export async function loadPublicFacts(site: Site, versions: Version[]) {
+  const statuses = await sql<{ id: number; status: string }>`
+    select v.id, ${VERSION_STATUS} as status from versions v where v.id = any(${versions.map(({ id }) => id)}) and v.released_at is not null`.execute(
+    site.db,
+  );
+  const statusOf = new Map(statuses.rows.map(({ id, status }) => [id, status]));
+  const terms = await loadTerms(
+    site,
+    versions.map(({ item_id }) => item_id),
+  );
+  const groups = await loadVersions(
+    site,
+    sql`v.item_id = any(${unique(versions.map(({ scope_id }) => scope_id))}::int[])`,
+  );
+  const groupNames = new Map<number | null, string>(
+    groups.map(({ item_id, title }) => [item_id, title]),
+  );
+  return (version: Version) => {
+    const submitted = asText(version.properties.submitted_at);
+    const inForce = terms.get(version.item_id);
+    const releasedDate = version.released_at?.toISOString().slice(0, 10) ?? null;
+    return {
+      ...mappingOf(version),
+      accessionVersion: accessionVersion(version),
+      isRevocation: isRevocation(version),
+      submitter: asText(version.properties.submitter),
+      groupId: version.scope_id,
+      groupName: groupNames.get(version.scope_id) ?? null,
+      submittedDate: submitted.slice(0, 10),
+      submittedAtTimestamp: unixSeconds(submitted),
+      releasedDate,
+      releasedAtTimestamp: version.released_at && unixSeconds(version.released_at),
+      versionStatus: statusOf.get(version.id) ?? null,
+      dataUseTerms: inForce?.type ?? "OPEN",
+      dataUseTermsRestrictedUntil: inForce?.type === "RESTRICTED" ? inForce.restrictedUntil : null,
+      dataBecameOpenAt: inForce?.openSince ?? null,
+    };
+  };
+}
+
+/** An archive's values come before the pipeline's. */
+export function publicMetadata(organism: Organism, version: Version) {
+  const values = { ...sheetOf(version, "metadata"), ...sheetOf(version, "external") };
+  return Object.fromEntries(
+    [...organism.processedFields, ...organism.externalMetadata].map(({ name }) => [
+      name,
+      own(values, name) ?? null,
+    ]),
+  );
+}
+
+/** Aligned sequences and genes can triple what an entry weighs. */
+export const byProcessedSize = (site: Site, ids: ArrayLike<number>) =>
+  inBatches(
+    streamVersions(site, ids),
+    1000,
+    (version) => totalLength(segmentsOf(version)),
+    2_000_000,
+  );
+
+export async function openReleased(site: Site, organism: Organism) {
+  const [ids, current] = [
+    await selectIds(site, isReleased(organism)),
+    await currentPipelineVersion(site, organism),
+  ];
+  async function* batches() {
+    for await (const versions of byProcessedSize(site, ids)) {
+      const [results, factsOf] = await Promise.all([
+        loadResults(
+          site,
+          versions.map(({ id }) => id),
+        ),
+        loadPublicFacts(site, versions),
+      ]);
+      const unpack = await loadLetters(
+        site,
+        [...results.values()].flatMap(({ data }) => sequencesIn(data)),
+      );
+      yield versions.map((version) => {
+        const result = results.get(version.id);
+        const metadata = {
+          ...publicMetadata(organism, version),
+          ...factsOf(version),
+          pipelineVersion: result?.pipeline_version ?? current,
+        };
+        return { ...inFullForm(organism, result?.data ?? NOTHING_PROCESSED, unpack), metadata };
+      });
+    }
+  }
+  return { total: ids.length, batches: batches() };
+}

@@ -1,0 +1,101 @@
+import { sql } from "kysely";
+import type { Caller } from "#core/access/caller";
+import { own, unique } from "#core/collections";
+import { Refusal } from "#core/errors";
+import type { Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import { cleanText, count } from "#core/text";
+import { toFasta } from "#formats/fasta";
+import { exactTsvLine } from "#formats/tables/write";
+import { packZip } from "#formats/zip";
+import { APPROVED, submittedOf } from "./data";
+import { ENTRY_TABLES, selectIds, selecting, streamVersions } from "./entries";
+import { loadLetters } from "./letters";
+import type { Organism } from "./organisms";
+import { bySubmittedSize } from "./processing/claims";
+
+/** A group's released entries as it submitted them, in files that a revision takes as they are. */
+export async function openSubmittedData(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  groupId: number,
+  accessions?: string[],
+  most = Number.POSITIVE_INFINITY,
+) {
+  const named =
+    accessions &&
+    sql`v.item_id in (select item_id from keys where value = any(${accessions.map((accession) => cleanText(accession).toUpperCase())}))`;
+  const theirs = await selecting(site, caller, organism, {
+    groupIds: [groupId],
+    statuses: [APPROVED],
+  });
+  const where = sql<boolean>`${theirs} and v.latest and not c.properties @> '{"is_revocation": true}' and ${named ?? sql`true`}`;
+  const ids = await selectIds(site, where);
+  if (ids.length > most)
+    throw new Refusal(
+      422,
+      `At most ${count(most, "entry", "entries")} can be downloaded at once. Name some in accessionsFilter.`,
+    );
+  const { rows } = await sql<{ name: string }>`
+    select distinct jsonb_object_keys(c.properties -> 'submitted_metadata') as name from ${ENTRY_TABLES} where ${where} order by 1`.execute(
+    site.db,
+  );
+  const columns = unique([
+    ...organism.metadata.map(({ name }) => name),
+    ...rows.map(({ name }) => name),
+  ]).filter((name) => rows.some((row) => row.name === name));
+  // Ids may repeat between uploads, but not within one file.
+  const [entryIds, fastaIds] = [distinctNames(), distinctNames()];
+  async function* table() {
+    yield exactTsvLine([
+      "accession",
+      "id",
+      ...(organism.segments.length > 0 ? ["fastaIds"] : []),
+      ...columns,
+    ]);
+    for await (const version of streamVersions(site, ids)) {
+      const { metadata, sequences } = submittedOf(version);
+      const names =
+        organism.segments.length > 0
+          ? [sequences.map(({ name }) => fastaIds(name, version)).join(" ")]
+          : [];
+      yield exactTsvLine([
+        String(version.accession),
+        entryIds(version.title, version),
+        ...names,
+        ...columns.map((name) => own(metadata, name) ?? ""),
+      ]);
+    }
+  }
+  async function* fasta() {
+    for await (const versions of bySubmittedSize(site, ids)) {
+      const unpack = await loadLetters(
+        site,
+        versions.flatMap((version) => submittedOf(version).sequences),
+      );
+      yield versions
+        .flatMap((version) =>
+          submittedOf(version).sequences.map((sequence) =>
+            toFasta(fastaIds(sequence.name, version), unpack(sequence)),
+          ),
+        )
+        .join("");
+    }
+  }
+  return packZip([
+    ["metadata.tsv", table()],
+    ...(organism.segments.length > 0
+      ? [["sequences.fasta", fasta()] as [string, AsyncIterable<string>]]
+      : []),
+  ]);
+}
+
+/** The first entry to use a name keeps it; later ones get their accession in front. */
+function distinctNames() {
+  const holders = new Map<string, number>();
+  return (name: string, { id, accession }: Version): string => {
+    if (!holders.has(name)) holders.set(name, id);
+    return holders.get(name) === id ? name : `${accession}_${name}`;
+  };
+}

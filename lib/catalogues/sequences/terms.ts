@@ -1,0 +1,142 @@
+// Data-use terms. They govern use, not access, and cover all versions of an entry.
+
+import { sql } from "kysely";
+import { z } from "zod";
+import type { Caller } from "#core/access/caller";
+import { notFound, Refusal } from "#core/errors";
+import { inTransaction, type Site, type Tx } from "#core/site";
+import { recordEvents } from "#core/store/events";
+import { ACCESSIONS } from "#core/store/keys";
+import { cleanText, quoted } from "#core/text";
+import { formatDay } from "#core/types/display";
+import { lockOwnEntries } from "./entries";
+
+export type Terms = { type: "OPEN" } | { type: "RESTRICTED"; restrictedUntil: string };
+
+const dayOf = (moment: Date) => moment.toISOString().slice(0, 10);
+export const today = () => dayOf(new Date());
+
+export function latestRestriction(): string {
+  const [year, rest] = [Number(today().slice(0, 4)) + 1, today().slice(4)];
+  return year + rest.replace("-02-29", "-02-28");
+}
+
+function badTerms(field: string, message: string): Refusal {
+  return new Refusal(400, message, { problems: [{ path: [field], message }] });
+}
+
+export function readTerms(type: unknown, until: unknown): Terms {
+  if (type === "OPEN") return { type };
+  if (type !== "RESTRICTED")
+    throw badTerms("dataUseTermsType", "The data-use terms must be OPEN or RESTRICTED");
+  const restrictedUntil = z.iso.date().safeParse(until).data;
+  if (!restrictedUntil || restrictedUntil < today() || restrictedUntil > latestRestriction()) {
+    throw badTerms(
+      "restrictedUntil",
+      `The restriction must end on a date from today to ${latestRestriction()}, written like that`,
+    );
+  }
+  return { type, restrictedUntil };
+}
+
+const termsOf = (until: string | null): Terms =>
+  until ? { type: "RESTRICTED", restrictedUntil: until } : { type: "OPEN" };
+
+export async function recordTerms(
+  { db }: Tx,
+  { user }: Caller,
+  itemIds: number[],
+  terms: Terms,
+): Promise<void> {
+  await sql`
+    insert into sequence_terms (item_id, restricted_until, user_id)
+    select unnest(${itemIds}::int[]), ${terms.type === "RESTRICTED" ? terms.restrictedUntil : null}::date, ${user?.id ?? null}::int`.execute(
+    db,
+  );
+}
+
+/** The terms in force today, by item. A restriction lapses on its date, with nothing written. */
+export async function loadTerms(
+  { db }: Site,
+  itemIds: number[],
+): Promise<Map<number, Terms & { openSince?: string }>> {
+  const { rows } = await sql<{
+    item_id: number;
+    restricted_until: string | null;
+    changed_at: Date;
+  }>`
+    select distinct on (item_id) item_id, restricted_until, changed_at from sequence_terms
+    where item_id = any(${itemIds}) order by item_id, id desc`.execute(db);
+  const now = today();
+  return new Map(
+    rows.map(({ item_id, restricted_until: until, changed_at }) => [
+      item_id,
+      until && until > now
+        ? termsOf(until)
+        : { type: "OPEN", openSince: until ?? dayOf(changed_at) },
+    ]),
+  );
+}
+
+/** Terms are public from the upload on, so this finds unreleased entries too. */
+export async function findEntryId({ db }: Site, name: string) {
+  const accession = cleanText(name).toUpperCase();
+  const { rows } = await sql<{ item_id: number }>`
+    select item_id from keys k where value = ${accession} and namespace = ${ACCESSIONS}
+      and exists (select from sequence_terms where item_id = k.item_id)`.execute(db);
+  if (!rows[0]) throw notFound(`There is no entry ${quoted(name)}.`);
+  return { accession, itemId: rows[0].item_id };
+}
+
+/** Oldest first. */
+export async function readTermsHistory({ db }: Site, itemId: number) {
+  const rows = await db
+    .selectFrom("sequence_terms as t")
+    .leftJoin("accounts as a", "a.user_id", "t.user_id")
+    .select(["t.id", "t.restricted_until", "t.changed_at", "a.username"])
+    .where("t.item_id", "=", itemId)
+    .orderBy("t.id")
+    .execute();
+  return rows.map(({ id, restricted_until, changed_at, username }) => ({
+    id,
+    terms: termsOf(restricted_until),
+    changedAt: changed_at,
+    username: username ?? "system",
+  }));
+}
+
+export const describeTerms = (terms: Terms) =>
+  terms.type === "OPEN" ? "Open" : `Restricted until ${formatDay(terms.restrictedUntil)}`;
+
+function objection(current: Terms | undefined, wanted: Terms): string | undefined {
+  if (current?.type !== "RESTRICTED")
+    return wanted.type === "OPEN" ? "is open already" : "is open, and cannot be restricted";
+  const longer = wanted.type === "RESTRICTED" && wanted.restrictedUntil > current.restrictedUntil;
+  return longer
+    ? `is restricted until ${current.restrictedUntil}, which cannot be extended`
+    : undefined;
+}
+
+/** Terms only ever loosen. */
+export function changeTerms(
+  site: Site,
+  caller: Caller,
+  accessions: string[],
+  terms: Terms,
+): Promise<void> {
+  return inTransaction(site, async (tx) => {
+    const entries = await lockOwnEntries(tx, caller, accessions);
+    const itemIds = entries.map(({ item_id }) => item_id);
+    const current = await loadTerms(tx, itemIds);
+    for (const { accession, item_id } of entries) {
+      const reason = objection(current.get(item_id), terms);
+      if (reason) throw new Refusal(422, `${accession} ${reason}.`);
+    }
+    await recordTerms(tx, caller, itemIds, terms);
+    await recordEvents(
+      tx,
+      caller,
+      entries.map((version) => ({ version, action: "terms-changed", note: describeTerms(terms) })),
+    );
+  });
+}

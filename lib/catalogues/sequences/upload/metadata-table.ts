@@ -1,0 +1,167 @@
+// Reads the table of an upload. It is checked only as far as it takes to make entries of its rows.
+import type { Site } from "#core/site";
+import { cleanText, count, quoted } from "#core/text";
+import { type Source, unpack } from "#formats/compression";
+import { FormatError } from "#formats/errors";
+import { LONGEST_ID } from "#formats/fasta";
+import { type CellReader, dateReader, numberReader } from "#formats/tables/cells";
+import { columnKey, readTables, type Table } from "#formats/tables/table";
+import type { Organism } from "../organisms";
+
+const ID_COLUMNS = ["id", "submissionId"];
+const OWN_COLUMNS = [...ID_COLUMNS, "fastaIds", "accession", "biosample"];
+const MOST_COLUMNS = 500;
+
+export interface MetadataRow {
+  line: number;
+  /** Empty only in a revision, which then keeps the id that it had. */
+  id: string;
+  fastaIds: string[];
+  accession: string;
+  biosample: string;
+  /** As typed, and with the numbers and dates that their column settles put in their standard spelling. */
+  original: Record<string, string>;
+  metadata: Record<string, string>;
+}
+
+export type Purpose = "submit" | "revise";
+
+function checkColumns(columns: string[], purpose: Purpose, { headerLine }: Table): void {
+  const ids = ID_COLUMNS.filter((name) => columns.includes(name));
+  const complaints: [boolean, string][] = [
+    [
+      purpose === "submit" && columns.includes("accession"),
+      "has an accession column, as a file for revising has. To change released entries, revise them; for new ones, take the column out",
+    ],
+    [
+      purpose === "revise" && !columns.includes("accession"),
+      "has no accession column, which a revision needs",
+    ],
+    [ids.length > 1, "has both an id and a submissionId column. Keep one"],
+    [ids.length === 0 && purpose === "submit", "has no id column"],
+    [columns.every((name) => OWN_COLUMNS.includes(name)), "has no metadata column"],
+    [columns.length > MOST_COLUMNS, `has more than ${MOST_COLUMNS} columns`],
+    [new Set(columns).size < columns.length, "has two columns for one field"],
+  ];
+  const [, complaint] = complaints.find(([applies]) => applies) ?? [];
+  if (complaint) throw new FormatError(`The header in row ${headerLine} ${complaint}`);
+}
+
+/** What stays ambiguous is left as typed, for the pipeline to make an error of that entry alone. */
+function standardiser(
+  organism: Organism,
+  name: string,
+  cells: () => string[],
+  { decimalComma }: Table,
+): CellReader {
+  const type = organism.metadata.find((field) => field.name === name)?.type ?? "string";
+  const read =
+    type === "date"
+      ? dateReader(cells())
+      : ["int", "float", "number"].includes(type)
+        ? numberReader(cells(), decimalComma)
+        : undefined;
+  return (cell) => {
+    try {
+      return cell && read ? read(cell) : cell;
+    } catch {
+      return cell;
+    }
+  };
+}
+
+function checkIdentifiers(
+  rows: MetadataRow[],
+  what: string,
+  valuesOf: (row: MetadataRow) => string[],
+): void {
+  const seen = new Map<string, number>();
+  for (const row of rows) {
+    const values = valuesOf(row);
+    const refuse = (complaint: string) => new FormatError(`Row ${row.line}: ${complaint}`);
+    if (!values[0]) throw refuse(`the ${what} is empty`);
+    for (const value of values) {
+      if (/\s/.test(value)) throw refuse(`the ${what} ${quoted(value)} has a space in it`);
+      if (value.length > LONGEST_ID)
+        throw refuse(`the ${what} is longer than ${LONGEST_ID} characters`);
+      if (seen.has(value))
+        throw refuse(`the ${what} ${quoted(value)} is also in row ${seen.get(value)}`);
+      seen.set(value, row.line);
+    }
+  }
+}
+
+function toRows(organism: Organism, table: Table, columns: string[]): MetadataRow[] {
+  const others = columns.flatMap((name, index) =>
+    OWN_COLUMNS.includes(name)
+      ? []
+      : [
+          {
+            name,
+            index,
+            read: standardiser(
+              organism,
+              name,
+              () => table.rows.map(({ cells }) => cells[index] ?? ""),
+              table,
+            ),
+          },
+        ],
+  );
+  return table.rows.map(({ line, cells }) => {
+    const cell = (name: string) => cleanText(cells[columns.indexOf(name)] ?? "");
+    const id = cell("id") || cell("submissionId");
+    const typed = others.map(({ name, index, read }) => ({
+      name,
+      read,
+      text: cleanText(cells[index] ?? ""),
+    }));
+    const original = Object.fromEntries(typed.map(({ name, text }) => [name, text]));
+    const standard = typed.map(({ name, text, read }) => [name, read(text)] as const);
+    return {
+      line,
+      id,
+      original,
+      metadata: standard.every(([name, text]) => original[name] === text)
+        ? original
+        : Object.fromEntries(standard),
+      fastaIds: columns.includes("fastaIds") ? cell("fastaIds").split(/\s+/) : [id],
+      accession: cell("accession").toUpperCase(),
+      biosample: cell("biosample"),
+    };
+  });
+}
+
+export async function readMetadataTable(
+  site: Site,
+  organism: Organism,
+  source: Source,
+  purpose: Purpose,
+  withSequences: boolean,
+): Promise<MetadataRow[]> {
+  const { importBytes, importRecords } = site.settings.limits;
+  const names = new Map([
+    ...organism.metadata.map(
+      ({ name, displayName }) => [columnKey(displayName ?? name), name] as const,
+    ),
+    ...[...organism.metadata.map(({ name }) => name), ...OWN_COLUMNS].map(
+      (name) => [columnKey(name), name] as const,
+    ),
+  ]);
+  const [table] = await readTables(await unpack(source, importBytes), (name) =>
+    names.has(columnKey(name)),
+  );
+  if (!table?.rows[0]) throw new FormatError("The table has no rows below its header");
+  if (table.rows.length > importRecords)
+    throw new FormatError(
+      `One upload can hold at most ${count(importRecords, "entry", "entries")}`,
+    );
+  const columns = table.columns.map((title) => names.get(columnKey(title)) ?? cleanText(title));
+  checkColumns(columns, purpose, table);
+  const rows = toRows(organism, table, columns);
+  if (ID_COLUMNS.some((name) => columns.includes(name)))
+    checkIdentifiers(rows, "id", ({ id }) => [id]);
+  if (purpose === "revise") checkIdentifiers(rows, "accession", ({ accession }) => [accession]);
+  if (withSequences) checkIdentifiers(rows, "FASTA id", ({ fastaIds }) => fastaIds);
+  return rows;
+}

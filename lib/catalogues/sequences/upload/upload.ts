@@ -1,0 +1,194 @@
+// Turns an upload into new entries, or into new versions of released ones: all of it, or none.
+import { type Caller, requireUser } from "#core/access/caller";
+import { Refusal } from "#core/errors";
+import { inTransaction, type Site, type Tx } from "#core/site";
+import type { Change, Input } from "#core/store/plan";
+import type { Version } from "#core/store/versions";
+import { writeAll } from "#core/store/write";
+import { chunks, insertRows, refreshStatistics } from "#db/bulk";
+import type { Source } from "#formats/compression";
+import { FormatError } from "#formats/errors";
+import { mappingOf, type StoredSequence, submittedOf, toProperties } from "../data";
+import { findOwnGroup, listed, lockOwnEntries, requireOfAll, writing } from "../entries";
+import type { Organism } from "../organisms";
+import { wakePipeline } from "../processing/pipelines";
+import { recordTerms, type Terms } from "../terms";
+import { type MetadataRow, type Purpose, readMetadataTable } from "./metadata-table";
+import { loadStaged, stageSequences } from "./staging";
+
+export interface Upload {
+  metadataFile?: Source;
+  sequenceFile?: Source;
+  /** Releases each entry as soon as it has been processed without errors. */
+  releaseDirectly?: boolean;
+}
+
+type FileName = "metadataFile" | "sequenceFile";
+
+const TITLES = { metadataFile: "The metadata file", sequenceFile: "The sequence file" };
+
+function refusal(code: 400 | 422, file: FileName, message: string): Refusal {
+  return new Refusal(code, message, { problems: [{ path: [file], message }] });
+}
+
+function reading<T>(file: FileName, work: Promise<T>): Promise<T> {
+  return work.catch((error) => {
+    throw error instanceof FormatError
+      ? refusal(422, file, `${TITLES[file]} cannot be used. ${error.message}.`)
+      : error;
+  });
+}
+
+function readRows(
+  site: Site,
+  organism: Organism,
+  { metadataFile, sequenceFile }: Upload,
+  purpose: Purpose,
+): Promise<MetadataRow[]> {
+  if (!metadataFile) throw refusal(400, "metadataFile", "The metadataFile is missing.");
+  if (sequenceFile && organism.segments.length === 0)
+    throw refusal(400, "sequenceFile", `${organism.displayName} takes no sequenceFile.`);
+  if (!sequenceFile && organism.segments.length > 0 && purpose === "submit")
+    throw refusal(400, "sequenceFile", "The sequenceFile is missing.");
+  return reading(
+    "metadataFile",
+    readMetadataTable(site, organism, metadataFile, purpose, sequenceFile !== undefined),
+  );
+}
+
+/** What every new version says of who made it. */
+export const signature = (caller: Caller) => ({
+  submitter: requireUser(caller).username,
+  submitted_at: new Date().toISOString(),
+});
+
+/** The original is kept apart, where no edit or migration reaches it. */
+async function writeRows(
+  tx: Tx,
+  caller: Caller,
+  rows: MetadataRow[],
+  changes: Change[],
+): Promise<Version[]> {
+  const written = await writeAll(tx, writing(caller), changes).catch((error) => {
+    if (!(error instanceof Refusal) || error.code !== 422) throw error;
+    const complaints = error.problems.map(
+      ({ row, message }) => `row ${rows[row ?? 0]?.line}: ${message}`,
+    );
+    throw refusal(
+      422,
+      "metadataFile",
+      `${TITLES.metadataFile} cannot be used. In ${complaints.slice(0, 10).join("; ")}.`,
+    );
+  });
+  const originals = written.map(({ after }, index) => ({
+    version_id: after.id,
+    data: { ...submittedOf(after), metadata: rows[index]?.original },
+  }));
+  await insertRows(tx.db, "sequence_originals", originals);
+  return written.map(({ after }) => after);
+}
+
+type ChangesOf = (
+  rows: MetadataRow[],
+  inputOf: (row: MetadataRow, kept?: StoredSequence[]) => Input,
+) => Promise<Change[]>;
+
+async function ingest(
+  tx: Tx,
+  caller: Caller,
+  organism: Organism,
+  upload: Upload,
+  rows: MetadataRow[],
+  changesOf: ChangesOf,
+) {
+  const { sequenceFile, releaseDirectly } = upload;
+  if (sequenceFile) await reading("sequenceFile", stageSequences(tx, rows, sequenceFile));
+  const shared = {
+    ...signature(caller),
+    is_revocation: false,
+    release_directly: releaseDirectly || null,
+  };
+  const made: { itemId: number; mapping: ReturnType<typeof mappingOf> }[] = [];
+  for (const some of chunks(rows)) {
+    const staged = sequenceFile ? await loadStaged(tx, some) : undefined;
+    const changes = await changesOf(some, ({ line, id, biosample, metadata }, kept = []) => ({
+      ...shared,
+      ...toProperties({ metadata, sequences: staged?.get(line) ?? kept }),
+      ...(id && { submission_id: id }),
+      ...(biosample && { biosample }),
+    }));
+    for (const version of await writeRows(tx, caller, some, changes))
+      made.push({ itemId: version.item_id, mapping: mappingOf(version) });
+  }
+  await refreshStatistics(tx.db, rows.length);
+  await wakePipeline(tx, organism);
+  return made;
+}
+
+export async function submitEntries(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  upload: Upload,
+  groupId: number,
+  terms: Terms,
+) {
+  const group = await findOwnGroup(site, caller, groupId);
+  const rows = await readRows(site, organism, upload, "submit");
+  return inTransaction(site, async (tx) => {
+    const made = await ingest(tx, caller, organism, upload, rows, async (some, inputOf) =>
+      some.map((row) => ({ type: organism.type, input: { ...inputOf(row), group: group.uuid } })),
+    );
+    await recordTerms(
+      tx,
+      caller,
+      made.map(({ itemId }) => itemId),
+      terms,
+    );
+    return made.map(({ mapping }) => mapping);
+  });
+}
+
+/** A revision replaces all of the metadata. Without a sequence file, the sequences carry over. */
+export async function reviseEntries(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  upload: Upload,
+) {
+  requireUser(caller);
+  const rows = await readRows(site, organism, upload, "revise");
+  return inTransaction(site, async (tx) => {
+    const made = await ingest(tx, caller, organism, upload, rows, async (some, inputOf) => {
+      const entries = await lockOwnEntries(
+        tx,
+        caller,
+        some.map(({ accession }) => accession),
+        organism,
+      );
+      requireOfAll(
+        entries,
+        ({ released_at }) => released_at !== null,
+        "Only released entries can be revised. Edit, release or discard these first",
+      );
+      const bare = entries.filter((entry) => submittedOf(entry).sequences.length === 0);
+      if (!upload.sequenceFile && organism.segments.length > 0 && bare.length > 0) {
+        throw refusal(
+          422,
+          "sequenceFile",
+          `These are revoked and have no sequence to carry over, so a sequence file is needed: ${listed(bare.map(({ accession }) => String(accession)))}.`,
+        );
+      }
+      return some.flatMap((row, index) => {
+        const entry = entries[index];
+        if (!entry) return [];
+        return {
+          itemId: entry.item_id,
+          newVersion: true,
+          input: inputOf(row, submittedOf(entry).sequences),
+        };
+      });
+    });
+    return made.map(({ mapping }) => mapping);
+  });
+}
