@@ -1,7 +1,7 @@
 // A collection or an item, under any of its addresses. Requests for JSON never get here.
 import type { Metadata } from "next";
 import { notFound, redirect } from "next/navigation";
-import { ITEM_VIEWS } from "#app/_catalogues/views";
+import { entryFor, ITEM_VIEWS, LISTING_EXTRAS } from "#app/_catalogues/views";
 import { getContext, getVersion, parametersOf, type SearchParams } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { ItemView } from "#components/item/item-view";
@@ -50,8 +50,11 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 
 export default async function Page(props: Props) {
   const found = await resolve(props);
-  if (!found.version)
-    return <SearchPage collection={found.collection} parameters={found.parameters} />;
+  if (!found.version) {
+    const { collection, parameters } = found;
+    const extras = entryFor(getSite(), LISTING_EXTRAS, collection.name);
+    return <SearchPage collection={collection} parameters={parameters} extras={extras} />;
+  }
   const { version, number, given } = found;
   const { site, caller } = await getContext();
   const path = pathOf(site, version);
@@ -60,6 +63,6 @@ export default async function Page(props: Props) {
       number !== undefined || (version.accession && given.at(-1)?.endsWith(`.${version.number}`));
     redirect(pinned ? `${path}?version=${version.number}` : path);
   }
-  const View = ITEM_VIEWS[version.type] ?? ItemView;
+  const View = entryFor(site, ITEM_VIEWS, version.type) ?? ItemView;
   return <View page={await readItemPage(site, caller, version)} />;
 }

@@ -3,16 +3,17 @@
 import { useRouter } from "next/navigation";
 import { useEffect, useTransition } from "react";
 
-const PAUSE_MS = 700;
-
 /** Keeps the page current for as long as it is rendered. */
-export function AutoRefresh() {
+export function AutoRefresh({ pauseMs = 700 }: { pauseMs?: number }) {
   const router = useRouter();
   const [loading, startTransition] = useTransition();
   useEffect(() => {
     if (loading) return;
-    const timer = setInterval(() => startTransition(() => router.refresh()), PAUSE_MS);
+    const timer = setInterval(() => {
+      // Without a connection, the router would replace the page with the browser's error.
+      if (navigator.onLine && !document.hidden) startTransition(() => router.refresh());
+    }, pauseMs);
     return () => clearInterval(timer);
-  }, [loading, router]);
+  }, [loading, router, pauseMs]);
   return null;
 }

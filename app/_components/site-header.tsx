@@ -2,6 +2,7 @@ import { ChevronDown, KeyRound } from "lucide-react";
 import Link from "next/link";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
+import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { type Caller, type HeldKey, isAdministrator, isCurator } from "#core/access/caller";
 import { mainTypeOf } from "#core/catalogue";
 import { urls } from "#core/urls";
@@ -35,6 +36,7 @@ function AccountMenu({ caller }: { caller: Caller }) {
       }
     >
       <NavLink href="/my">My submissions</NavLink>
+      <NavLink href={sequenceUrls.review()}>Review sequences</NavLink>
       <NavLink href="/import">Import records</NavLink>
       <NavLink href="/account">Account</NavLink>
       {isAdministrator(caller) && <NavLink href="/admin">Administration</NavLink>}

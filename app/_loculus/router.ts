@@ -49,7 +49,10 @@ async function route(call: Call): Promise<Response> {
   if (!found)
     throw here.length > 0 ? methodNotAllowed(call) : notFound("Nothing is at this address.");
   if (!found.isPublic && !call.caller.user)
-    throw new Refusal(method === "GET" ? 401 : 403, "Sign in, or send a token.");
+    throw new Refusal(
+      method === "GET" ? 401 : 403,
+      "You are not signed in. Sign in again in another tab, or from a script send a token.",
+    );
   return found.handler(call, ...segments.filter((_, index) => found.pattern[index] === "*"));
 }
 

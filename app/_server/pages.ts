@@ -4,7 +4,7 @@ import { forbidden, notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { isAdministrator } from "#core/access/caller";
 import { readSiteName } from "#core/config/state";
-import { Refusal } from "#core/errors";
+import { Refusal, signedOut } from "#core/errors";
 import { REQUESTED_URL } from "#core/http/negotiate";
 import { findVersion } from "#core/store/references";
 import { segmentsOf, urls } from "#core/urls";
@@ -27,6 +27,13 @@ export const offsetIn = (parameters: URLSearchParams) =>
 export async function getContext() {
   const caller = await getCaller();
   return { site: getSite(), caller };
+}
+
+/** For an action that nobody can take unless they are known. */
+export async function getActor() {
+  const context = await getContext();
+  if (!context.caller.user && !context.caller.key) throw signedOut();
+  return context;
 }
 
 export const getSiteName = cache(() => readSiteName(getSite()));

@@ -2,6 +2,7 @@ import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { PageHeading } from "#components/headings";
 import { mayCreate } from "#core/access/policy";
+import { mainTypeOf } from "#core/catalogue";
 import { inSentence, withArticle } from "#core/text";
 import { urls } from "#core/urls";
 
@@ -27,46 +28,45 @@ export default async function Page() {
           </>
         }
       />
-      <div className="grid items-start gap-4 md:grid-cols-2">
+      <div className="grid items-start gap-4 md:grid-cols-2 lg:grid-cols-3">
         {site.catalogues.map((catalogue) => {
-          const [main, ...others] = site.types.all.filter(
-            (type) => type.catalogue === catalogue.name,
+          const main = mainTypeOf(site, catalogue);
+          const type = site.types.findConcrete(main.name);
+          // An abstract main type has a wizard of its own, open to anyone who is signed in.
+          const allowed = type ? mayCreate(type, caller) : caller.user !== undefined;
+          const lesser = site.types.all.filter(
+            (each) => each.catalogue === catalogue.name && each !== type && mayCreate(each, caller),
           );
-          const lesser = others.filter((type) => mayCreate(type, caller));
           return (
-            main && (
-              <section key={catalogue.name} className="card space-y-4 p-6">
-                <h2>{catalogue.title}</h2>
-                <p className="text-muted">
-                  {main.description}{" "}
-                  {!caller.user &&
-                    (mayCreate(main, caller)
-                      ? "No account is needed."
-                      : "You will be asked to sign in.")}
-                </p>
-                {caller.user && !mayCreate(main, caller) ? (
-                  <p className="text-sm">{catalogue.access}</p>
-                ) : (
-                  <Link href={urls.submit(main)} prefetch={false} className="button button-primary">
-                    Submit {withArticle(inSentence(main.title))}
-                  </Link>
-                )}
-                {lesser.length > 0 && (
-                  <div className="space-y-2 border-t border-line pt-4">
-                    <h3 className="eyebrow">Or add</h3>
-                    <ul className="flex flex-wrap gap-2">
-                      {lesser.map((type) => (
-                        <li key={type.name}>
-                          <Link href={urls.submit(type)} prefetch={false} className="chip py-1">
-                            {type.title}
-                          </Link>
-                        </li>
-                      ))}
-                    </ul>
-                  </div>
-                )}
-              </section>
-            )
+            <section key={catalogue.name} className="card space-y-4 p-6">
+              <h2>{catalogue.title}</h2>
+              <p className="text-muted">
+                {main.description}{" "}
+                {!caller.user &&
+                  (allowed ? "No account is needed." : "You will be asked to sign in.")}
+              </p>
+              {caller.user && !allowed ? (
+                <p className="text-sm">{catalogue.access}</p>
+              ) : (
+                <Link href={urls.submit(main)} prefetch={false} className="button button-primary">
+                  Submit {withArticle(inSentence(main.title))}
+                </Link>
+              )}
+              {lesser.length > 0 && (
+                <div className="space-y-2 border-t border-line pt-4">
+                  <h3 className="eyebrow">Or add</h3>
+                  <ul className="flex flex-wrap gap-2">
+                    {lesser.map((type) => (
+                      <li key={type.name}>
+                        <Link href={urls.submit(type)} prefetch={false} className="chip py-1">
+                          {type.title}
+                        </Link>
+                      </li>
+                    ))}
+                  </ul>
+                </div>
+              )}
+            </section>
           );
         })}
       </div>

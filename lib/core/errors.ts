@@ -32,6 +32,12 @@ export class Refusal extends Error {
 export const forbidden = (message: string) => new Refusal(403, message);
 export const notFound = (message: string) => new Refusal(404, message);
 
+export const signedOut = () =>
+  new Refusal(
+    401,
+    "You have been signed out. Sign in again in another tab, then try again here; nothing that you typed is lost.",
+  );
+
 export function invalid(problems: Problem[]): Refusal {
   const [first] = problems;
   const message =

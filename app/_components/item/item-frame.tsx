@@ -95,11 +95,15 @@ interface Props {
   page: ItemPage;
   picture?: ReactNode;
   side?: ReactNode;
+  /** Buttons of the type's own. */
+  actions?: ReactNode;
+  /** In place of the usual notice about the version. */
+  standing?: ReactNode;
   children: ReactNode;
 }
 
 /** What every item's page has, around what its type shows. */
-export function ItemFrame({ page, picture, side, children }: Props) {
+export function ItemFrame({ page, picture, side, actions, standing, children }: Props) {
   const { type, version, frame, insider, editable, state } = page;
   const reference = referenceTo(version);
   return (
@@ -120,10 +124,11 @@ export function ItemFrame({ page, picture, side, children }: Props) {
           </p>
           <h1>{version.title}</h1>
         </div>
-        <div className="flex gap-3">
+        <div className="flex flex-wrap gap-3">
+          {actions}
           {insider && (
             <Link href={urls.review(reference)} prefetch={false} className="button">
-              Manage
+              {type.managed ? "History" : "Manage"}
             </Link>
           )}
           {editable && (
@@ -133,7 +138,7 @@ export function ItemFrame({ page, picture, side, children }: Props) {
           )}
         </div>
       </header>
-      <Standing page={page} />
+      {standing ?? <Standing page={page} />}
       <AuditFindings frame={frame} editable={editable} />
       <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_20rem]">
         <div className="min-w-0 space-y-6">{children}</div>

@@ -2,11 +2,12 @@ import { Plus, SlidersHorizontal } from "lucide-react";
 import Link from "next/link";
 import { getContext, orErrorPage } from "#app/_server/pages";
 import { mayCreate } from "#core/access/policy";
+import { mainTypeOf } from "#core/catalogue";
 import { type Listing, readListing } from "#core/frames/listing";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
 import { count, inSentence, withArticle } from "#core/text";
-import type { AbstractType, ItemType } from "#core/types/item-type";
+import type { AbstractType } from "#core/types/item-type";
 import { urls } from "#core/urls";
 import { Banner } from "../banner";
 import { Empty, PageHeading } from "../headings";
@@ -14,6 +15,7 @@ import { Foldable } from "../nav-list";
 import { Pager } from "../pager";
 import { SearchBox } from "../search-box";
 import { ChosenFilters } from "./chosen-filters";
+import type { ActionProps, ListingExtras } from "./extras";
 import { FacetList } from "./facet-list";
 import { HitCard } from "./hit-card";
 import { ColumnChooser, HitTable } from "./hit-table";
@@ -36,10 +38,19 @@ function Orders({ address, text }: { address: URL; text: string }) {
   return <Segments label="Order" segments={segments} />;
 }
 
-function Filters({ listing, address }: { listing: Listing; address: URL }) {
+interface ListingProps {
+  site: Site;
+  listing: Listing;
+  address: URL;
+  extras: ListingExtras;
+}
+
+function Filters({ listing, address, extras }: ListingProps) {
   // A facet that cannot narrow anything is noise.
-  const facets = listing.facets.filter(({ field, terms, total }) =>
-    terms.some(({ key, doc_count }) => doc_count < total || address.searchParams.has(field, key)),
+  const facets = listing.facets.filter(
+    ({ field, terms, total }) =>
+      !extras.chartedFacets?.includes(field) &&
+      terms.some(({ key, doc_count }) => doc_count < total || address.searchParams.has(field, key)),
   );
   if (facets.length === 0) return <div />;
   return (
@@ -78,7 +89,7 @@ function Views({ address, asTable }: { address: URL; asTable: boolean }) {
   );
 }
 
-function Results({ site, listing, address }: { site: Site; listing: Listing; address: URL }) {
+function Results({ site, listing, address, extras: { Chart, downloads } }: ListingProps) {
   const { query, total, hits, facets, noun } = listing;
   const asTable = address.searchParams.get("view") === "table" || query.fields.length > 0;
   const narrowed = query.text !== "" || query.filters.length > 0;
@@ -94,6 +105,7 @@ function Results({ site, listing, address }: { site: Site; listing: Listing; add
         </div>
       </div>
       <ChosenFilters site={site} query={query} facets={facets} address={address} />
+      {Chart && <Chart listing={listing} address={address} />}
       {total === 0 ? (
         <Empty title={narrowed ? "Nothing matches" : `No ${inSentence(noun.plural)} yet`}>
           {narrowed && "Try fewer words, or remove a filter."}
@@ -117,16 +129,18 @@ function Results({ site, listing, address }: { site: Site; listing: Listing; add
         size={query.limit}
         total={total}
       />
-      <TakeAway listing={listing} address={address} />
+      <TakeAway listing={listing} address={address} downloads={downloads?.(listing, address)} />
     </div>
   );
 }
 
 /** A catalogue's other types, which its main one links to. */
-function Related({ site, type }: { site: Site; type?: ItemType }) {
-  const [main, ...others] =
-    site.catalogues.find(({ name }) => name === type?.catalogue)?.types ?? [];
-  if (!type || main?.name !== type.name || others.length === 0) return null;
+function Related({ site, collection }: { site: Site; collection?: AbstractType }) {
+  const catalogue = site.catalogues.find(
+    (each) => mainTypeOf(site, each).name === collection?.name,
+  );
+  const others = catalogue?.types.filter(({ name }) => name !== collection?.name) ?? [];
+  if (others.length === 0) return null;
   return (
     <details className="-mt-3 mb-4 text-sm">
       <summary className="link w-fit py-1">Also in this catalogue</summary>
@@ -143,35 +157,49 @@ function Related({ site, type }: { site: Site; type?: ItemType }) {
   );
 }
 
+function SubmitAndImport({ site, caller, collection }: ActionProps) {
+  const type = site.types.findConcrete(collection.name);
+  if (!type || !mayCreate(type, caller)) return null;
+  return (
+    <>
+      {caller.user && (
+        <Link href={urls.import(type)} prefetch={false} className="button">
+          Import
+        </Link>
+      )}
+      <Link href={urls.submit(type)} className="button">
+        <Plus aria-hidden className="size-4" />
+        {type.accessionLetters ? "Submit" : "Add"} {withArticle(inSentence(type.title))}
+      </Link>
+    </>
+  );
+}
+
+/** What sites and newsletters add to the links that people share. */
+const TRACKING = /^(utm_\w+|fbclid|gclid|msclkid|mc_[ce]id|igshid)$/;
+
 /** The search over everything, or the listing of one collection. */
 export async function SearchPage({
   collection,
-  parameters,
+  parameters: given,
+  extras = {},
 }: {
   collection?: AbstractType;
   parameters: URLSearchParams;
+  extras?: ListingExtras;
 }) {
+  const parameters = new URLSearchParams([...given].filter(([name]) => !TRACKING.test(name)));
   const { site, caller } = await getContext();
   const path = collection ? urls.collection(collection) : "/search/";
   const address = new URL(`${site.env.url}${path}?${parameters}`);
   const listing = await orErrorPage(readListing(site, caller, parameters, collection?.name));
-  const type = collection && site.types.findConcrete(collection.name);
+  const { Actions = SubmitAndImport } = extras;
   return (
     <>
       <PageHeading title={collection?.plural ?? "Search"} intro={collection?.description}>
-        {type && caller.user && mayCreate(type, caller) && (
-          <Link href={urls.import(type)} prefetch={false} className="button">
-            Import
-          </Link>
-        )}
-        {type && mayCreate(type, caller) && (
-          <Link href={urls.submit(type)} className="button">
-            <Plus aria-hidden className="size-4" />
-            {type.accessionLetters ? "Submit" : "Add"} {withArticle(inSentence(type.title))}
-          </Link>
-        )}
+        {collection && <Actions site={site} caller={caller} collection={collection} />}
       </PageHeading>
-      <Related site={site} type={type} />
+      <Related site={site} collection={collection} />
       <SearchBox
         label={`Search ${collection ? inSentence(collection.plural) : "everything"}`}
         action={path}
@@ -188,8 +216,8 @@ export async function SearchPage({
         </div>
       ) : (
         <div className="mt-6 grid gap-x-10 gap-y-2 lg:grid-cols-[15rem_minmax(0,1fr)]">
-          <Filters listing={listing} address={address} />
-          <Results site={site} listing={listing} address={address} />
+          <Filters site={site} listing={listing} address={address} extras={extras} />
+          <Results site={site} listing={listing} address={address} extras={extras} />
         </div>
       )}
     </>

@@ -16,7 +16,7 @@ export function Segments({ label, segments }: { label: string; segments: Segment
     >
       {segments.map((segment) => (
         <Link
-          key={segment.label}
+          key={segment.href}
           href={segment.href}
           scroll={false}
           prefetch={false}

@@ -7,9 +7,11 @@ import { Copyable } from "../copy-button";
 export function TakeAway({
   listing: { query, total },
   address,
+  downloads,
 }: {
   listing: Listing;
   address: URL;
+  downloads?: Record<string, string>;
 }) {
   const api = amended(address, (parameters) => {
     parameters.delete("view");
@@ -29,10 +31,14 @@ export function TakeAway({
     >
       <Copyable label="API address" value={address.origin + api} />
       {total > 0 && (
-        <a href={report} className="button button-small w-fit">
-          <Download aria-hidden className="size-4" />
-          Download {total === 1 ? "it" : `all ${total.toLocaleString("en")}`} as TSV
-        </a>
+        <div className="flex flex-wrap gap-2">
+          {Object.entries(downloads ?? { TSV: report }).map(([format, href]) => (
+            <a key={format} href={href} className="button button-small">
+              <Download aria-hidden className="size-4" />
+              Download {total === 1 ? "it" : `all ${total.toLocaleString("en")}`} as {format}
+            </a>
+          ))}
+        </div>
       )}
     </section>
   );

@@ -74,7 +74,7 @@ function QuickForm({
   onCreated,
   onClose,
 }: Request & { prefix: string; onClose(): void }) {
-  const key = draftKey(setup.shape.name, prefix);
+  const key = draftKey(setup.user, setup.shape.name, prefix);
   const [draft] = useState(() => loadDraft(key) ?? emptyDraft());
   const answers = useAnswers(setup, draft);
   const sending = useSending(answers, draft.token);

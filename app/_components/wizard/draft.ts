@@ -17,7 +17,9 @@ export interface Draft {
   savedAt?: number;
 }
 
-export const draftKey = (type: string, uuid = "new") => `${PREFIX}${type}:${uuid}`;
+/** A draft is its writer's, so the next person at this browser is not shown it. */
+export const draftKey = (user: string | undefined, type: string, item = "new") =>
+  `${PREFIX}${type}:${item}@${user ?? ""}`;
 
 export function emptyDraft(): Draft {
   // `randomUUID` is missing on plain HTTP.
@@ -43,11 +45,19 @@ function safely<T>(work: () => T): T | undefined {
   }
 }
 
+/** What someone typed before they signed in becomes theirs. */
+function takeOver(key: string): Draft | undefined {
+  const unsigned = key.replace(/@[^@]*$/, "@");
+  const draft = readStored(unsigned);
+  if (draft && saveDraft(key, draft)) removeDraft(unsigned);
+  return draft;
+}
+
 /** Also clears away the drafts that have expired. */
 export function loadDraft(key: string): Draft | undefined {
   for (const other of safely(() => Object.keys(localStorage)) ?? [])
     if (other.startsWith(PREFIX)) safely(() => readStored(other));
-  return safely(() => readStored(key));
+  return safely(() => readStored(key) ?? takeOver(key));
 }
 
 export const removeDraft = (key: string) => safely(() => localStorage.removeItem(key));
@@ -87,3 +97,19 @@ export function useKeptDraft(
   }
   return { kept, forget };
 }
+
+type Texts = Record<string, string>;
+
+/** For a form of plain texts that is only ever shown in the browser. `forced` overrides the draft. */
+export function useKeptTexts(key: string, start: Texts, forced: Texts = {}) {
+  const [draft] = useState(() => loadDraft(key) ?? emptyDraft());
+  const [changes, setChanges] = useState({ ...(draft.changes as Texts), ...forced });
+  return {
+    ...useKeptDraft(key, draft, { changes, learnt: {}, notes: [] }),
+    values: { ...start, ...changes },
+    restored: draft.savedAt !== undefined,
+    set: (name: string, text: string) => setChanges((known) => ({ ...known, [name]: text })),
+  };
+}
+
+export type KeptTexts = ReturnType<typeof useKeptTexts>;

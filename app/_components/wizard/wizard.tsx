@@ -1,9 +1,8 @@
 "use client";
 
-import { ArrowLeft } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
-import { Fragment, type SubmitEvent, useEffect, useMemo, useRef, useState } from "react";
+import { Fragment, type SubmitEvent, useEffect, useMemo, useState } from "react";
 import { ASSISTS } from "#app/_catalogues/assists";
 import type { FormSetup } from "#core/forms/form";
 import { inSentence } from "#core/text";
@@ -17,8 +16,8 @@ import { AnswersProvider } from "./create-in-place";
 import { type Draft, draftKey, emptyDraft, loadDraft, removeDraft, useKeptDraft } from "./draft";
 import { handOverKey } from "./issued-key";
 import { HeadStart, PrefillOffer } from "./prefill-offer";
-import { Progress } from "./progress";
 import { Question } from "./question";
+import { KeptNote, NotYetShown, StepButtons, StepFrame } from "./step-frame";
 import { controlId, useAnswers } from "./use-answers";
 import { useSending } from "./use-sending";
 import { REVIEW, useSteps } from "./use-steps";
@@ -47,22 +46,14 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
   const { step, changing } = steps;
   const reviewing = step === REVIEW;
   const assist = ASSISTS[setup.shape.name];
-  const key = draftKey(setup.shape.name, setup.item?.uuid);
+  const key = draftKey(setup.user, setup.shape.name, setup.item?.uuid);
   const [openedAt] = useState(step.id);
   const [sent, setSent] = useState(false);
   const { kept, forget } = useKeptDraft(key, draft, answers);
-  const title = useRef<HTMLHeadingElement>(null);
-  const shown = useRef(step.id);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: runs on arriving at a step, not on each answer
   useEffect(() => {
     if (reviewing) sending.findSimilar();
-    if (shown.current === step.id) return;
-    shown.current = step.id;
-    if (changing) return focusControl(controlId(PREFIX, changing));
-    sending.clear();
-    title.current?.focus({ preventScroll: true });
-    window.scrollTo(0, 0);
   }, [step.id]);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new list moves the focus, so only a new report may make one
@@ -95,125 +86,86 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
   const waiting = sending.busy || sent;
   return (
     <AnswersProvider answers={answers} prefix={PREFIX} setBusy={sending.setBusy}>
-      <div className="mx-auto grid max-w-5xl items-start gap-x-12 gap-y-5 lg:grid-cols-[15rem_minmax(0,1fr)]">
-        <Progress steps={steps} />
-        <div>
-          <p className="eyebrow mb-2">
-            {heading} · Step {steps.index + 1} of {steps.all.length}
-          </p>
-          <h1 ref={title} tabIndex={-1} className="mb-6">
-            {step.title}
-          </h1>
-          <div className="mb-6 space-y-4 empty:hidden">
-            {(reviewing || !changing || mistakes.every(({ go }) => !go)) && (
-              <ErrorSummary mistakes={mistakes}>
-                {sending.stale && (
-                  <button
-                    type="button"
-                    className="button button-small"
-                    onClick={() => router.refresh()}
-                  >
-                    Load the latest version and keep my changes
-                  </button>
-                )}
-              </ErrorSummary>
-            )}
-            {draft.savedAt && step.id === openedAt && mistakes.length === 0 && (
-              <Banner>
-                <p>
-                  Your earlier answers are here.{" "}
-                  <button type="button" className="link" onClick={discard}>
-                    Discard them and start again
-                  </button>
-                </p>
-              </Banner>
-            )}
-          </div>
-          {assist && !setup.item && steps.index === 0 && !changing && <HeadStart assist={assist} />}
-          <form noValidate onSubmit={onSubmit} className="card space-y-7 p-5 sm:p-8">
-            {step.intro && <p className="text-muted">{step.intro}</p>}
-            {step.fields.map((name) => (
-              <Fragment key={name}>
-                <Question name={name} />
-                {name === assist?.field && (
-                  <PrefillOffer assist={assist} text={asText(answers.values[name])} />
-                )}
-              </Fragment>
-            ))}
-            {reviewing && (
-              <CheckAnswers
-                steps={asked}
-                similar={sending.similar}
-                hrefFor={steps.hrefFor}
-                onChange={steps.change}
-              />
-            )}
-            <div className="flex flex-wrap items-center gap-3 border-t border-line pt-6">
-              <button
-                type="submit"
-                aria-disabled={waiting}
-                className="button button-primary px-6 aria-disabled:opacity-60"
-              >
-                {reviewing ? finalLabel(setup) : "Continue"}
-              </button>
-              {steps.previous && (
+      <StepFrame
+        steps={steps}
+        heading={heading}
+        onArrive={() => (changing ? focusControl(controlId(PREFIX, changing)) : sending.clear())}
+      >
+        <div className="mb-6 space-y-4 empty:hidden">
+          {(reviewing || !changing || mistakes.every(({ go }) => !go)) && (
+            <ErrorSummary mistakes={mistakes}>
+              {sending.stale && (
                 <button
                   type="button"
-                  className="button"
-                  onClick={() => steps.previous && steps.go(steps.previous)}
+                  className="button button-small"
+                  onClick={() => router.refresh()}
                 >
-                  <ArrowLeft aria-hidden className="size-4" />
-                  Back
+                  Load the latest version and keep my changes
                 </button>
               )}
-              {setup.savesDrafts && (
-                <button
-                  type="button"
-                  className="link py-2 text-sm sm:ml-auto"
-                  onClick={() => !sent && finish(true)}
-                >
-                  Save to my account and finish later
+            </ErrorSummary>
+          )}
+          {draft.savedAt && step.id === openedAt && mistakes.length === 0 && (
+            <Banner>
+              <p>
+                Your earlier answers are here.{" "}
+                <button type="button" className="link" onClick={discard}>
+                  Discard them and start again
                 </button>
-              )}
-            </div>
-          </form>
-          <p className="mt-3 text-sm text-muted">
-            {setup.item && (
-              <>
-                <Link href={urls.editJson(setup.item.reference)} prefetch={false} className="link">
-                  Edit JSON
-                </Link>{" "}
-                instead.{" "}
-              </>
-            )}
-            {kept
-              ? "Your answers are kept in this browser for seven days as you type."
-              : "This browser does not let us keep your answers. Do not close the page before you finish."}
-          </p>
+              </p>
+            </Banner>
+          )}
         </div>
-      </div>
+        {assist && !setup.item && steps.index === 0 && !changing && <HeadStart assist={assist} />}
+        <form noValidate onSubmit={onSubmit} className="card space-y-7 p-5 sm:p-8">
+          {step.intro && <p className="text-muted">{step.intro}</p>}
+          {step.fields.map((name) => (
+            <Fragment key={name}>
+              <Question name={name} />
+              {name === assist?.field && (
+                <PrefillOffer assist={assist} text={asText(answers.values[name])} />
+              )}
+            </Fragment>
+          ))}
+          {reviewing && (
+            <CheckAnswers
+              steps={asked}
+              similar={sending.similar}
+              hrefFor={steps.hrefFor}
+              onChange={steps.change}
+            />
+          )}
+          <StepButtons steps={steps} waiting={waiting} final={finalLabel(setup)}>
+            {setup.savesDrafts && (
+              <button
+                type="button"
+                className="link py-2 text-sm sm:ml-auto"
+                onClick={() => !sent && finish(true)}
+              >
+                Save to my account and finish later
+              </button>
+            )}
+          </StepButtons>
+        </form>
+        <KeptNote kept={kept}>
+          {setup.item && (
+            <Link href={urls.editJson(setup.item.reference)} prefetch={false} className="link">
+              Edit JSON instead
+            </Link>
+          )}
+        </KeptNote>
+      </StepFrame>
     </AnswersProvider>
   );
 }
 
 /** The form of any type: its steps, then a review. It starts once the browser's draft has been read. */
 export function Wizard({ setup, heading }: Props) {
-  const key = draftKey(setup.shape.name, setup.item?.uuid);
+  const key = draftKey(setup.user, setup.shape.name, setup.item?.uuid);
   const tag = setup.item?.tag;
   const [start, setStart] = useState<{ draft: Draft; tag?: string }>();
   useEffect(() => setStart({ draft: loadDraft(key) ?? emptyDraft(), tag }), [key, tag]);
-  if (!start || start.tag !== tag) {
-    return (
-      <div className="mx-auto min-h-96 max-w-5xl space-y-4">
-        <h1 className="sr-only">{heading}</h1>
-        <noscript>
-          <Banner tone="warning" title="This form needs JavaScript">
-            Scripts can submit through the API.
-          </Banner>
-        </noscript>
-      </div>
-    );
-  }
+  if (!start || start.tag !== tag) return <NotYetShown heading={heading} />;
   const discard = () => {
     if (!window.confirm("Discard the answers that you have not submitted?")) return;
     removeDraft(key);

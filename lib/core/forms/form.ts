@@ -26,6 +26,8 @@ import { type PlainShape, toPlainShape } from "./plain-shape";
 /** All that the wizard needs. */
 export interface FormSetup {
   shape: PlainShape;
+  /** The uuid of whoever is signed in. */
+  user?: string;
   /** The item being edited, and the tag of the version that the values come from. */
   item?: { uuid: string; reference: string; path: string; title: string; tag: string };
   values: Properties;
@@ -119,6 +121,7 @@ export async function openForm(
   ]);
   return {
     shape: toPlainShape(type),
+    user: caller.user?.uuid,
     item: version && {
       uuid: version.uuid,
       reference: referenceTo(version),

@@ -1,0 +1,164 @@
+import Link from "next/link";
+import { getContext } from "#app/_server/pages";
+import { sequenceUrls } from "#catalogues/sequences/addresses";
+import { isRevocation, sheetOf } from "#catalogues/sequences/data";
+import { readEntryPage } from "#catalogues/sequences/entry-page";
+import { toOrganismForm } from "#catalogues/sequences/form-setup";
+import { VERSION_COMMENT } from "#catalogues/sequences/organisms";
+import { Banner } from "#components/banner";
+import { Panel } from "#components/headings";
+import { Incoming } from "#components/item/incoming";
+import { ItemFrame } from "#components/item/item-frame";
+import { RecordSections } from "#components/record-sections";
+import { Changes } from "#components/review/changes";
+import { Fact } from "#components/values";
+import { passes } from "#core/access/policy";
+import { member as isMember } from "#core/access/rules";
+import type { ItemPage } from "#core/frames/item-page";
+import { count } from "#core/text";
+import { formatDay } from "#core/types/display";
+import { asObjects, asText } from "#core/types/json";
+import { Findings } from "../findings";
+import { VersionActions } from "./member-actions";
+import { type EntryProps, Submission, TermsOfUse } from "./side";
+import { SequenceViewer } from "./viewer";
+
+function Revoked({ page: { path, version }, entry: { revocation, previous } }: EntryProps) {
+  if (!revocation?.released_at) return null;
+  const isThis = revocation.id === version.id;
+  return (
+    <Banner
+      tone="error"
+      title={`This entry was revoked on ${formatDay(revocation.released_at)}, and should not be used`}
+    >
+      <p>
+        {asText(sheetOf(revocation, "metadata")[VERSION_COMMENT])}{" "}
+        <Link
+          href={isThis ? `${path}?version=${previous}` : path}
+          prefetch={false}
+          className="link"
+        >
+          {isThis ? `See version ${previous}, as it was before` : "See the latest version"}
+        </Link>
+      </p>
+    </Banner>
+  );
+}
+
+function Differences({ entry: { changes, organism } }: EntryProps) {
+  if (!changes) return null;
+  const { since, fields, metadata, sequences } = changes;
+  return (
+    <Panel title={`Changes since version ${since}`}>
+      {metadata.length > 0 && <Changes fields={fields} changes={metadata} labels={{}} />}
+      {sequences.length > 0 ? (
+        <dl>
+          {sequences.map(({ name, change }) => (
+            <Fact key={name} label={organism.segments.length > 1 ? `Segment ${name}` : "Sequence"}>
+              {change}
+            </Fact>
+          ))}
+        </dl>
+      ) : (
+        <p className="text-sm text-muted">
+          {metadata.length > 0 ? "The sequence is the same." : "Nothing has changed."}
+        </p>
+      )}
+    </Panel>
+  );
+}
+
+function Sheets({ page: { type, version, path } }: EntryProps) {
+  return (["metadata", "external"] as const).map((name) => {
+    const [sheet, values] = [type.sheets?.[name], sheetOf(version, name)];
+    return (
+      sheet &&
+      Object.keys(values).length > 0 && (
+        <Panel key={name} title={sheet.label}>
+          <RecordSections
+            shape={sheet}
+            values={values}
+            labels={{}}
+            item={{ path, version: version.number }}
+          />
+        </Panel>
+      )
+    );
+  });
+}
+
+function Actions({ page: { version }, entry: { organism }, member }: EntryProps) {
+  if (!member) return null;
+  const here = { organism: organism.key };
+  if (!version.released_at)
+    return (
+      <Link href={sequenceUrls.review(here)} prefetch={false} className="button button-primary">
+        Review
+      </Link>
+    );
+  if (!version.latest) return null;
+  if (isRevocation(version))
+    return (
+      <Link href={sequenceUrls.revise(here)} prefetch={false} className="button">
+        Revise
+      </Link>
+    );
+  return (
+    <VersionActions
+      organism={toOrganismForm(organism)}
+      accession={String(version.accession)}
+      version={version.number}
+      user={member}
+    />
+  );
+}
+
+export async function EntryView({ page }: { page: ItemPage }) {
+  const { site, caller } = await getContext();
+  const { version, frame } = page;
+  const entry = await readEntryPage(site, caller, version);
+  const props = {
+    page,
+    entry,
+    member: passes(isMember(), caller, version) ? caller.user?.uuid : undefined,
+  };
+  const [errors = [], warnings = []] = [frame.errors, frame.warnings].map((found) =>
+    asObjects(found).map(({ message }) => asText(message)),
+  );
+  return (
+    <ItemFrame
+      page={page}
+      actions={<Actions {...props} />}
+      standing={version.released_at && entry.revocation ? <Revoked {...props} /> : undefined}
+      side={
+        <>
+          <Submission {...props} />
+          <TermsOfUse {...props} />
+        </>
+      }
+    >
+      {errors.length + warnings.length > 0 && (
+        <Panel title="What the checks found" intro="Only your group sees this.">
+          <Findings errors={errors} warnings={warnings} />
+        </Panel>
+      )}
+      <Differences {...props} />
+      {isRevocation(version) ? (
+        <Panel title="Revocation">
+          <p className="text-sm text-muted">This version withdraws the entry, and holds no data.</p>
+        </Panel>
+      ) : (
+        <Sheets {...props} />
+      )}
+      {entry.segments.map(({ name, letters }) => {
+        const title = entry.organism.segments.length > 1 ? `Segment ${name}` : "Sequence";
+        return (
+          <Panel key={name} title={title} intro={count(letters.length, "letter")}>
+            <SequenceViewer name={title} letters={letters} />
+          </Panel>
+        );
+      })}
+      <Incoming page={page} />
+    </ItemFrame>
+  );
+}

@@ -1,0 +1,85 @@
+"use client";
+
+import type { ChangeEvent } from "react";
+import type { KeptTexts } from "#app/_components/wizard/draft";
+import { describedBy, FieldFrame, type Framing, GroupFrame } from "#components/form/field-frame";
+
+interface Props extends Omit<Framing, "id"> {
+  form: KeptTexts;
+  name: string;
+}
+
+export const fieldId = (name: string) => `field-${encodeURIComponent(name)}`;
+
+interface TextProps extends Props {
+  kind?: "text" | "email" | "date" | "letters";
+  /** Labels by value. Makes it a drop-down list. */
+  options?: [value: string, label: string][];
+  range?: { min: string; max: string };
+}
+
+export function TextField({ form, name, kind = "text", options, range, ...rest }: TextProps) {
+  const framing = { ...rest, id: fieldId(name) };
+  const value = form.values[name] ?? "";
+  const shared = {
+    ...describedBy(framing),
+    value,
+    onChange: ({
+      target,
+    }: ChangeEvent<HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement>) =>
+      form.set(name, target.value),
+  };
+  return (
+    <FieldFrame {...framing}>
+      {options ? (
+        <select {...shared} className="input">
+          {!options.some(([each]) => each === value) && (
+            <option value={value}>{value || "Choose…"}</option>
+          )}
+          {options.map(([each, label]) => (
+            <option key={each} value={each}>
+              {label}
+            </option>
+          ))}
+        </select>
+      ) : kind === "letters" ? (
+        <textarea
+          {...shared}
+          rows={5}
+          spellCheck={false}
+          className="input font-mono text-sm break-all"
+        />
+      ) : (
+        <input {...shared} {...range} type={kind} autoComplete="off" className="input" />
+      )}
+    </FieldFrame>
+  );
+}
+
+export function RadioField({
+  form,
+  name,
+  options,
+  ...rest
+}: Props & { options: [value: string, label: string, detail?: string][] }) {
+  return (
+    <GroupFrame {...rest} id={fieldId(name)}>
+      <div className="space-y-2 pt-1">
+        {options.map(([value, label, detail]) => (
+          <label key={value} className="flex cursor-pointer gap-3">
+            <input
+              type="radio"
+              name={name}
+              className="tick"
+              checked={form.values[name] === value}
+              onChange={() => form.set(name, value)}
+            />
+            <span>
+              {label} {detail && <span className="block text-sm text-muted">{detail}</span>}
+            </span>
+          </label>
+        ))}
+      </div>
+    </GroupFrame>
+  );
+}

@@ -1,0 +1,68 @@
+// One entry as a form holds it: flat texts, named `metadata:COLUMN`, `id:N` and `letters:N`.
+import type { OrganismForm } from "#catalogues/sequences/form-setup";
+
+export type Texts = Record<string, string>;
+
+export interface EntryData {
+  metadata: Texts;
+  unalignedNucleotideSequences: Texts;
+}
+
+export const metadataName = (column: string) => `metadata:${column}`;
+
+export const columnsIn = (texts: Texts) =>
+  Object.keys(texts).flatMap((name) => /^metadata:(.*)$/s.exec(name)?.[1] ?? []);
+
+export function toTexts({ metadata, unalignedNucleotideSequences }: EntryData): Texts {
+  return Object.fromEntries([
+    ...Object.entries(metadata).map(([column, text]) => [metadataName(column), text]),
+    ...Object.entries(unalignedNucleotideSequences).flatMap(([id, letters], place) => [
+      [`id:${place}`, id],
+      [`letters:${place}`, letters],
+    ]),
+  ]);
+}
+
+/** People paste whole FASTA records, and the numbered lines of a GenBank file. */
+const lettersOf = (text = "") => text.replace(/^\s*>.*/, "").replace(/[\s\d]+/g, "");
+
+/** One for each segment, or for each sequence that was sent if there were more. */
+export const placesOf = ({ segments }: OrganismForm, texts: Texts) =>
+  Array.from(
+    {
+      length: Math.max(
+        segments.length,
+        Object.keys(texts).filter((name) => name.startsWith("id:")).length,
+      ),
+    },
+    (_, place) => place,
+  );
+
+export function toEntryData(organism: OrganismForm, texts: Texts, id: string): EntryData {
+  const { segments } = organism;
+  const sequences = placesOf(organism, texts).map((place) => [
+    texts[`id:${place}`]?.trim() || (segments.length > 1 ? `${id}_${segments[place]}` : id),
+    lettersOf(texts[`letters:${place}`]),
+  ]);
+  return {
+    metadata: Object.fromEntries(
+      columnsIn(texts).map((column) => [column, texts[metadataName(column)] ?? ""]),
+    ),
+    unalignedNucleotideSequences: Object.fromEntries(sequences.filter(([, letters]) => letters)),
+  };
+}
+
+/** The two files of an upload of this one entry. `first` holds the columns that name it. */
+export function toFiles(
+  { metadata, unalignedNucleotideSequences: sequences }: EntryData,
+  first: Texts,
+) {
+  const row = { ...first, fastaIds: Object.keys(sequences).join(" "), ...metadata };
+  const line = (cells: string[]) =>
+    `${cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join("\t")}\n`;
+  const records = Object.entries(sequences).map(([id, letters]) => `>${id}\n${letters}\n`);
+  return {
+    metadataFile: new File([line(Object.keys(row)), line(Object.values(row))], "metadata.tsv"),
+    sequenceFile: records.length > 0 ? new File(records, "sequences.fasta") : undefined,
+  };
+}

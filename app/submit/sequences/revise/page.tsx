@@ -1,0 +1,8 @@
+import type { SearchParams } from "#app/_server/pages";
+import { SubmitPage } from "../../../_catalogues/sequences/submit/submit-page";
+
+export const metadata = { title: "Revise sequences" };
+
+export default function Page({ searchParams }: { searchParams: SearchParams }) {
+  return <SubmitPage searchParams={searchParams} revising={true} />;
+}
