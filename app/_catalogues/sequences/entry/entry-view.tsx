@@ -122,14 +122,15 @@ export async function EntryView({ page }: { page: ItemPage }) {
     entry,
     member: passes(isMember(), caller, version) ? caller.user?.uuid : undefined,
   };
+  const revoked = version.released_at && entry.revocation;
   const [errors = [], warnings = []] = [frame.errors, frame.warnings].map((found) =>
     asObjects(found).map(({ message }) => asText(message)),
   );
   return (
     <ItemFrame
-      page={page}
+      page={revoked ? { ...page, state: { label: "Revoked", tone: "refused" } } : page}
       actions={<Actions {...props} />}
-      standing={version.released_at && entry.revocation ? <Revoked {...props} /> : undefined}
+      standing={revoked ? <Revoked {...props} /> : undefined}
       side={
         <>
           <Submission {...props} />

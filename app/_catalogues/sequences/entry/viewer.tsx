@@ -5,7 +5,7 @@ import { count } from "#core/text";
 
 const BLOCK = 10;
 /** So many letters are on the page at once, however long the sequence is. */
-const WINDOW = 1200;
+const WINDOW = 840;
 
 const COLOURS: Record<string, string> = {
   A: "text-accent",
