@@ -11,6 +11,8 @@ import { migrate } from "#db/migrate";
 /** Where the site was last served, for commands that write links while it is not. */
 export const LAST_URL = "last-url";
 
+const PARENT_CHECK_MS = 500;
+
 export interface CommonOptions {
   data?: string;
   config?: string;
@@ -61,10 +63,16 @@ export async function withSite<T>(
   }
 }
 
-/** Resolves on Ctrl-C or SIGTERM, or when the process that forked this one is gone. */
+/** Resolves on Ctrl-C or SIGTERM, or when the process that started this one is gone. */
 export function stopRequested(): Promise<void> {
   return new Promise((stop) => {
     for (const event of ["SIGINT", "SIGTERM", "SIGHUP", "disconnect"])
       process.on(event, () => stop());
+    if (process.send && !process.connected) stop();
+    // npm passes a signal only to its shell, which dies without handing it on.
+    const { npm_package_name: project, npm_lifecycle_event: script } = process.env;
+    const parent = process.ppid;
+    if (project === "accessio" && (script === "start" || script === "dev"))
+      setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
   });
 }

@@ -36,7 +36,11 @@ export function createSite(options: SiteOptions): Site {
   verifyTypes(types);
   const connection = connect(options.databaseUrl, {
     statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,
-    onError: (error) => log.warn(`Lost a database connection: ${error.message}`),
+    // 57P01 is an orderly shutdown, such as our own.
+    onError: (error) =>
+      log["code" in error && error.code === "57P01" ? "debug" : "warn"](
+        `Lost a database connection: ${error.message}`,
+      ),
   });
   return { ...connection, settings, catalogues, types, env: readEnvironment(options.variables) };
 }
