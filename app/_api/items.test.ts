@@ -254,6 +254,20 @@ describe("writing", () => {
   );
 });
 
+test("a lab can delete its own mistake, until it has been released", async () => {
+  const [mistake, cited] = [await add(), await add()];
+  await admin.post(`${cited["@id"]}@@release`);
+  await member.patch(cited["@id"], { description: "Pending" });
+  const remove = async (client, item) =>
+    (await client.patch(item["@id"], { status: "deleted" })).status;
+  expect([
+    await remove(visitor, mistake),
+    await remove(member, cited),
+    await remove(member, mistake),
+  ]).toEqual([403, 403, 200]);
+  expect((await admin.get(mistake["@id"])).body.status).toBe("deleted");
+});
+
 test("only a deleted item that nothing links to can be purged, and its values go with it", async () => {
   const whole = await add({ aliases: ["purge:me"] });
   await member.patch(whole["@id"], { description: "A secret" });

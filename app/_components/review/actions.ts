@@ -1,15 +1,19 @@
 "use server";
 
 import { refresh } from "next/cache";
+import { redirect } from "next/navigation";
 import { z } from "zod";
 import { setMember } from "#accounts/memberships";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
-import { getContext } from "#app/_server/pages";
+import { getActor, getContext } from "#app/_server/pages";
+import { isCurator } from "#core/access/caller";
 import { issueKey, revokeKey } from "#core/access/item-keys";
 import { Refusal } from "#core/errors";
 import { findVersion } from "#core/store/references";
+import { write } from "#core/store/write";
 import { addComment } from "#core/workflow/comments";
 import { decideAll, previewCompanions } from "#core/workflow/decisions";
+import { DELETED } from "#core/workflow/table";
 
 const requestSchema = z.object({
   action: z.string().min(1),
@@ -20,8 +24,8 @@ const requestSchema = z.object({
 
 /** Takes one step of the workflow for one record or several, each as the caller saw it. */
 export async function decideAction(given: z.infer<typeof requestSchema>) {
-  const { site, caller } = await getContext();
   return attempt(async () => {
+    const { site, caller } = await getActor();
     const request = requestSchema.safeParse(given).data;
     if (!request) throw new Refusal(400, "The request could not be read. Reload the page.");
     const result = await decideAll(site, caller, request.decisions, request.action, request);
@@ -43,7 +47,7 @@ export async function companionsAction(uuids: string[], action: string) {
 }
 
 async function recordOf(data: FormData) {
-  const { site, caller } = await getContext();
+  const { site, caller } = await getActor();
   return [site, caller, await findVersion(site, caller, { name: textIn(data, "uuid") })] as const;
 }
 
@@ -52,6 +56,18 @@ export async function commentAction(_: Outcome, data: FormData): Promise<Outcome
     await addComment(...(await recordOf(data)), { comment: textIn(data, "comment") });
     refresh();
     return {};
+  });
+}
+
+export async function discardAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const [site, caller, version] = await recordOf(data);
+    await write(site, caller, {
+      itemId: version.item_id,
+      input: { status: DELETED },
+      expect: textIn(data, "tag"),
+    });
+    redirect(isCurator(caller) ? "/curate" : "/my");
   });
 }
 

@@ -13,6 +13,7 @@ export interface Subject {
   uuid: string;
   tag: string;
   title: string;
+  accession?: string | null;
   actions: ActionButton[];
 }
 
@@ -75,7 +76,11 @@ function Confirmation({
     >
       <form onSubmit={onSubmit} className="space-y-4">
         {eligible.length > 1 && (
-          <p className="text-sm">{eligible.map(({ title }) => title).join(", ")}</p>
+          <p className="text-sm">
+            {eligible
+              .map(({ title, accession }) => (accession ? `${title} (${accession})` : title))
+              .join("; ")}
+          </p>
         )}
         {skipped > 0 && (
           <p className="text-sm text-muted">

@@ -1,8 +1,10 @@
 import { ArrowLeft } from "lucide-react";
 import Link from "next/link";
+import { discardAction } from "#app/_components/review/actions";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
 import { Accession, StateBadge } from "#components/badges";
 import { Banner } from "#components/banner";
+import { ActionForm } from "#components/form/action-form";
 import { Panel } from "#components/headings";
 import { AuditFindings } from "#components/item/audit-findings";
 import { RecordSections } from "#components/record-sections";
@@ -15,6 +17,7 @@ import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
 import { isCurator } from "#core/access/caller";
 import { pathOf, tagOf } from "#core/store/versions";
+import { inSentence } from "#core/text";
 import { asText } from "#core/types/json";
 import { referenceTo, urls } from "#core/urls";
 import { type Review, readReview } from "#core/workflow/review";
@@ -137,6 +140,15 @@ export default async function Page(props: RecordProps) {
           <Members site={site} caller={caller} version={version} />
           <History review={review} />
           <Keys review={review} uuid={uuid} />
+          {review.discardable && (
+            <ActionForm
+              action={discardAction}
+              submit={`Discard this ${inSentence(type.title)}`}
+              confirm="Discard it? Only an administrator can bring it back."
+              hidden={{ uuid, tag: tagOf(version) }}
+              compact
+            />
+          )}
         </div>
       </div>
     </div>

@@ -12,6 +12,7 @@ const workflow: Workflow = {
       label: "In progress",
       tone: "attention",
       waiting: true,
+      discardable: true,
       notice: "Its lab can edit it until a curator releases it.",
     },
     released: { label: "Released", released: true, notice: "It is public." },

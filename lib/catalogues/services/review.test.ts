@@ -190,6 +190,17 @@ describe("after release", () => {
     });
   });
 
+  test("repeating the PUT of an edit frame changes nothing more", async () => {
+    const { path, holder } = await approved();
+    const frame = { ...(await holder.get(`${path}@@edit`)).body, host_institute: "Moved" };
+    for (const _ of [1, 2])
+      expect((await holder.put(path, frame)).item).toMatchObject({
+        status: "submitted",
+        version: 2,
+      });
+    expect((await holder.patch(path, { status: "approved" })).status).toBe(403);
+  });
+
   test("a deprecated service leaves the catalogue but keeps its page, whatever is pending", async () => {
     const { path, holder, answers } = await approved();
     await holder.patch(path, { host_institute: "Pending" });
@@ -199,6 +210,8 @@ describe("after release", () => {
     expect(
       await visitor.titles(`/services/?q=${answers.service_name}&status=deprecated`),
     ).toHaveLength(1);
+    await curator.post(`${path}@@approve`);
+    expect((await visitor.get(path)).body).toMatchObject({ status: "deprecated", version: 2 });
     expect((await holder.post(`${path}@@reinstate`)).status).toBe(403);
     await curator.post(`${path}@@reinstate`);
     expect((await visitor.get(path)).body.status).toBe("approved");

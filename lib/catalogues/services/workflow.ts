@@ -14,6 +14,7 @@ export const serviceWorkflow: Workflow = {
       label: "Draft",
       tone: "muted",
       incomplete: true,
+      discardable: true,
       unlisted: true,
       notice: "It has not been submitted yet.",
     },

@@ -1,8 +1,8 @@
 import type { Caller } from "../access/caller";
-import { passes } from "../access/policy";
+import { mayEdit, passes } from "../access/policy";
 import type { Version } from "../store/versions";
 import type { ItemType } from "../types/item-type";
-import type { Transition } from "./table";
+import { stateOf, type Transition } from "./table";
 
 /** The version that a transition acts on. */
 export const subjectOf = (
@@ -24,6 +24,13 @@ export function availableTransitions(
     return transition.from.includes(subject.status) && passes(transition.who, caller, subject);
   });
 }
+
+/** Whoever can edit an item may take back a mistake, as long as nobody can have cited it. */
+export const mayDiscard = (type: ItemType, caller: Caller, version: Version) =>
+  version.number === 1 &&
+  !version.deleted &&
+  stateOf(type.workflow, version.status).discardable === true &&
+  mayEdit(type, caller, version);
 
 /** What a browser needs to know of a transition. */
 export function buttonOf({ name, label, done, reason, warning, cascades }: Transition) {

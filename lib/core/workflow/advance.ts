@@ -5,7 +5,7 @@ import { forbidden, notFound, Refusal } from "../errors";
 import type { Tx } from "../site";
 import { isCreation, type Plan, type WriteOptions } from "../store/plan";
 import { inSentence, quoted } from "../text";
-import { subjectOf } from "./actions";
+import { mayDiscard, subjectOf } from "./actions";
 import { DELETED, stateOf, statusOf, type Transition } from "./table";
 
 export const LONGEST_NOTE = 5000;
@@ -56,7 +56,8 @@ function landEdit(plan: Plan, caller: Caller): void {
 
 function setDeleted(plan: Plan, caller: Caller, deleted: boolean): void {
   const { type, after } = plan;
-  if (!mayRemove(type, caller, after))
+  const discards = deleted && plan.requestedStatus === DELETED && mayDiscard(type, caller, after);
+  if (!discards && !mayRemove(type, caller, after))
     throw forbidden(
       `You may not ${deleted ? "delete" : "restore"} this ${inSentence(type.title)}.`,
     );
@@ -114,7 +115,9 @@ async function takeTransition(tx: Tx, plan: Plan, caller: Caller): Promise<void>
     });
   }
   plan.transition = transition;
-  enter(plan, transition.to, transition.name);
+  // Releasing an edit must not undo a withdrawal; that takes a step of its own.
+  const releases = !plan.after.released_at && stateOf(plan.type.workflow, transition.to).released;
+  enter(plan, (releases && plan.released?.status) || transition.to, transition.name);
 }
 
 async function moveToRequested(
@@ -134,6 +137,19 @@ async function moveToRequested(
   return takeTransition(tx, plan, caller);
 }
 
+/** A status that merely comes back with an edit frame asks for nothing, even if a first try has since opened a version. */
+function isSentBack(plan: Plan, caller: Caller): boolean {
+  const { before, released, requestedStatus, editing } = plan;
+  if (!before) return false;
+  if (requestedStatus === statusOf(before)) return true;
+  return (
+    editing &&
+    !before.deleted &&
+    requestedStatus === released?.status &&
+    !candidatesOf(plan).some(({ who }) => passes(who, caller, before))
+  );
+}
+
 export async function advance(
   tx: Tx,
   plan: Plan,
@@ -146,8 +162,7 @@ export async function advance(
   landEdit(plan, caller);
   if (action === "delete" || action === "restore") setDeleted(plan, caller, action === "delete");
   else if (action) await takeTransition(tx, plan, caller);
-  // A status that is merely sent back, as in an edit frame, asks for nothing.
-  else if (requestedStatus && requestedStatus !== (before && statusOf(before))) {
+  else if (requestedStatus && !isSentBack(plan, caller)) {
     await moveToRequested(tx, plan, caller, requestedStatus, options);
   } else if (before && !mayEdit(type, caller, before))
     throw forbidden(`You may not change this ${inSentence(type.title)}.`);

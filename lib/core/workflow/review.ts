@@ -9,7 +9,7 @@ import { changedValues, loadLabels } from "../store/labels";
 import { findSimilar } from "../store/similar";
 import { loadReleased, type Version } from "../store/versions";
 import { pick } from "../types/json";
-import { availableTransitions, buttonOf } from "./actions";
+import { availableTransitions, buttonOf, mayDiscard } from "./actions";
 
 export async function readReview(site: Site, caller: Caller, version: Version) {
   const type = site.types.get(version.type);
@@ -44,6 +44,7 @@ export async function readReview(site: Site, caller: Caller, version: Version) {
     comparedWith: pending ? released.number : undefined,
     actions: availableTransitions(type, caller, version, released).map(buttonOf),
     editable: mayEdit(type, caller, version),
+    discardable: mayDiscard(type, caller, version),
     managesKeys: mayManageKeys(site, caller, version),
   };
 }

@@ -11,6 +11,8 @@ export interface State {
   released?: boolean;
   /** Required fields may still be empty. */
   incomplete?: boolean;
+  /** A first version in this state can be deleted by its editors. */
+  discardable?: boolean;
   /** Listed in the curators' queue. */
   waiting?: boolean;
   /** Left out of searches that do not ask for it. */
