@@ -18,6 +18,7 @@ const submissionSchema = z.object({
   item: z.object({ uuid: z.guid(), tag: z.string() }).optional(),
   token: z.string().regex(/^[\w-]{16,64}$/),
   values: z.record(z.string(), z.unknown()),
+  signedIn: z.boolean().optional(),
   asDraft: z.boolean().optional(),
 });
 

@@ -72,6 +72,7 @@ export function Picker(props: ControlProps) {
   const { shape, setup, learn, create } = useFormAnswers();
   const [text, setText] = useState("");
   const [isOpen, setOpen] = useState(false);
+  const [enterWaits, setEnterWaits] = useState(false);
   const chosen = asTexts(value);
   const found = useOptions(
     `/api/options?${new URLSearchParams({ type: shape.name, field: path, q: text })}`,
@@ -92,6 +93,16 @@ export function Picker(props: ControlProps) {
     learn([option]);
     onChange(field.many ? [...chosen, option.value] : option.value);
   }
+
+  // Enter, pressed before the list for the text had arrived, takes its first match.
+  useEffect(() => {
+    if (!enterWaits || found.loading) return;
+    setEnterWaits(false);
+    if (!matches[0]) return;
+    choose(matches[0]);
+    setText("");
+    setOpen(false);
+  });
 
   const { getInputProps, getMenuProps, getItemProps, highlightedIndex } = useCombobox({
     items,
@@ -128,9 +139,16 @@ export function Picker(props: ControlProps) {
       <div className="relative">
         <input
           {...getInputProps({
-            onChange: (event) => setText((event.target as HTMLInputElement).value),
+            onChange(event) {
+              setText((event.target as HTMLInputElement).value);
+              setEnterWaits(false);
+            },
             // Enter belongs to the list here, and must not send the form.
-            onKeyDown: (event) => event.key === "Enter" && event.preventDefault(),
+            onKeyDown(event) {
+              if (event.key !== "Enter") return;
+              event.preventDefault();
+              setEnterWaits(isOpen && found.loading && text !== "");
+            },
           })}
           {...describedBy(framing)}
           placeholder={
@@ -171,6 +189,11 @@ export function Picker(props: ControlProps) {
           )}
         </div>
       </div>
+      {text.trim() && !isOpen && (
+        <p role="status" className="text-sm font-medium text-warn">
+          This text is not an answer until you choose a match from the list.
+        </p>
+      )}
     </FieldFrame>
   );
 }

@@ -79,7 +79,14 @@ export function useAnswers(setup: FormSetup, draft: Draft) {
     pick(values, (name) => fields[name] !== undefined && applies(fields[name], values, linked));
   const check = (values: Properties) => checkAll(fields, asked(values), linked);
   const problemsIn = (values: Properties): FieldProblem[] =>
-    check(values).problems.map(({ path, message }) => ({ field: String(path[0]), message }));
+    check(values).problems.map(({ path, message }) => {
+      const [field, place, member] = [String(path[0]), path[1], path[2]];
+      const within =
+        typeof place === "number" && member !== undefined
+          ? `${fields[field]?.label}, entry ${place + 1}: `
+          : "";
+      return { field, message: within + message };
+    });
 
   const form = useForm<FormValues>({
     defaultValues: { ...start, ...pick(draft.changes, (name) => name in fields) },

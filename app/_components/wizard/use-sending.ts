@@ -24,6 +24,7 @@ export function useSending(answers: Answers, token: string) {
       type: shape.name,
       item: setup.item,
       token,
+      signedIn: setup.user !== undefined,
       values: answers.toSend(),
       asDraft,
     });

@@ -28,6 +28,19 @@ test("sending one submission several times at once makes one record and one key"
   expect(await countRows(site, "item_keys")).toBe(1);
 });
 
+test("other answers under a used token are stored too", async () => {
+  const first = await submission();
+  await submitForm(site, {}, first);
+  const second = { ...(await submission()), token: first.token };
+  expect((await submitForm(site, {}, second)).version.title).toBe(second.values.service_name);
+});
+
+test("someone whose sign-in has lapsed is told, and submits nothing anonymously", async () => {
+  expect(
+    (await refusalOf(submitForm(site, {}, { ...(await submission()), signedIn: true }))).code,
+  ).toBe(401);
+});
+
 test("a check stores nothing and uses up no accession", async () => {
   const serial = async () =>
     Number((await submitForm(site, {}, await submission())).version.accession.slice(-6));

@@ -2,7 +2,8 @@
 
 import { type Caller, isAdministrator } from "../access/caller";
 import { fieldFilter, mayCreate, mayEdit, passes, visibleProperties } from "../access/policy";
-import { forbidden, notFound, Refusal } from "../errors";
+import { sha256 } from "../access/secrets";
+import { forbidden, notFound, Refusal, signedOut } from "../errors";
 import type { Site } from "../site";
 import { SUBMISSIONS } from "../store/keys";
 import { loadLabels } from "../store/labels";
@@ -151,6 +152,8 @@ export interface Submission {
   item?: { uuid: string; tag: string };
   /** Made up by the browser when the draft was begun. */
   token: string;
+  /** Whether the form was opened by someone who was signed in. */
+  signedIn?: boolean;
   values: Input;
   asDraft?: boolean;
 }
@@ -198,18 +201,27 @@ function findSubmitted({ db }: Site, token: string) {
     .executeTakeFirst();
 }
 
-/** Sending the same new submission again stores nothing, and names the record that the first one made. */
+/**
+ * Sending the same new submission again stores nothing, and names the record that the first one
+ * made. Other answers under the same token, as from a second tab, are another submission.
+ */
 export async function submitForm(
   site: Site,
   caller: Caller,
   submission: Submission,
 ): Promise<{ version: Version; written?: Written }> {
+  if (submission.signedIn && !caller.user) throw signedOut();
+  const token = sha256(JSON.stringify([submission.token, submission.values]));
   try {
-    const written = await write(site, caller, await changeOf(site, caller, submission));
+    const written = await write(
+      site,
+      caller,
+      await changeOf(site, caller, { ...submission, token }),
+    );
     return { version: written.after, written };
   } catch (error) {
     const earlier =
-      error instanceof Refusal && !submission.item && (await findSubmitted(site, submission.token));
+      error instanceof Refusal && !submission.item && (await findSubmitted(site, token));
     if (!earlier) throw error;
     return { version: await loadLatest(site, earlier.item_id) };
   }

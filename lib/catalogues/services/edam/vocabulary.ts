@@ -56,16 +56,21 @@ async function lookup(db: Database, branch: Branch, uris: string[]): Promise<Ter
 const startsEach = (text: string, typed: string[]) =>
   typed.every((word) => wordsOf(text).some((own) => own.startsWith(word)));
 
+/** EDAM is written in British English. */
+const inBritish = (word: string) => word.replace(/([iy])z/, "$1s").replace(/el(ing|ed)$/, "ell$1");
+
 async function search(db: Database, branch: Branch, text: string, limit: number): Promise<Term[]> {
   const typed = wordsOf(text).slice(0, 10);
   const matches = (weights: string) =>
     typed.length > 0
-      ? sql<boolean>`words @@ ${typed.map((word) => toWordQuery(word, weights)).join(" & ")}::tsquery`
+      ? sql<boolean>`words @@ ${typed.map((word) => `(${toWordQuery(word, weights)} | ${toWordQuery(inBritish(word), weights)})`).join(" & ")}::tsquery`
       : sql<boolean>`1 = 1`;
   const rows = await inBranch(db, branch)
     .select(["uri", "label", "definition", "synonyms"])
     .where("is_obsolete", "=", false)
-    .where(sql<boolean>`(${matches("")} or uri = ${toEdamUri(text)})`)
+    .where(
+      sql<boolean>`(${matches("")} or uri = ${toEdamUri(text)} or translate(lower(label), '- ', '') = ${typed.join("")})`,
+    )
     // The root says nothing about a service.
     .where(sql<boolean>`parents <> '{}'`)
     .orderBy(
