@@ -1,14 +1,25 @@
 // One site for all the stories, started as an operator would start it.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { openEmbeddedServer } from "#db/embedded/server";
 import { joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serveBiotools } from "#testing/loopback";
+import { TOY_ORGANISM } from "#testing/sequences";
 import { loadTerms, TOOL } from "#testing/services";
 
 export default async function setup() {
   const folder = scratchPath();
   const biotools = await serveBiotools([TOOL]);
-  const server = await startAccessio(["--data", folder], {
+  const config = join(folder, "settings.json");
+  mkdirSync(folder);
+  writeFileSync(
+    config,
+    JSON.stringify({
+      sequences: { claimSeconds: 5, organisms: { toy: TOY_ORGANISM, relay: TOY_ORGANISM } },
+    }),
+  );
+  const server = await startAccessio(["--data", folder, "--config", config], {
     env: { ACCESSIO_BIOTOOLS_URL: biotools.url },
   });
   const database = await openEmbeddedServer(folder);

@@ -83,9 +83,10 @@ function client(base, authorization, deliver) {
       }),
     );
     const bytes = Buffer.from(await response.arrayBuffer());
-    const type = response.headers.has("content-encoding")
-      ? ""
-      : (response.headers.get("content-type") ?? "");
+    const type =
+      response.headers.get("content-encoding") === "zstd"
+        ? ""
+        : (response.headers.get("content-type") ?? "");
     const parsed = type.includes("ndjson")
       ? linesIn(bytes.toString())
       : type.includes("json")

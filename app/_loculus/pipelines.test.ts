@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
 import { findOrganism } from "#catalogues/sequences/organisms";
@@ -8,9 +9,14 @@ import { testSite } from "#testing/site";
 
 // Each test has an organism of its own, since a pipeline takes every group's entries.
 const KEYS = Array.from({ length: 8 }, (_, index) => `toy${index}`);
+const documented = JSON.parse(
+  /```json\n([^`]+)```/.exec(readFileSync("docs/sequences.md", "utf8"))[1],
+).sequences.organisms;
 const site = await testSite({
   settings: {
-    sequences: { organisms: Object.fromEntries(KEYS.map((key) => [key, TOY_ORGANISM])) },
+    sequences: {
+      organisms: { ...documented, ...Object.fromEntries(KEYS.map((key) => [key, TOY_ORGANISM])) },
+    },
   },
 });
 const client = loculusClient(site, await addPerson(site));
@@ -224,4 +230,23 @@ it("takes external metadata for released versions, from its own updater, without
   expect(await client.released(key, groupId)).toMatchObject([
     { metadata: { version: 1, archiveId: "A2", archiveRun: null, mirrorId: "M1" } },
   ]);
+});
+
+it("accepts what the dummy pipeline sends for the organism in the manual", async () => {
+  await client.submit("dummy", groupId, [{ id: "a", date: "", country: "Italy" }], { a: "ACGT" });
+  const [entry] = await pipeline.extract("dummy");
+  const genes = (value) =>
+    Object.fromEntries(documented.dummy.genes.map(({ name, length }) => [name, value(length)]));
+  const line = passedThrough(entry, {
+    metadata: { ...entry.data.metadata, pangoLineage: "A.1" },
+    alignedNucleotideSequences: { main: "N".repeat(29_903) },
+    alignedAminoAcidSequences: genes((length) => "X".repeat(length)),
+    aminoAcidInsertions: genes(() => []),
+    sequenceNameToFastaId: { main: "unknown_submission" },
+    files: {},
+  });
+  expect(
+    (await pipeline.sendLines("/dummy/submit-processed-data?pipelineVersion=1", [line])).status,
+  ).toBe(204);
+  expect(await client.approve("dummy")).toHaveLength(1);
 });

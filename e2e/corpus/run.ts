@@ -7,6 +7,7 @@ import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serveBiotools } from "#testing/loopback";
 import { basic } from "#testing/people";
 import { checkBiosamples } from "./biosamples";
+import { checkSequences } from "./sequences";
 import { checkServices, readEntries } from "./services";
 
 if (!process.argv[2]) {
@@ -78,6 +79,7 @@ try {
   const context = { corpus, site, check, command, entries: biotools.entries, ...people };
   await checkServices(context);
   await checkBiosamples(context);
+  await checkSequences({ ...context, url: server.url });
 } finally {
   await site.pool.end();
   await server.stop();

@@ -1,0 +1,46 @@
+// Starts a fresh site for each measurement, and reads what its processes use.
+import { readFileSync } from "node:fs";
+import { openEmbeddedServer } from "#db/embedded/server";
+import { joinSite, startAccessio } from "#testing/command";
+import { removeDataFolder, scratchPath } from "#testing/folders";
+
+export async function withFreshSite(work) {
+  const folder = scratchPath();
+  const server = await startAccessio(["--data", folder]);
+  const database = await openEmbeddedServer(folder);
+  const site = joinSite(database.url, server.url);
+  try {
+    return await work({ server, site, folder });
+  } finally {
+    await site.pool.end();
+    await server.stop();
+    await database.leave();
+    removeDataFolder(folder);
+    process.stderr.write(server.output.stderr);
+  }
+}
+
+export function stopwatch() {
+  const start = performance.now();
+  return () => (performance.now() - start) / 1000;
+}
+
+/** The highest resident memory, in MB, that the web server or the worker has had. Linux only. */
+export function peakMemory({ pid }) {
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")
+    .split(" ")
+    .filter(Boolean);
+  const peakOf = (each) =>
+    Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${each}/status`, "utf8"))[1]) / 1024;
+  return Math.max(...[pid, ...children].map(peakOf));
+}
+
+/** Prints a figure beside its target, if it has one. A miss fails the run. */
+export function report(what, value, unit, target) {
+  const missed = value > target;
+  if (missed) process.exitCode = 1;
+  const verdict = target === undefined ? "" : `${missed ? "MISSES" : "within"} ${target}`;
+  console.log(
+    `${what.padEnd(58)} ${value.toFixed(value < 100 ? 2 : 0).padStart(8)} ${unit.padEnd(3)} ${verdict}`,
+  );
+}
