@@ -45,17 +45,14 @@ type Sequence = "items_id_seq" | "versions_id_seq" | "events_id_seq" | "accessio
 
 /** Takes numbers from a sequence ahead of time, so that rows can point at each other at once. */
 export async function reserve(db: Database, sequence: Sequence, count: number) {
-  const { rows } =
-    count === 0
-      ? { rows: [] }
-      : await sql<{ id: number }>`
-          select nextval(${sequence}::regclass) as id from generate_series(1, ${count}::int)
-        `.execute(db);
+  const query = sql<{ ids: number[] }>`
+    select json_agg(nextval(${sequence}::regclass)) as ids from generate_series(1, ${count}::int)`;
+  const ids = count > 0 ? (await query.execute(db)).rows[0]?.ids : [];
   let taken = 0;
   return (): number => {
-    const row = rows[taken++];
-    if (!row) throw new Error(`Only ${count} numbers were reserved from ${sequence}`);
-    return row.id;
+    const id = ids?.[taken++];
+    if (id === undefined) throw new Error(`Only ${count} numbers were reserved from ${sequence}`);
+    return id;
   };
 }
 

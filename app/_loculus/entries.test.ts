@@ -8,6 +8,7 @@ import { runBuiltInPipeline } from "#catalogues/sequences/processing/built-in";
 import { latestRestriction, today } from "#catalogues/sequences/terms";
 import { sha256 } from "#core/access/secrets";
 import { apiClient } from "#testing/api";
+import { addLab } from "#testing/biosamples";
 import { addAdministrator, addPerson, uniqueName } from "#testing/people";
 import { loculusClient, sampleRow, uploadOf } from "#testing/sequences";
 import { testSite } from "#testing/site";
@@ -94,6 +95,7 @@ describe("before release", () => {
       ["PUT", "/data-use-terms", { accessions: [accession], newDataUseTerms: { type: "OPEN" } }],
     ])
       expect([path, (await stranger.send(method, path, body)).status]).toEqual([path, 403]);
+    expect((await stranger.send("GET", `/data-use-terms/${accession}`)).status).toBe(404);
     expect(await stranger.approve("zika")).toEqual([]);
     expect(await visitor.released("zika", groupId)).toEqual([]);
     expect((await apiClient(site).get(`/zika-sequences/${accession}/`)).status).toBe(403);
@@ -228,6 +230,22 @@ describe("after release", () => {
       [null, null, "GG"],
       [null, null, "GG"],
     ]);
+  });
+
+  it("keeps its biosample through a revision, unless the column is there and empty", async () => {
+    const { admin, sample } = await addLab(site, "linked");
+    const biosample = await admin.create("/biosamples/", sample());
+    await admin.post(`${biosample["@id"]}@@release`);
+    const { accession, revise } = await groupWith([{ biosample: biosample.accession }], directly);
+    const linked = [];
+    for (const changes of [{}, { biosample: "" }]) {
+      await revise([sampleRow("s0", { accession, ...changes })]);
+      await process();
+      linked.push(
+        (await apiClient(site).get(`/zika-sequences/${accession}/`)).body.biosample?.accession,
+      );
+    }
+    expect(linked).toEqual([biosample.accession, undefined]);
   });
 
   it("tags released data, and packs it on request", async () => {

@@ -4,7 +4,7 @@ import { type Call, methodNotAllowed } from "#app/_api/call";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import type { Caller } from "#core/access/caller";
 import { countRequest } from "#core/access/request-limit";
-import { notFound, Refusal } from "#core/errors";
+import { notFound, Refusal, signedOut } from "#core/errors";
 import { LOCULUS_ROUTE } from "#core/http/negotiate";
 import type { Site } from "#core/site";
 import { segmentsOf } from "#core/urls";
@@ -51,7 +51,7 @@ async function route(call: Call): Promise<Response> {
   if (!found.isPublic && !call.caller.user)
     throw new Refusal(
       method === "GET" ? 401 : 403,
-      "You are not signed in. Sign in again in another tab, or from a script send a token.",
+      call.request.headers.has("sec-fetch-site") ? signedOut().message : "Send a token.",
     );
   return found.handler(call, ...segments.filter((_, index) => found.pattern[index] === "*"));
 }

@@ -103,8 +103,8 @@ export const PUBLIC_ROUTES: Record<string, Handler> = {
   "GET /groups/*": async ({ site, caller }, id) =>
     json(await readGroup(site, caller, groupIdOf(id))),
 
-  async "GET /data-use-terms/*"({ site }, name) {
-    const { accession, itemId } = await findEntryId(site, name);
+  async "GET /data-use-terms/*"({ site, caller }, name) {
+    const { accession, itemId } = await findEntryId(site, caller, name);
     const history = await readTermsHistory(site, itemId);
     return json(
       history.map(({ terms, changedAt, username }) => ({

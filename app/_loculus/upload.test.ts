@@ -59,6 +59,19 @@ const zstd = async (text) => {
   return Buffer.concat(frames);
 };
 
+it("keeps that order across batches, and stores nothing if a late row fails", async () => {
+  const rows = Array.from({ length: 2500 }, (_, index) => sampleRow(`s${index}`));
+  const sequences = Object.fromEntries(rows.map(({ id }) => [id, "A"]));
+  const before = await countRows(site, "versions");
+  const flawed = rows.with(1500, sampleRow("s1500", { biosample: "nothing" }));
+  expect((await upload(flawed, sequences, {}, "west-nile")).body.detail).toMatch(/row 1502/);
+  expect(await countRows(site, "versions")).toBe(before);
+  const accessions = (await client.submit("west-nile", groupId, rows, sequences)).map(
+    ({ accession }) => accession,
+  );
+  expect(accessions).toEqual(accessions.toSorted());
+});
+
 /** FASTA, packed by the usual command of each kind. */
 const PACKED = {
   bzip2: "QlpoOTFBWSZTWf5usM0AAAHPAAAQAAEogAQAIAAgACEoG1CGAg5XEEfF3JFOFCQ/m6wzQA==",
@@ -126,6 +139,7 @@ describe("a bad upload is refused whole", () => {
     [400, /releaseDirectly/, TABLE, FASTA, { releaseDirectly: "perhaps" }],
     [422, /no id column/, "name\tcountry\na\tItaly\n", FASTA],
     [422, /both an id and a submissionId/, "id\tsubmissionId\tx\na\ta\t1\n", FASTA],
+    [422, /swapped/, FASTA, TABLE],
     [422, /no metadata column/, "id\na\n", FASTA],
     [422, /Row 3: the id “a” is also in row 2/, [sampleRow("a"), sampleRow("a")], FASTA],
     [422, /Row 2: the id “a b” has a space/, [sampleRow("a b")], FASTA],

@@ -16,7 +16,8 @@ create table versions (
   number integer not null,
   revision integer not null,
   owner_id integer references items,
-  scope_id integer references items,
+  -- The item itself, or the target of one of its links, which has the foreign key.
+  scope_id integer,
   created_at timestamptz not null,
   updated_at timestamptz not null,
   released_at timestamptz,

@@ -52,3 +52,29 @@ export async function* inBatches<T>(
   }
   if (batch.length > 0) yield batch;
 }
+
+/**
+ * Works through a list in order, beginning each entry as soon as the one before calls `next` or
+ * ends. It never leaves work running behind it, even when one entry fails.
+ */
+export async function overlapped<T, R>(
+  list: T[],
+  work: (entry: T, next: () => void) => Promise<R>,
+): Promise<R[]> {
+  const begun: Promise<R>[] = [];
+  let failed = false;
+  for (const entry of list) {
+    if (failed) break;
+    await new Promise<void>((next) => {
+      const running = work(entry, next);
+      begun.push(running);
+      running
+        .catch(() => {
+          failed = true;
+        })
+        .then(() => next());
+    });
+  }
+  await Promise.allSettled(begun);
+  return Promise.all(begun);
+}

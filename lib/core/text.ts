@@ -30,6 +30,7 @@ export function fold(text: string): string {
 const LONGEST_WORD = 64;
 
 export function wordsOf(text: string): string[] {
+  if (!text) return [];
   const words = fold(text).match(/[\p{L}\p{N}]+/gu) ?? [];
   return words.map((word) =>
     word.length > LONGEST_WORD ? word.slice(0, LONGEST_WORD).toWellFormed() : word,

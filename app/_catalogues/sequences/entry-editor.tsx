@@ -12,6 +12,7 @@ import { callProtocol, type Reply, sendFiles } from "./protocol";
 import {
   type EntryData,
   metadataName,
+  sequenceFault,
   type Texts,
   toEntryData,
   toFiles,
@@ -72,7 +73,9 @@ function Editor({
     toTexts(entry.submittedData),
   );
   const errors = revising ? {} : messagesByText(entry);
-  function send() {
+  async function send() {
+    const problem = sequenceFault(organism, form.values);
+    if (problem) return { problem };
     const data = toEntryData(organism, form.values, entry.submissionId);
     return revising
       ? sendFiles(`/${organism.key}/revise`, toFiles(data, { accession, id: entry.submissionId }))
@@ -89,7 +92,16 @@ function Editor({
         onDone();
       }}
     >
-      {form.restored && <Banner>Your earlier changes are here, and have not been saved.</Banner>}
+      {form.restored && (
+        <Banner>
+          <p>
+            Your earlier changes are here, and have not been saved.{" "}
+            <button type="button" className="link" onClick={form.reset}>
+              Discard them
+            </button>
+          </p>
+        </Banner>
+      )}
       {errors[""] && (
         <Banner tone="error">
           <p className="whitespace-pre-line">{errors[""]}</p>

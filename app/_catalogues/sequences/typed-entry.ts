@@ -38,17 +38,44 @@ export const placesOf = ({ segments }: OrganismForm, texts: Texts) =>
     (_, place) => place,
   );
 
+const typedSequences = (organism: OrganismForm, texts: Texts, id: string) =>
+  placesOf(organism, texts)
+    .map((place) => ({
+      place,
+      id:
+        texts[`id:${place}`]?.trim() ||
+        (organism.segments.length > 1 ? `${id}_${organism.segments[place]}` : id),
+      letters: lettersOf(texts[`letters:${place}`]),
+    }))
+    .filter(({ letters }) => letters);
+
+/** What would lose or mix up a sequence on the way to the server. */
+export function sequenceFault(
+  organism: OrganismForm,
+  texts: Texts,
+): { name: string; message: string } | undefined {
+  const sequences = typedSequences(organism, texts, "");
+  if (sequences.length === 0 && organism.segments.length > 0)
+    return { name: "letters:0", message: "Paste a sequence" };
+  const several = sequences.find(({ letters }) => letters.includes(">"));
+  if (several)
+    return {
+      name: `letters:${several.place}`,
+      message: "Paste only one FASTA record into each box",
+    };
+  const repeat = sequences.find(
+    ({ id }, index) => sequences.findIndex((other) => other.id === id) < index,
+  );
+  return repeat && { name: `id:${repeat.place}`, message: "Give each sequence an id of its own" };
+}
+
 export function toEntryData(organism: OrganismForm, texts: Texts, id: string): EntryData {
-  const { segments } = organism;
-  const sequences = placesOf(organism, texts).map((place) => [
-    texts[`id:${place}`]?.trim() || (segments.length > 1 ? `${id}_${segments[place]}` : id),
-    lettersOf(texts[`letters:${place}`]),
-  ]);
+  const sequences = typedSequences(organism, texts, id).map(({ id, letters }) => [id, letters]);
   return {
     metadata: Object.fromEntries(
       columnsIn(texts).map((column) => [column, texts[metadataName(column)] ?? ""]),
     ),
-    unalignedNucleotideSequences: Object.fromEntries(sequences.filter(([, letters]) => letters)),
+    unalignedNucleotideSequences: Object.fromEntries(sequences),
   };
 }
 

@@ -107,7 +107,8 @@ export function useKeptTexts(key: string, start: Texts, forced: Texts = {}) {
   return {
     ...useKeptDraft(key, draft, { changes, learnt: {}, notes: [] }),
     values: { ...start, ...changes },
-    restored: draft.savedAt !== undefined,
+    restored: draft.savedAt !== undefined && Object.keys(changes).length > 0,
+    reset: () => setChanges({}),
     set: (name: string, text: string) => setChanges((known) => ({ ...known, [name]: text })),
   };
 }

@@ -15,7 +15,7 @@ import { AutoRefresh } from "#components/auto-refresh";
 import { Empty, PageHeading } from "#components/headings";
 import { Pager } from "#components/pager";
 import { Segments } from "#components/search/segments";
-import { count } from "#core/text";
+import { count, inSentence } from "#core/text";
 import { urls } from "#core/urls";
 import { ReviewBoard } from "../../_catalogues/sequences/review/board";
 import { Overview } from "../../_catalogues/sequences/review/overview";
@@ -127,7 +127,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
         ) : (
           <Empty title="Nothing is waiting">
             <Link href={urls.collection(type)} prefetch={false} className="link">
-              See the released {type.plural}
+              See the released {inSentence(type.plural)}
             </Link>
           </Empty>
         )}

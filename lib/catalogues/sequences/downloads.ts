@@ -19,7 +19,9 @@ export const TSV_TYPE = "text/tab-separated-values; charset=utf-8";
 
 function fastaOf({ segments }: Organism, version: Version, unpack: Unpack): string {
   const idOf = (segment: string) =>
-    accessionVersion(version) + (segments.length > 1 ? `_${segment}` : "");
+    accessionVersion(version) +
+    (segments.length > 1 ? `_${segment}` : "") +
+    (version.released_at ? "" : " unreleased");
   return segmentsOf(version)
     .map((segment) => toFasta(idOf(segment.name), unpack(segment)))
     .join("");

@@ -142,8 +142,8 @@ export function entryType(organism: Organism, accessionPrefix: string): Declarat
   return {
     name: organism.type,
     collection: `${organism.key}-sequences`,
-    title: `${organism.displayName} sequence`,
-    plural: `${organism.displayName} sequences`,
+    title: `Sequence of ${organism.displayName}`,
+    plural: `Sequences of ${organism.displayName}`,
     description: `Consensus sequences of ${organism.displayName}, with where and when they were sampled.`,
     bases: [SEQUENCE],
     fields: FIELDS,

@@ -3,6 +3,7 @@
 import { sql } from "kysely";
 import { z } from "zod";
 import type { Caller } from "#core/access/caller";
+import { newestReadable } from "#core/access/policy";
 import { notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
@@ -10,6 +11,7 @@ import { ACCESSIONS } from "#core/store/keys";
 import { cleanText, quoted } from "#core/text";
 import { formatDay } from "#core/types/display";
 import { lockOwnEntries } from "./entries";
+import { SEQUENCE } from "./organisms";
 
 export type Terms = { type: "OPEN" } | { type: "RESTRICTED"; restrictedUntil: string };
 
@@ -33,7 +35,7 @@ export function readTerms(type: unknown, until: unknown): Terms {
   if (!restrictedUntil || restrictedUntil < today() || restrictedUntil > latestRestriction()) {
     throw badTerms(
       "restrictedUntil",
-      `The restriction must end on a date from today to ${latestRestriction()}, written like that`,
+      `The restriction must end on a date (YYYY-MM-DD) from today to ${latestRestriction()}`,
     );
   }
   return { type, restrictedUntil };
@@ -78,12 +80,14 @@ export async function loadTerms(
   );
 }
 
-/** Terms are public from the upload on, so this finds unreleased entries too. */
-export async function findEntryId({ db }: Site, name: string) {
+/** Until an entry is released, only its group learns of it. */
+export async function findEntryId({ db, types }: Site, caller: Caller, name: string) {
   const accession = cleanText(name).toUpperCase();
   const { rows } = await sql<{ item_id: number }>`
-    select item_id from keys k where value = ${accession} and namespace = ${ACCESSIONS}
-      and exists (select from sequence_terms where item_id = k.item_id)`.execute(db);
+    select v.item_id from keys k join versions v using (item_id)
+    where value = ${accession} and namespace = ${ACCESSIONS} and ${newestReadable(types.concrete(SEQUENCE), caller, "v")}`.execute(
+    db,
+  );
   if (!rows[0]) throw notFound(`There is no entry ${quoted(name)}.`);
   return { accession, itemId: rows[0].item_id };
 }

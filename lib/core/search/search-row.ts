@@ -22,11 +22,9 @@ export type Weight = (typeof WEIGHTS)[keyof typeof WEIGHTS];
 /** Words are letters and digits only, so they need no escaping. */
 export function toWordVector(texts: [weight: Weight, text: string][]): string {
   const positions = { A: 1, B: 2, D: 3 };
-  const entries = new Set(
-    texts.flatMap(([weight, text]) =>
-      wordsOf(text).map((word) => `'${word}':${positions[weight]}${weight}`),
-    ),
-  );
+  const entries = new Set<string>();
+  for (const [weight, text] of texts)
+    for (const word of wordsOf(text)) entries.add(`'${word}':${positions[weight]}${weight}`);
   return [...entries].slice(0, MOST_WORDS).join(" ");
 }
 
@@ -85,9 +83,10 @@ export function searchRowOf(site: Site, type: ItemType, version: Version) {
   const derived = ownCalculated(type, version.properties);
   const words = toWordVector([
     [WEIGHTS.name, `${version.title} ${version.accession ?? ""}`],
-    ...worded.flatMap(([path, weight]) =>
-      valuesAt(properties, path).map((value): [Weight, string] => [weight, asText(value)]),
-    ),
+    ...worded.map(([path, weight]): [Weight, string] => [
+      weight,
+      valuesAt(properties, path).map(asText).join(" "),
+    ]),
   ]);
   const facets = faceted.flatMap(({ name, source }) =>
     unique(valuesAt(source === "derived" ? derived : properties, name).map(asText))

@@ -11,7 +11,7 @@ import { asText } from "../types/json";
 import { findValues } from "../types/walk";
 import { recordEvents } from "./events";
 import { storeKeys } from "./keys";
-import { changesContent, opensVersion, type Plan, type Progress } from "./plan";
+import { changesContent, opensVersion, type Plan, type Progress, STORING } from "./plan";
 import type { Version } from "./versions";
 
 function narrowRow(version: Version) {
@@ -170,6 +170,7 @@ export async function persist(
 ): Promise<void> {
   const newlyReleased = (plan: Plan) =>
     plan.released && plan.after.released_at && !plan.before?.released_at;
+  await onProgress?.(STORING, 0, plans.length);
   // All items first, since a link may point to any of them.
   await storeItems(tx, plans);
   await storeKeys(
@@ -192,7 +193,7 @@ export async function persist(
     await updateEarlierVersions(tx, some);
     await recordEvents(tx, caller, some.flatMap(eventsOf));
     done += some.length;
-    await onProgress?.("Storing", done, plans.length);
+    await onProgress?.(STORING, done, plans.length);
   }
 }
 

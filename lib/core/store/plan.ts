@@ -38,6 +38,9 @@ export interface Update {
 
 export type Change = Creation | Update;
 
+/** The stage that begins once a batch has been judged and numbered. */
+export const STORING = "Storing";
+
 export type Progress = (stage: string, done: number, total: number) => Promise<void>;
 
 export interface WriteOptions {

@@ -15,10 +15,9 @@ export function cleanValue(value: unknown): Json | undefined {
     return entries.length > 0 ? entries : undefined;
   }
   if (isObject(value)) {
-    const entries = Object.entries(value).flatMap(([key, entry]) => {
-      const cleaned = cleanValue(entry);
-      return cleaned === undefined ? [] : [[key, cleaned]];
-    });
+    const entries = Object.keys(value)
+      .map((key) => [key, cleanValue(value[key])])
+      .filter(([, entry]) => entry !== undefined);
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
   return typeof value === "number" || typeof value === "boolean" ? value : undefined;

@@ -1,3 +1,4 @@
+import { remembered } from "../collections";
 import { isObject, type Json, type Properties } from "./json";
 import type { Field, FieldKind, Fields } from "./shape";
 
@@ -17,6 +18,14 @@ function mapEntry(entry: Json, place: Place, kind: FieldKind, map: Mapper): Json
   return fields && isObject(entry) ? mapValues(fields, entry, kind, map, place) : entry;
 }
 
+const kindsIn = remembered(
+  (field: Field): Set<FieldKind> =>
+    new Set([
+      field.kind,
+      ...Object.values(field.fields ?? {}).flatMap((member) => [...kindsIn(member)]),
+    ]),
+);
+
 /** A copy in which each value of one kind, in lists and objects too, has gone through `map`. */
 export function mapValues(
   fields: Fields,
@@ -29,7 +38,7 @@ export function mapValues(
   for (const key in values) {
     const field = fields[key];
     const value = values[key];
-    if (value === undefined || !field || (field.kind !== kind && !field.fields)) continue;
+    if (value === undefined || !field || !kindsIn(field).has(kind)) continue;
     const name = parent ? `${parent.name}.${key}` : key;
     const path = [...(parent?.path ?? []), key];
     mapped[key] = Array.isArray(value)

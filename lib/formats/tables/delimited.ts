@@ -7,6 +7,11 @@ const SEPARATORS = ["\t", ",", ";", "|"];
 const SNIFFED_CHARACTERS = 200_000;
 
 function split(text: string, delimiter: string): Row[] {
+  // Without quotation marks there is nothing to parse, and splitting is many times faster.
+  if (!text.includes('"'))
+    return filledRows(
+      text.split("\n").map((row, index) => ({ line: index + 1, cells: row.split(delimiter) })),
+    );
   const rows: Row[] = [];
   let line = 1;
   try {

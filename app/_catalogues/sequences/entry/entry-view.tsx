@@ -31,8 +31,8 @@ function Revoked({ page: { path, version }, entry: { revocation, previous } }: E
       tone="error"
       title={`This entry was revoked on ${formatDay(revocation.released_at)}, and should not be used`}
     >
+      <p className="empty:hidden">{asText(sheetOf(revocation, "metadata")[VERSION_COMMENT])}</p>
       <p>
-        {asText(sheetOf(revocation, "metadata")[VERSION_COMMENT])}{" "}
         <Link
           href={isThis ? `${path}?version=${previous}` : path}
           prefetch={false}
@@ -87,7 +87,7 @@ function Sheets({ page: { type, version, path } }: EntryProps) {
   });
 }
 
-function Actions({ page: { version }, entry: { organism }, member }: EntryProps) {
+function Actions({ page: { version }, entry: { organism, previous }, member }: EntryProps) {
   if (!member) return null;
   const here = { organism: organism.key };
   if (!version.released_at)
@@ -97,17 +97,12 @@ function Actions({ page: { version }, entry: { organism }, member }: EntryProps)
       </Link>
     );
   if (!version.latest) return null;
-  if (isRevocation(version))
-    return (
-      <Link href={sequenceUrls.revise(here)} prefetch={false} className="button">
-        Revise
-      </Link>
-    );
   return (
     <VersionActions
       organism={toOrganismForm(organism)}
       accession={String(version.accession)}
-      version={version.number}
+      version={(isRevocation(version) && previous) || version.number}
+      revoked={isRevocation(version)}
       user={member}
     />
   );

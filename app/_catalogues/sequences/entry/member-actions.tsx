@@ -18,7 +18,9 @@ interface Entry {
 
 interface Props extends Entry {
   organism: OrganismForm;
+  /** The newest one that holds data, which a revision starts from. */
   version: number;
+  revoked: boolean;
 }
 
 function Revocation({
@@ -66,9 +68,11 @@ export function VersionActions(props: Props) {
       <button type="button" className="button" onClick={() => setOpen("revise")}>
         Revise
       </button>
-      <button type="button" className="button" onClick={() => setOpen("revoke")}>
-        Revoke
-      </button>
+      {!props.revoked && (
+        <button type="button" className="button" onClick={() => setOpen("revoke")}>
+          Revoke
+        </button>
+      )}
       {open === "revise" && <EntryEditor {...props} {...handlers} revising />}
       {open === "revoke" && <Revocation {...props} {...handlers} />}
     </>

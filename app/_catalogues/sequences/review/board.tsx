@@ -52,7 +52,7 @@ function bulkDecisions({ review: { counts, all, lastId }, groupIds }: Props): As
       "discard",
       ["HAS_ERRORS"],
     ],
-    [all > 0, "Discard all", "discard"],
+    [all > 0, all > 1 ? `Discard all ${entries(all)}` : "Discard 1 entry", "discard"],
   ];
   return offers
     .filter(([applies]) => applies)

@@ -2,7 +2,7 @@
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import type { Step } from "#core/types/shape";
 import { sendFiles } from "../protocol";
-import { metadataName, type Texts, toEntryData, toFiles } from "../typed-entry";
+import { metadataName, sequenceFault, type Texts, toEntryData, toFiles } from "../typed-entry";
 
 export interface Setup {
   user: string;
@@ -56,7 +56,7 @@ function checkData(answers: Answers): Check[] {
       ["sequenceFile", needsSequence && !files.sequenceFile && "Choose the FASTA file"],
     ];
   }
-  const sequences = toEntryData(organism, values, "").unalignedNucleotideSequences;
+  const fault = sequenceFault(organism, values);
   return [
     ["id", !/^\S+$/.test(values.id?.trim() ?? "") && "Enter an id, without spaces"],
     ...organism.fields.map(
@@ -65,7 +65,7 @@ function checkData(answers: Answers): Check[] {
         required && !values[metadataName(name)]?.trim() && `${label} is required`,
       ],
     ),
-    ["letters:0", needsSequence && Object.keys(sequences).length === 0 && "Paste a sequence"],
+    [fault?.name ?? "", fault?.message],
   ];
 }
 

@@ -78,7 +78,8 @@ function HeadStart({ setup, form, organism: { key: organism } }: DataProps) {
       >
         Download what your group submitted
       </a>
-      . Keep the rows and records that you want to revise, edit them, and bring them back here.
+      . Unpack it, keep the rows and records that you want to revise, edit them, and bring them back
+      here.
     </p>
   ) : (
     <p>

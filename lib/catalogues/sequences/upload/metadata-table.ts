@@ -18,7 +18,8 @@ export interface MetadataRow {
   id: string;
   fastaIds: string[];
   accession: string;
-  biosample: string;
+  /** Without the column, a revision keeps the link that it had. */
+  biosample?: string;
   /** As typed, and with the numbers and dates that their column settles put in their standard spelling. */
   original: Record<string, string>;
   metadata: Record<string, string>;
@@ -127,7 +128,7 @@ function toRows(organism: Organism, table: Table, columns: string[]): MetadataRo
         : Object.fromEntries(standard),
       fastaIds: columns.includes("fastaIds") ? cell("fastaIds").split(/\s+/) : [id],
       accession: cell("accession").toUpperCase(),
-      biosample: cell("biosample"),
+      biosample: columns.includes("biosample") ? cell("biosample") : undefined,
     };
   });
 }
@@ -148,9 +149,10 @@ export async function readMetadataTable(
       (name) => [columnKey(name), name] as const,
     ),
   ]);
-  const [table] = await readTables(await unpack(source, importBytes), (name) =>
-    names.has(columnKey(name)),
-  );
+  const bytes = await unpack(source, importBytes);
+  if (bytes[0] === ">".charCodeAt(0))
+    throw new FormatError("It is a FASTA file, so the two files may have been swapped");
+  const [table] = await readTables(bytes, (name) => names.has(columnKey(name)));
   if (!table?.rows[0]) throw new FormatError("The table has no rows below its header");
   if (table.rows.length > importRecords)
     throw new FormatError(

@@ -1,8 +1,10 @@
 // Turns an upload into new entries, or into new versions of released ones: all of it, or none.
+
 import { type Caller, requireUser } from "#core/access/caller";
+import { overlapped } from "#core/collections";
 import { Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import type { Change, Input } from "#core/store/plan";
+import { type Change, type Input, STORING } from "#core/store/plan";
 import type { Version } from "#core/store/versions";
 import { writeAll } from "#core/store/write";
 import { chunks, insertRows, refreshStatistics } from "#db/bulk";
@@ -22,6 +24,8 @@ export interface Upload {
   /** Releases each entry as soon as it has been processed without errors. */
   releaseDirectly?: boolean;
 }
+
+const ROWS_AT_A_TIME = 1000;
 
 type FileName = "metadataFile" | "sequenceFile";
 
@@ -68,8 +72,12 @@ async function writeRows(
   caller: Caller,
   rows: MetadataRow[],
   changes: Change[],
+  onNumbered: () => void,
 ): Promise<Version[]> {
-  const written = await writeAll(tx, writing(caller), changes).catch((error) => {
+  const onProgress = async (stage: string) => {
+    if (stage === STORING) onNumbered();
+  };
+  const written = await writeAll(tx, writing(caller), changes, { onProgress }).catch((error) => {
     if (!(error instanceof Refusal) || error.code !== 422) throw error;
     const complaints = error.problems.map(
       ({ row, message }) => `row ${rows[row ?? 0]?.line}: ${message}`,
@@ -108,21 +116,21 @@ async function ingest(
     is_revocation: false,
     release_directly: releaseDirectly || null,
   };
-  const made: { itemId: number; mapping: ReturnType<typeof mappingOf> }[] = [];
-  for (const some of chunks(rows)) {
+  // One batch is prepared while the database stores the last, and accessions still follow the rows.
+  const made = await overlapped(chunks(rows, ROWS_AT_A_TIME), async (some, next) => {
     const staged = sequenceFile ? await loadStaged(tx, some) : undefined;
     const changes = await changesOf(some, ({ line, id, biosample, metadata }, kept = []) => ({
       ...shared,
       ...toProperties({ metadata, sequences: staged?.get(line) ?? kept }),
       ...(id && { submission_id: id }),
-      ...(biosample && { biosample }),
+      ...(biosample !== undefined && { biosample }),
     }));
-    for (const version of await writeRows(tx, caller, some, changes))
-      made.push({ itemId: version.item_id, mapping: mappingOf(version) });
-  }
+    const versions = await writeRows(tx, caller, some, changes, next);
+    return versions.map((version) => ({ itemId: version.item_id, mapping: mappingOf(version) }));
+  });
   await refreshStatistics(tx.db, rows.length);
   await wakePipeline(tx, organism);
-  return made;
+  return made.flat();
 }
 
 export async function submitEntries(
