@@ -43,10 +43,10 @@ async function prepare({ server, site, folder }, amount, length) {
     client,
     submit: (fields) => client.submit("zika", groupId, ...files, fields),
     async reach(status) {
-      while (
-        (await client.ok("GET", "/zika/get-sequences?page=0&size=1")).statusCounts[status] < amount
-      )
-        await sleep(amount / 50);
+      // Asks the database, as a client's polling would take a share of the two cores.
+      const counted = () =>
+        site.pool.query("select count(*) from versions where status = $1", [status]);
+      while ((await counted()).rows[0].count < amount) await sleep(250);
     },
   };
 }

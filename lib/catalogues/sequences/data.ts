@@ -8,6 +8,8 @@ export const PROCESSED = "PROCESSED";
 export const APPROVED = "APPROVED_FOR_RELEASE";
 export const STATUSES = [RECEIVED, IN_PROCESSING, PROCESSED, APPROVED] as const;
 
+export const RELEASE = { action: "approve", from: [PROCESSED], to: APPROVED, releases: true };
+
 export const OUTCOMES = ["NO_ISSUES", "HAS_WARNINGS", "HAS_ERRORS"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 

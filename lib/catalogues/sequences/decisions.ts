@@ -19,6 +19,7 @@ import {
   type Outcome,
   PROCESSED,
   RECEIVED,
+  RELEASE,
   sheetOf,
   toProperties,
 } from "./data";
@@ -171,10 +172,11 @@ export function approveEntries(site: Site, caller: Caller, organism: Organism, c
       },
     );
     for (const some of chunks(chosen))
-      await writeAll(
+      await takeMachineStep(
         tx,
         caller,
-        some.map(({ item_id }) => ({ itemId: item_id, action: "approve" })),
+        some.map(({ id }) => id),
+        RELEASE,
       );
     return namesOf(chosen);
   });

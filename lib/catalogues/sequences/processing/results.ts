@@ -1,12 +1,13 @@
 // Stores what a pipeline made of entries. The current version's results also show on the entries.
+
 import { SYSTEM } from "#core/access/caller";
 import { unique } from "#core/collections";
 import type { Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { storeSheets } from "#core/store/persist";
 import type { Version } from "#core/store/versions";
-import { writeAll } from "#core/store/write";
 import { asText, type Properties } from "#core/types/json";
+import { takeMachineStep } from "#core/workflow/machine-steps";
 import { insertRows } from "#db/bulk";
 import {
   type Annotation,
@@ -14,6 +15,7 @@ import {
   PROCESSED,
   type Processed,
   RECEIVED,
+  RELEASE,
   SEQUENCE_MAPS,
   type StoredSequence,
   submittedOf,
@@ -121,12 +123,12 @@ export async function showResults(
       !after.deleted &&
       result?.outcome !== "HAS_ERRORS",
   );
-  if (due.length > 0)
-    await writeAll(
-      tx,
-      SYSTEM,
-      due.map(({ after }) => ({ itemId: after.item_id, action: "approve" })),
-    );
+  await takeMachineStep(
+    tx,
+    SYSTEM,
+    due.map(({ after }) => after.id),
+    RELEASE,
+  );
 }
 
 /** The entries must be locked. */
