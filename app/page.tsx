@@ -10,7 +10,10 @@ import { urls } from "#core/urls";
 
 const HOW_IT_WORKS = [
   ["Submit", "A guided form checks your answers as you go, and keeps them if you have to stop."],
-  ["Review", "A curator reads each submission and every later change, and can ask you about it."],
+  [
+    "Review",
+    "A curator, or for sequences a pipeline, checks each submission and every later change.",
+  ],
   [
     "Cite",
     "A released record has a permanent accession. Its address serves both people and scripts.",

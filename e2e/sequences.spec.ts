@@ -81,6 +81,7 @@ test("a submitter uploads, fixes an error, releases, revises and revokes", async
     await expect(page.getByLabel("Host's age in years")).toHaveAccessibleDescription(
       /whole number/,
     );
+    expect(await downloaded(page, "Download as FASTA")).toBe(">flawed\nGGCC\n");
     await page.getByLabel("Host's age in years").fill("7");
     await expectAccessible(page);
     await page.keyboard.press("Escape");

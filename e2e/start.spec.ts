@@ -1,4 +1,5 @@
 // The operator's side: each story starts a site of its own.
+import { spawn } from "node:child_process";
 import {
   existsSync,
   mkdirSync,
@@ -193,4 +194,18 @@ test("the demo prints three sign-ins that work, and has a service in every state
       await expect(page.getByRole("navigation", { name: "Status" })).toContainText(state);
     }
   }
+});
+
+test("stopping npm stops the server and PostgreSQL", async ({ operator }) => {
+  const { DATABASE_URL: _database, ...inherited } = process.env;
+  const npm = spawn("npm", ["start", "--", "--port", "0", "--data", operator.folder], {
+    env: { ...inherited, ACCESSIO_OFFLINE: "1", NODE_OPTIONS: "" },
+  });
+  let output = "";
+  npm.stdout.on("data", (text) => {
+    output += text;
+  });
+  await expect.poll(() => output, { timeout: 120_000 }).toContain("Ctrl-C stops it.");
+  npm.kill("SIGTERM");
+  await expect.poll(() => existsSync(pidFile(operator.folder)), { timeout: 30_000 }).toBe(false);
 });

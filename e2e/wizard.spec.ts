@@ -1,7 +1,7 @@
 import { apiClient } from "#testing/api";
 import { addCurator, addPerson, uniqueName } from "#testing/people";
 import { serviceAnswers } from "#testing/services";
-import { alertOf, expect, expectAccessible, heading, open, test } from "./fixtures";
+import { alertOf, expect, expectAccessible, heading, open, signIn, test } from "./fixtures";
 import { ReviewPage } from "./pages/review";
 import { openDraft, Wizard } from "./pages/wizard";
 
@@ -170,4 +170,42 @@ test("any other type gets the same wizard", async ({ browse, site }) => {
   await page.getByRole("link", { name: "See its page" }).click();
   await expect(heading(page)).toHaveText(name);
   await expectAccessible(page);
+});
+
+test("a draft is its writer's, outlives a lapsed sign-in, and can be discarded once saved", async ({
+  browse,
+  site,
+}) => {
+  const person = await addPerson(site);
+  const page = await browse(person);
+  const answers = await serviceAnswers(site);
+  const wizard = await openDraft(page, "Service", "/submit/services", answers);
+  await page.context().clearCookies();
+  await wizard.press("Submit for review");
+  await expect(alertOf(page)).toContainText("You have been signed out");
+  await page.reload();
+  await expect(heading(page)).toHaveText("Check your answers");
+  await expect(page.getByRole("main")).not.toContainText(answers.service_name);
+
+  await open(page, "/sign-in?next=/submit/services%3Fstep=review");
+  await signIn(page, person.user.username);
+  await expect(page.getByRole("main")).toContainText(answers.service_name);
+  await wizard.press("Save to my account and finish later");
+  await page.getByRole("link", { name: "Open the draft" }).click();
+  await wizard.press("Discard this service");
+  await expect(page.getByText("Nothing here")).toBeVisible();
+});
+
+test("a picker takes an early Enter, and says when its text is not an answer", async ({
+  browse,
+}) => {
+  const page = await browse();
+  await page.goto("/submit/services?step=service");
+  const topics = new Wizard(page).field("EDAM topics");
+  await topics.fill("molecules");
+  await topics.press("Enter");
+  await expect(page.getByRole("button", { name: "Remove Molecules" })).toBeVisible();
+  await topics.fill("plankton");
+  await topics.press("Tab");
+  await expect(page.getByText("This text is not an answer")).toBeVisible();
 });

@@ -43,7 +43,7 @@ function AccountMenu({ caller }: { caller: Caller }) {
       <form action={signOutAction} className="mt-1 border-t border-line pt-1">
         <button
           type="submit"
-          className="w-full rounded-lg px-2.5 py-2 text-left text-sm font-medium text-muted hover:bg-sunken hover:text-ink"
+          className="w-full rounded-lg px-1.5 py-2 text-left sm:px-2.5 text-sm font-medium text-muted hover:bg-sunken hover:text-ink"
         >
           Sign out
         </button>
@@ -86,7 +86,10 @@ export async function SiteHeader() {
         <div className="md:order-last">
           <AccountMenu caller={caller} />
         </div>
-        <nav aria-label="Main" className="-mx-2.5 flex w-full flex-wrap md:w-auto md:flex-1">
+        <nav
+          aria-label="Main"
+          className="-mx-1.5 flex w-full sm:-mx-2.5 flex-wrap md:w-auto md:flex-1"
+        >
           {site.catalogues.map((catalogue) => (
             <NavLink key={catalogue.name} href={urls.collection(mainTypeOf(site, catalogue))}>
               {catalogue.title}

@@ -14,13 +14,13 @@ export function NavLink({
   children: ReactNode;
 }) {
   const pathname = usePathname();
-  const current = exact ? pathname === href : pathname.startsWith(href);
+  const current = exact ? pathname === href : `${pathname}/`.startsWith(href.replace(/\/?$/, "/"));
   return (
     <Link
       href={href}
       prefetch={false}
       aria-current={current ? "page" : undefined}
-      className="rounded-lg px-2.5 py-2 text-sm font-medium whitespace-nowrap text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent-wash aria-[current]:text-accent"
+      className="rounded-lg px-1.5 py-2 text-sm sm:px-2.5 font-medium whitespace-nowrap text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent-wash aria-[current]:text-accent"
     >
       {children}
     </Link>

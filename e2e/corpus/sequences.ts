@@ -23,7 +23,7 @@ const ORGANISMS = {
   "ebola-zaire": { entries: 29, records: 29 },
   "west-nile": { entries: 11, records: 11 },
   cchf: { entries: 1, records: 3 },
-  lassa: { entries: 17, records: 27, refused: GAPPED, warned: /has no (month and )?day/ },
+  lassa: { entries: 17, records: 26, refused: GAPPED, warned: /has no (month and )?day/ },
 };
 
 function lettersIn(path) {

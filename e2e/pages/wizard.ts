@@ -64,7 +64,7 @@ export async function openDraft(page, type, path, changes) {
   const draft = { token: crypto.randomUUID(), changes, labels: {}, notes: [], savedAt: Date.now() };
   await page.evaluate(
     ([key, value]) => localStorage.setItem(key, value),
-    [`accessio:draft:${type}:new`, JSON.stringify(draft)],
+    [`accessio:draft:${type}:new@`, JSON.stringify(draft)],
   );
   await page.goto(`${path}?step=review`);
   await expect(heading(page)).toHaveText("Check your answers");

@@ -15,6 +15,7 @@ import {
   sequenceFault,
   type Texts,
   toEntryData,
+  toFastaText,
   toFiles,
   toTexts,
 } from "./typed-entry";
@@ -73,6 +74,7 @@ function Editor({
     toTexts(entry.submittedData),
   );
   const errors = revising ? {} : messagesByText(entry);
+  const fasta = toFastaText(entry.submittedData.unalignedNucleotideSequences);
   async function send() {
     const problem = sequenceFault(organism, form.values);
     if (problem) return { problem };
@@ -109,6 +111,15 @@ function Editor({
       )}
       <MetadataFields organism={organism} form={form} errors={errors} />
       <SequenceFields organism={organism} form={form} errors={errors} />
+      {fasta && (
+        <a
+          download={`${accession}.fasta`}
+          href={`data:text/plain,${encodeURIComponent(fasta)}`}
+          className="link block w-fit text-sm"
+        >
+          Download as FASTA, to edit elsewhere
+        </a>
+      )}
     </FormDialog>
   );
 }

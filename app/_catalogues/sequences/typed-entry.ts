@@ -79,6 +79,11 @@ export function toEntryData(organism: OrganismForm, texts: Texts, id: string): E
   };
 }
 
+export const toFastaText = (sequences: Texts) =>
+  Object.entries(sequences)
+    .map(([id, letters]) => `>${id}\n${letters}\n`)
+    .join("");
+
 /** The two files of an upload of this one entry. `first` holds the columns that name it. */
 export function toFiles(
   { metadata, unalignedNucleotideSequences: sequences }: EntryData,
@@ -87,9 +92,9 @@ export function toFiles(
   const row = { ...first, fastaIds: Object.keys(sequences).join(" "), ...metadata };
   const line = (cells: string[]) =>
     `${cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join("\t")}\n`;
-  const records = Object.entries(sequences).map(([id, letters]) => `>${id}\n${letters}\n`);
+  const fasta = toFastaText(sequences);
   return {
     metadataFile: new File([line(Object.keys(row)), line(Object.values(row))], "metadata.tsv"),
-    sequenceFile: records.length > 0 ? new File(records, "sequences.fasta") : undefined,
+    sequenceFile: fasta ? new File([fasta], "sequences.fasta") : undefined,
   };
 }

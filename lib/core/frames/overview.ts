@@ -1,33 +1,30 @@
 import { VISITOR } from "../access/caller";
-import { mainTypeOf } from "../catalogue";
+import { type Catalogue, mainTypeOf } from "../catalogue";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
 import { loadHits, shownPaths } from "./hits";
 
-const RECENT = 4;
+/** From each catalogue, so that one large upload does not crowd the others out. */
+const RECENT = 2;
+
+async function readCatalogue(site: Site, catalogue: Catalogue) {
+  const type = mainTypeOf(site, catalogue);
+  const parameters = new URLSearchParams({ sort: "-date_modified", limit: String(RECENT) });
+  const query = parseQuery(site, VISITOR, parameters, type.name);
+  const { ids, total } = await search(site, VISITOR, query, { facets: false });
+  return {
+    catalogue,
+    type,
+    total,
+    recent: await loadHits(site, VISITOR, query, ids, "embedded", shownPaths([])),
+  };
+}
 
 /** The public's view of the catalogues, whoever is looking. */
 export async function readOverview(site: Site) {
-  const main = site.catalogues.map((catalogue) => ({
-    catalogue,
-    type: mainTypeOf(site, catalogue),
-  }));
-  const parameters = new URLSearchParams([
-    ...main.map(({ type }) => ["type", type.name]),
-    ["sort", "-date_modified"],
-    ["limit", String(RECENT)],
-  ]);
-  const query = parseQuery(site, VISITOR, parameters);
-  const { ids, facets } = await search(site, VISITOR, query);
-  const counts = facets.find(({ field }) => field === "type")?.terms ?? [];
-  return {
-    catalogues: main.map((entry) => ({
-      ...entry,
-      total: counts
-        .filter(({ key }) => site.types.get(key).lineage.includes(entry.type.name))
-        .reduce((sum, { doc_count }) => sum + doc_count, 0),
-    })),
-    recent: await loadHits(site, VISITOR, query, ids, "embedded", shownPaths([])),
-  };
+  const catalogues = await Promise.all(
+    site.catalogues.map((catalogue) => readCatalogue(site, catalogue)),
+  );
+  return { catalogues, recent: catalogues.flatMap(({ recent }) => recent) };
 }

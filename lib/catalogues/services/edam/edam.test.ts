@@ -75,6 +75,7 @@ test("the picker finds live terms of its branch by label, synonym and id", async
   expect(await find("topic", "DRIFT")).toEqual(["Plankton"]);
   expect(await find("operation", "enumer")).toEqual(["Counting"]);
   expect(await find("topic", "topic_9002")).toEqual(["Molecules"]);
+  expect(await find("topic", "lifeatsea")).toEqual(["Life at sea"]);
   expect(await find("topic", "sea")).toEqual(["Life at sea"]);
   expect(await find("topic", "counting ' & | \\")).toEqual([]);
 });
