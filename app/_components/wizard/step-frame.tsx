@@ -29,6 +29,8 @@ export function StepFrame({ steps, heading, onArrive, children }: Props) {
   });
   return (
     <div className="mx-auto grid max-w-5xl items-start gap-x-12 gap-y-5 lg:grid-cols-[15rem_minmax(0,1fr)]">
+      {/* Names the step, and stands even when the router drops the page's own after a reload and Back. */}
+      <title>{`${step.title} · ${heading}`}</title>
       <Progress steps={steps} />
       <div className="min-w-0">
         <p className="eyebrow mb-2">
