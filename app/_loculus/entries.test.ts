@@ -1,10 +1,13 @@
 import { unzipSync } from "fflate";
 import { decompress } from "fzstd";
 import { describe, expect, it } from "vitest";
+import { loadUser } from "#accounts/accounts";
 import { SEQUENCE_DOWNLOADS } from "#app/_catalogues/sequences/downloads";
+import { approveEntries } from "#catalogues/sequences/decisions";
 import { removeUnusedLetters } from "#catalogues/sequences/letters";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import { runBuiltInPipeline } from "#catalogues/sequences/processing/built-in";
+import { readSequenceReview } from "#catalogues/sequences/review";
 import { latestRestriction, today } from "#catalogues/sequences/terms";
 import { sha256 } from "#core/access/secrets";
 import { apiClient } from "#testing/api";
@@ -122,6 +125,21 @@ describe("before release", () => {
     ]);
     await approve({ scope: "ALL" });
     expect(await statuses()).toEqual([RELEASED, RELEASED, "PROCESSED"]);
+  });
+
+  it("releases from the review page only what that page counted", async () => {
+    const { client, person, groupId, statuses } = await groupWith(MIXED);
+    const caller = { user: await loadUser(site, person.user.id) };
+    const { counts, kinds, lastId } = await readSequenceReview(site, caller, zika, { from: 0 });
+    expect(counts).toEqual({ errors: 1, warnings: 1, clean: 1, waiting: 0 });
+    expect(kinds.map(({ severity, subject }) => `${severity} ${subject}`)).toEqual([
+      "error Country",
+      "warning Collection date",
+    ]);
+    await client.submit("zika", groupId, [sampleRow("late")], { late: "ACGT" });
+    await process();
+    await approveEntries(site, caller, zika, { upToId: lastId });
+    expect(await statuses()).toEqual([RELEASED, RELEASED, "PROCESSED", "PROCESSED"]);
   });
 
   it("edits in place, keeps the original, and releases directly once the errors are gone", async () => {

@@ -11,7 +11,18 @@ import { addPerson } from "#testing/people";
 import { loculusClient, sampleRow, tableOf, uploadOf } from "#testing/sequences";
 import { testSite } from "#testing/site";
 
-const site = await testSite({ settings: { sequences: { uploadBytes: 200_000 } } });
+const REFERENCES = {
+  A: "ACGGTCATTGCAAGTCCGATAGGCTTACGATCGGATTCAGCA",
+  B: "TTGACCGTAAGCTAGGTCCATGAACTGGCATCAGTTGACGGT",
+};
+const paired = {
+  displayName: "Paired virus",
+  metadata: [{ name: "country" }],
+  segments: Object.entries(REFERENCES).map(([name, reference]) => ({ name, reference })),
+};
+const site = await testSite({
+  settings: { sequences: { uploadBytes: 200_000, organisms: { paired } } },
+});
 const client = loculusClient(site, await addPerson(site));
 const groupId = await client.addGroup();
 
@@ -108,6 +119,12 @@ describe("files as people save them give the same entry", async () => {
       `\uFEFF${FASTA.replaceAll("\n", "\r\n")}`,
     ],
     ["UTF-16", Buffer.from(`\uFEFF${TABLE}`, "utf16le"), Buffer.from(`\uFEFF${FASTA}`, "utf16le")],
+    ["an indented header", TABLE, "  >a\nACGT\nACGT\n"],
+    [
+      "a long id with bars and slashes",
+      tableOf([sampleRow("x|y/".repeat(50))]),
+      `>${"x|y/".repeat(50)}\nACGTACGT`,
+    ],
     ["a description, blank lines and lower case", TABLE, "\n>a from a mosquito\nacgt \n\nacgt"],
   ])("%s", async (_, table, sequences) => {
     const { processedData, errors, warnings } = await processed(table, sequences);
@@ -139,6 +156,13 @@ describe("a bad upload is refused whole", () => {
     [400, /releaseDirectly/, TABLE, FASTA, { releaseDirectly: "perhaps" }],
     [422, /no id column/, "name\tcountry\na\tItaly\n", FASTA],
     [422, /both an id and a submissionId/, "id\tsubmissionId\tx\na\ta\t1\n", FASTA],
+    [
+      422,
+      /To change released entries, revise them/,
+      [sampleRow("a", { accession: "LOC_000001Y" })],
+      FASTA,
+    ],
+    [422, /Row 1.*spaces/i, TABLE.replaceAll("\t", " "), FASTA],
     [422, /swapped/, FASTA, TABLE],
     [422, /no metadata column/, "id\na\n", FASTA],
     [422, /Row 3: the id “a” is also in row 2/, [sampleRow("a"), sampleRow("a")], FASTA],
@@ -236,6 +260,25 @@ describe("the built-in pipeline", () => {
       nShare: 0.25,
       geoLocCity: null,
     });
+  });
+
+  it("reads Windows-1252", async () => {
+    const table = Buffer.from(
+      tableOf([sampleRow("a", { authorAffiliations: "Recherche Biomédicale" })]),
+      "latin1",
+    );
+    expect((await processed(table, FASTA)).processedData.metadata.authorAffiliations).toBe(
+      "Recherche Biomédicale",
+    );
+  });
+
+  it("assigns segments by their likeness to the references", async () => {
+    const { processedData } = await processed(
+      [{ id: "a", fastaIds: "one two", country: "Italy" }],
+      { one: REFERENCES.B.slice(5), two: REFERENCES.A.slice(0, -5) },
+      "paired",
+    );
+    expect(processedData.sequenceNameToFastaId).toEqual({ A: "two", B: "one" });
   });
 
   it("assigns segments by the end of their ids", async () => {

@@ -1,5 +1,6 @@
 import Link from "next/link";
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
+import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { Empty, PageHeading } from "#components/headings";
 import { QueuePage } from "#components/queue-page";
 import { readOwnSubmissions } from "#core/workflow/queue";
@@ -22,6 +23,9 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   return (
     <>
       <PageHeading title="My submissions">
+        <Link href={sequenceUrls.review()} prefetch={false} className="button">
+          My groups' sequences
+        </Link>
         <Link href="/submit" className="button button-primary">
           Submit something
         </Link>
