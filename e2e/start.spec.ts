@@ -72,6 +72,8 @@ test("the first start prints a link that sets the site up, once", async ({ opera
   await page.goto(link);
   await expect(heading(page)).toHaveText("This link no longer works");
 
+  // Its links may still be prefetching.
+  await page.close();
   expect(await server.stop("SIGINT")).toBe(0);
   expect(existsSync(pidFile(operator.folder))).toBe(false);
   expect(statSync(operator.folder).mode & 0o777).toBe(0o700);
