@@ -1,44 +1,17 @@
-import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { decideAll } from "#core/workflow/decisions";
 import { readOwnSubmissions, readQueue } from "#core/workflow/queue";
-import { apiClient, faultyFields, withKey } from "#testing/api";
+import { faultyFields } from "#testing/api";
 import { countRows } from "#testing/databases";
-import { addAdministrator, addCurator, addPerson, mailTo } from "#testing/people";
+import { mailTo } from "#testing/people";
+import { serviceReview } from "#testing/service-review";
 import { serviceAnswers } from "#testing/services";
 import { refusalOf, testSite } from "#testing/site";
 
 const OFFICE = "office@example.org";
 const site = await testSite({ settings: { officeEmails: [OFFICE] } });
-const people = {
-  owner: await addPerson(site),
-  stranger: await addPerson(site),
-  curator: await addCurator(site),
-  admin: await addAdministrator(site),
-};
-const [visitor, owner, stranger, curator, admin] = [{}, ...Object.values(people)].map((person) =>
-  apiClient(site, person),
-);
-
-async function submitted(changes) {
-  const answers = await serviceAnswers(site, changes);
-  const { item, body } = await owner.post("/services/", answers);
-  return {
-    answers,
-    item,
-    path: item["@id"],
-    key: body.api_key,
-    holder: apiClient(site, withKey(body.api_key)),
-  };
-}
-
-async function approved(changes) {
-  const service = await submitted(changes);
-  await curator.post(`${service.path}@@approve`);
-  return service;
-}
-
-const changeLog = async (path) => (await curator.get(`${path}@@change-log`)).body.change_log;
+const { people, visitor, owner, stranger, curator, admin, submitted, approved, changeLog } =
+  await serviceReview(site);
 
 describe("decisions", () => {
   test("a service is private until it is approved", async () => {
@@ -285,68 +258,6 @@ describe("after release", () => {
     expect(await visitor.titles("/services/?sort=comments")).toEqual(
       await visitor.titles("/services/?sort=-comments"),
     );
-  });
-});
-
-describe("keys", () => {
-  test("only the hash is stored, with the last use", async () => {
-    const { path, key, holder } = await submitted();
-    expect((await owner.get(`${path}@@keys`)).body.keys).toMatchObject([
-      {
-        label: "Initial key",
-        scope: "write",
-        created_by: "submitter",
-        is_active: true,
-        last_used_at: null,
-      },
-    ]);
-    await holder.get(path);
-    const { rows } = await site.pool.query("select * from item_keys where key_hash = $1", [
-      createHash("sha256").update(key).digest("hex"),
-    ]);
-    expect(rows[0].last_used_at).toBeInstanceOf(Date);
-    expect(
-      JSON.stringify([rows, await site.db.selectFrom("mails").selectAll().execute()]),
-    ).not.toContain(key);
-  });
-
-  test("a key opens its own service and nothing else", async () => {
-    const [mine, other] = [await submitted(), await submitted()];
-    expect((await mine.holder.get(other.path)).status).toBe(403);
-    expect((await mine.holder.post("/services/", other.answers)).status).toBe(403);
-    expect((await mine.holder.post(`${mine.path}@@issue-key`, { label: "Spare" })).status).toBe(
-      403,
-    );
-  });
-
-  test("a read key reads, and cannot write", async () => {
-    const { path } = await submitted();
-    const reader = apiClient(
-      site,
-      withKey(
-        (await curator.post(`${path}@@issue-key`, { label: "Monitor", scope: "read" })).body
-          .api_key,
-      ),
-    );
-    expect((await reader.get(path)).body.submitter_first_name).toBe("Sam");
-    expect((await reader.patch(path, { comments: "x" })).status).toBe(403);
-    expect((await reader.post(`${path}@@comment`, { comment: "x" })).status).toBe(403);
-    expect((await owner.get(`${path}@@keys`)).body.keys[1].created_by).toBe(
-      people.curator.user.username,
-    );
-  });
-
-  test("a revoked key stays listed, and answers exactly like an unknown one", async () => {
-    const { path, holder } = await approved();
-    const [{ id }] = (await owner.get(`${path}@@keys`)).body.keys;
-    expect((await stranger.post(`${path}@@revoke-key`, { id })).status).toBe(403);
-    await owner.post(`${path}@@revoke-key`, { id });
-    const [revoked, unknown] = [
-      await holder.get(path),
-      await apiClient(site, withKey("x".repeat(64))).get(path),
-    ];
-    expect([revoked.status, revoked.text]).toEqual([403, unknown.text]);
-    expect((await owner.get(`${path}@@keys`)).body.keys).toMatchObject([{ id, is_active: false }]);
   });
 });
 
