@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { unzipSync } from "fflate";
 import { addPerson, uniqueName } from "#testing/people";
-import { fastaOf, sampleRow, tableOf } from "#testing/sequences";
+import { fastaOf, loculusOverHttp, sampleRow, tableOf } from "#testing/sequences";
 import { alertOf, expect, expectAccessible, heading, open, test } from "./fixtures";
 
 const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
@@ -181,4 +182,52 @@ test("one segmented sequence is typed in on a phone, outlives a reload, and is r
   });
   await open(page, found["@graph"][0]["@id"]);
   await expectAccessible(page);
+});
+
+test("a colleague who is added to the group downloads its data, and sends it back revised", async ({
+  site,
+  browse,
+  baseURL,
+}) => {
+  const [founder, colleague] = [await addPerson(site), await addPerson(site)];
+  const client = loculusOverHttp(baseURL, founder);
+  const name = uniqueName("unit");
+  const groupId = await client.addGroup(name);
+  await client.submit(
+    "west-nile",
+    groupId,
+    [sampleRow("a")],
+    { a: "ACGT" },
+    { releaseDirectly: "true" },
+  );
+  const countries = async () =>
+    (await client.released("west-nile", groupId)).map(({ metadata }) => metadata.geoLocCountry);
+  await expect.poll(countries).toEqual(["Italy"]);
+
+  const first = await browse(founder);
+  await open(first, `/submitting-groups/?q=${name}`);
+  await first.getByRole("link", { name, exact: true }).click();
+  await first.getByRole("link", { name: "Manage" }).click();
+  await first.getByLabel("Username or email address").fill(colleague.user.username);
+  await press(first, "Add the member");
+  await expect(first.getByRole("button", { name: /^Remove/ })).toHaveCount(2);
+
+  const page = await browse(colleague);
+  await open(page, "/submit/sequences/revise?organism=west-nile");
+  await press(page, "Continue");
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: "Download what your group submitted" }).click(),
+  ]);
+  const table = Buffer.from(
+    unzipSync(readFileSync(await download.path()))["metadata.tsv"],
+  ).toString();
+  await page
+    .getByLabel("Metadata table")
+    .setInputFiles(fileOf("edited.tsv", table.replace("Italy", "Spain")));
+  await press(page, "Continue");
+  await page.getByLabel("Release directly").check();
+  await press(page, "Continue");
+  await press(page, "Submit the revisions");
+  await expect.poll(countries).toEqual(["Italy", "Spain"]);
 });
