@@ -7,14 +7,14 @@ import { LARGEST_PAGE, parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import { tagOf, type Version } from "#core/store/versions";
 import { type Call, flag } from "./call";
-import { JSON_TYPE, streamOf } from "./replies";
+import { JSON_TYPE, streamOf, unchanged } from "./replies";
 
 /** The ETag covers the whole body, as an embedded item can change while this one does not. */
 export function cacheable({ request }: Call, body: string, tag = "", status = 200): Response {
   const etag = `"${tag}${tag && "-"}${createHash("sha1").update(body).digest("base64url")}"`;
   const headers = { etag, "cache-control": "private, no-cache" };
-  if (status === 200 && request.headers.get("if-none-match")?.includes(etag))
-    return new Response(null, { status: 304, headers });
+  const notModified = status === 200 && unchanged(request, headers);
+  if (notModified) return notModified;
   const wantsLinkedData = request.headers.get("accept")?.startsWith("application/ld+json");
   return new Response(body, {
     status,

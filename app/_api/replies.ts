@@ -110,6 +110,12 @@ export function downloadReply(name: string, type: string, body: BodyInit): Respo
   });
 }
 
+/** The 304 for a request that already has the `etag` among these headers. */
+export const unchanged = (request: Request, headers: Record<string, string> & { etag: string }) =>
+  request.headers.get("if-none-match")?.includes(headers.etag)
+    ? new Response(null, { status: 304, headers })
+    : undefined;
+
 /** Served so that it cannot act as a page of this site, whatever it holds. */
 export function fileReply(site: Site, request: Request, file: JsonObject): Response {
   const type = asText(file.type);
@@ -118,17 +124,18 @@ export function fileReply(site: Site, request: Request, file: JsonObject): Respo
     "cache-control": "private, no-cache",
     "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
   };
-  if (request.headers.get("if-none-match")?.includes(headers.etag))
-    return new Response(null, { status: 304, headers });
-  return new Response(streamOf(readFile(site, asText(file.sha256))), {
-    headers: {
-      ...headers,
-      "content-type": type,
-      "content-length": asText(file.size),
-      "content-disposition": disposition(
-        type.startsWith("image/") ? "inline" : "attachment",
-        asText(file.download),
-      ),
-    },
-  });
+  return (
+    unchanged(request, headers) ??
+    new Response(streamOf(readFile(site, asText(file.sha256))), {
+      headers: {
+        ...headers,
+        "content-type": type,
+        "content-length": asText(file.size),
+        "content-disposition": disposition(
+          type.startsWith("image/") ? "inline" : "attachment",
+          asText(file.download),
+        ),
+      },
+    })
+  );
 }

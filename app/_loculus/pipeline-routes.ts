@@ -1,6 +1,8 @@
 // The routes for other programs: pipelines, archives, and readers of released data.
+
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
+import { unchanged } from "#app/_api/replies";
 import {
   claimEntries,
   MOST_CLAIMED,
@@ -18,7 +20,7 @@ import {
   streamBody,
   whole,
 } from "./input";
-import { ndjsonReply, noContent, unchanged } from "./replies";
+import { ndjsonReply, noContent } from "./replies";
 
 /** Only an empty answer has this tag, so a pipeline that sends it back can never miss work. */
 const IDLE = '"idle"';
@@ -42,7 +44,7 @@ export const PIPELINE_ROUTES: Record<string, OrganismHandler> = {
     );
     const etag = ids.length > 0 ? `"${randomUUID()}"` : IDLE;
     return (
-      unchanged(request, etag) ??
+      unchanged(request, { etag }) ??
       ndjsonReply({ batches: streamClaimed(site, ids), total: ids.length }, { etag })
     );
   },
@@ -79,7 +81,7 @@ export const RELEASED_ROUTES: Record<string, OrganismHandler> = {
     });
     const etag = `"${await releasedTag(call.site, organism)}"`;
     return (
-      unchanged(call.request, etag) ??
+      unchanged(call.request, { etag }) ??
       ndjsonReply(await openReleased(call.site, organism), { compression, etag })
     );
   },

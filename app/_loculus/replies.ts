@@ -53,9 +53,3 @@ export function ndjsonReply(
     },
   });
 }
-
-/** The 304 for a request that already has this tag. */
-export const unchanged = (request: Request, etag: string) =>
-  request.headers.get("if-none-match")?.includes(etag)
-    ? new Response(null, { status: 304, headers: { etag } })
-    : undefined;

@@ -45,7 +45,11 @@ export function invalid(problems: Problem[]): Refusal {
   return new Refusal(422, message, { problems });
 }
 
-export const invalidField = (name: string, message: string) => invalid([{ path: [name], message }]);
+export const invalidField = (name: string, message: string, code: 400 | 422 = 422) =>
+  new Refusal(code, message, { problems: [{ path: [name], message }] });
+
+export const unreadableRequest = () =>
+  new Refusal(400, "The request could not be read. Reload the page.");
 
 /** A refusal with its problems spelt out, for places that have no fields to put them beside. */
 export function inFull({ message, problems }: Refusal): string {

@@ -1,6 +1,6 @@
 "use client";
 
-import { useEffect, useState } from "react";
+import { useEffect, useMemo, useState } from "react";
 import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
 import type { Annotation } from "#catalogues/sequences/data";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
@@ -74,7 +74,10 @@ function Editor({
     toTexts(entry.submittedData),
   );
   const errors = revising ? {} : messagesByText(entry);
-  const fasta = toFastaText(entry.submittedData.unalignedNucleotideSequences);
+  const fasta = useMemo(
+    () => encodeURIComponent(toFastaText(entry.submittedData.unalignedNucleotideSequences)),
+    [entry],
+  );
   async function send() {
     const problem = sequenceFault(organism, form.values);
     if (problem) return { problem };
@@ -114,7 +117,7 @@ function Editor({
       {fasta && (
         <a
           download={`${accession}.fasta`}
-          href={`data:text/plain,${encodeURIComponent(fasta)}`}
+          href={`data:text/plain,${fasta}`}
           className="link block w-fit text-sm"
         >
           Download as FASTA, to edit elsewhere

@@ -8,7 +8,7 @@ import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getActor, getContext } from "#app/_server/pages";
 import { isCurator } from "#core/access/caller";
 import { issueKey, revokeKey } from "#core/access/item-keys";
-import { Refusal } from "#core/errors";
+import { unreadableRequest } from "#core/errors";
 import { findVersion } from "#core/store/references";
 import { write } from "#core/store/write";
 import { addComment } from "#core/workflow/comments";
@@ -27,7 +27,7 @@ export async function decideAction(given: z.infer<typeof requestSchema>) {
   return attempt(async () => {
     const { site, caller } = await getActor();
     const request = requestSchema.safeParse(given).data;
-    if (!request) throw new Refusal(400, "The request could not be read. Reload the page.");
+    if (!request) throw unreadableRequest();
     const result = await decideAll(site, caller, request.decisions, request.action, request);
     refresh();
     return result;

@@ -100,19 +100,19 @@ type Chosen = Pick<Version, "id" | "item_id" | "number" | "accession">;
 
 /** Selects again once the items are locked, as one may have changed while we waited for it. */
 async function lockSelected(tx: Tx, where: SqlCondition): Promise<Chosen[]> {
-  const select = async (condition: SqlCondition) => {
+  const select = async () => {
     const { rows } = await sql<Chosen>`
       select v.id, v.item_id, v.number, i.accession from ${ENTRY_TABLES} join items i on i.id = v.item_id
-      where ${condition} order by v.item_id`.execute(tx.db);
+      where ${where} order by v.item_id`.execute(tx.db);
     return rows;
   };
-  const found = await select(where);
+  const found = await select();
   await lockItems(
     tx,
     found.map(({ item_id }) => item_id),
   );
   const locked = new Set(found.map(({ id }) => id));
-  return (await select(where)).filter(({ id }) => locked.has(id));
+  return (await select()).filter(({ id }) => locked.has(id));
 }
 
 /** Which entries a bulk decision is about. Named ones must all be fit for it; otherwise the unfit are passed over. */

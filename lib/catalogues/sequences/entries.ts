@@ -64,11 +64,11 @@ export interface VersionName {
   version: number;
 }
 
-const tidy = (accession: string) => cleanText(accession).toUpperCase();
+export const tidyAccession = (accession: string) => cleanText(accession).toUpperCase();
 
 async function itemIdsOf({ db }: Site, accessions: string[]): Promise<Map<string, number>> {
   const { rows } = await sql<{ value: string; item_id: number }>`
-    select value, item_id from keys where value = any(${accessions.map(tidy)}) and namespace = ${ACCESSIONS}`.execute(
+    select value, item_id from keys where value = any(${accessions.map(tidyAccession)}) and namespace = ${ACCESSIONS}`.execute(
     db,
   );
   return new Map(rows.map(({ value, item_id }) => [value, item_id]));
@@ -105,12 +105,14 @@ export async function findVersions(
     names.map(({ accession }) => accession),
   );
   if (isTx(site)) await lockItems(site, [...itemIds.values()]);
-  const pairs = sql`select * from unnest(${names.map(({ accession }) => itemIds.get(tidy(accession)) ?? 0)}::int[], ${names.map(({ version }) => version)}::bigint[])`;
+  const pairs = sql`select * from unnest(${names.map(({ accession }) => itemIds.get(tidyAccession(accession)) ?? 0)}::int[], ${names.map(({ version }) => version)}::bigint[])`;
   const versions = await loadVersions(
     site,
     sql`(v.item_id, v.number) in (${pairs}) and not v.deleted`,
   );
-  const asked = unique(names.map(({ accession, version }) => `${tidy(accession)}.${version}`));
+  const asked = unique(
+    names.map(({ accession, version }) => `${tidyAccession(accession)}.${version}`),
+  );
   return checkFound(
     site,
     asked,
@@ -142,7 +144,7 @@ export async function lockOwnEntries(
     sql`v.item_id = any(${itemIds}) and v.latest and not v.deleted`,
   );
   const found = new Map(versions.map((version) => [String(version.accession), version]));
-  return requireOwn(caller, checkFound(tx, unique(accessions.map(tidy)), found, organism));
+  return requireOwn(caller, checkFound(tx, unique(accessions.map(tidyAccession)), found, organism));
 }
 
 export interface Selection {

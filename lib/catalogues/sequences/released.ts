@@ -1,9 +1,11 @@
 // The public stream of every released version.
+
 import { sql } from "kysely";
 import { sha256 } from "#core/access/secrets";
 import { inBatches, own, unique } from "#core/collections";
 import type { Site } from "#core/site";
 import { loadVersions, type Version } from "#core/store/versions";
+import { dayOf } from "#core/text";
 import { asText } from "#core/types/json";
 import { VERSION_STATUS } from "./calculated";
 import {
@@ -56,7 +58,7 @@ export async function loadPublicFacts(site: Site, versions: Version[]) {
   return (version: Version) => {
     const submitted = asText(version.properties.submitted_at);
     const inForce = terms.get(version.item_id);
-    const releasedDate = version.released_at?.toISOString().slice(0, 10) ?? null;
+    const releasedDate = version.released_at && dayOf(version.released_at);
     return {
       ...mappingOf(version),
       accessionVersion: accessionVersion(version),

@@ -4,12 +4,12 @@ import { own, unique } from "#core/collections";
 import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
-import { cleanText, count } from "#core/text";
+import { count } from "#core/text";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { APPROVED, submittedOf } from "./data";
-import { ENTRY_TABLES, selectIds, selecting, streamVersions } from "./entries";
+import { ENTRY_TABLES, selectIds, selecting, streamVersions, tidyAccession } from "./entries";
 import { loadLetters } from "./letters";
 import type { Organism } from "./organisms";
 import { bySubmittedSize } from "./processing/claims";
@@ -25,7 +25,7 @@ export async function openSubmittedData(
 ) {
   const named =
     accessions &&
-    sql`v.item_id in (select item_id from keys where value = any(${accessions.map((accession) => cleanText(accession).toUpperCase())}))`;
+    sql`v.item_id in (select item_id from keys where value = any(${accessions.map(tidyAccession)}))`;
   const theirs = await selecting(site, caller, organism, {
     groupIds: [groupId],
     statuses: [APPROVED],

@@ -4,18 +4,17 @@ import { sql } from "kysely";
 import { z } from "zod";
 import type { Caller } from "#core/access/caller";
 import { newestReadable } from "#core/access/policy";
-import { notFound, Refusal } from "#core/errors";
+import { invalidField, notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { ACCESSIONS } from "#core/store/keys";
-import { cleanText, quoted } from "#core/text";
+import { dayOf, quoted } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { lockOwnEntries } from "./entries";
+import { lockOwnEntries, tidyAccession } from "./entries";
 import { SEQUENCE } from "./organisms";
 
 export type Terms = { type: "OPEN" } | { type: "RESTRICTED"; restrictedUntil: string };
 
-const dayOf = (moment: Date) => moment.toISOString().slice(0, 10);
 export const today = () => dayOf(new Date());
 
 export function latestRestriction(): string {
@@ -23,19 +22,16 @@ export function latestRestriction(): string {
   return year + rest.replace("-02-29", "-02-28");
 }
 
-function badTerms(field: string, message: string): Refusal {
-  return new Refusal(400, message, { problems: [{ path: [field], message }] });
-}
-
 export function readTerms(type: unknown, until: unknown): Terms {
   if (type === "OPEN") return { type };
   if (type !== "RESTRICTED")
-    throw badTerms("dataUseTermsType", "The data-use terms must be OPEN or RESTRICTED");
+    throw invalidField("dataUseTermsType", "The data-use terms must be OPEN or RESTRICTED", 400);
   const restrictedUntil = z.iso.date().safeParse(until).data;
   if (!restrictedUntil || restrictedUntil < today() || restrictedUntil > latestRestriction()) {
-    throw badTerms(
+    throw invalidField(
       "restrictedUntil",
       `The restriction must end on a date (YYYY-MM-DD) from today to ${latestRestriction()}`,
+      400,
     );
   }
   return { type, restrictedUntil };
@@ -82,7 +78,7 @@ export async function loadTerms(
 
 /** Until an entry is released, only its group learns of it. */
 export async function findEntryId({ db, types }: Site, caller: Caller, name: string) {
-  const accession = cleanText(name).toUpperCase();
+  const accession = tidyAccession(name);
   const { rows } = await sql<{ item_id: number }>`
     select v.item_id from keys k join versions v using (item_id)
     where value = ${accession} and namespace = ${ACCESSIONS} and ${newestReadable(types.concrete(SEQUENCE), caller, "v")}`.execute(

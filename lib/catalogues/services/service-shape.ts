@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { quoted } from "#core/text";
+import { dayOf, quoted } from "#core/text";
 import {
   boolean,
   choice,
@@ -87,7 +87,7 @@ const general: Fields = {
   date_of_entry: date({
     label: "Date of entry",
     required: true,
-    default: () => new Date().toISOString().slice(0, 10),
+    default: () => dayOf(new Date()),
   }),
   register_as_elixir: boolean({ label: "Also register as an ELIXIR service", default: false }),
 };

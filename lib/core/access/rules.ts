@@ -14,11 +14,6 @@ export const owner: Rule = ({ user }) => among("owner_id", user ? [user.id] : []
 export const self: Rule = ({ user }) => among("item_id", user ? [user.id] : []);
 export const released: Rule = () => ({ flag: "released" });
 
-export const inState =
-  (...states: string[]): Rule =>
-  () =>
-    among("status", states);
-
 /** A write key can read, too. */
 export const keyHolder =
   (scope: KeyScope): Rule =>

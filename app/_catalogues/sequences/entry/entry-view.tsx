@@ -4,7 +4,7 @@ import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { isRevocation, sheetOf } from "#catalogues/sequences/data";
 import { readEntryPage } from "#catalogues/sequences/entry-page";
 import { toOrganismForm } from "#catalogues/sequences/form-setup";
-import { VERSION_COMMENT } from "#catalogues/sequences/organisms";
+import { type Organism, VERSION_COMMENT } from "#catalogues/sequences/organisms";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
 import { Incoming } from "#components/item/incoming";
@@ -22,6 +22,9 @@ import { Findings } from "../findings";
 import { VersionActions } from "./member-actions";
 import { type EntryProps, Submission, TermsOfUse } from "./side";
 import { SequenceViewer } from "./viewer";
+
+const titleOf = ({ segments }: Organism, segment: string) =>
+  segments.length > 1 ? `Segment ${segment}` : "Sequence";
 
 function Revoked({ page: { path, version }, entry: { revocation, previous } }: EntryProps) {
   if (!revocation?.released_at) return null;
@@ -54,7 +57,7 @@ function Differences({ entry: { changes, organism } }: EntryProps) {
       {sequences.length > 0 ? (
         <dl>
           {sequences.map(({ name, change }) => (
-            <Fact key={name} label={organism.segments.length > 1 ? `Segment ${name}` : "Sequence"}>
+            <Fact key={name} label={titleOf(organism, name)}>
               {change}
             </Fact>
           ))}
@@ -147,7 +150,7 @@ export async function EntryView({ page }: { page: ItemPage }) {
         <Sheets {...props} />
       )}
       {entry.segments.map(({ name, letters }) => {
-        const title = entry.organism.segments.length > 1 ? `Segment ${name}` : "Sequence";
+        const title = titleOf(entry.organism, name);
         return (
           <Panel key={name} title={title} intro={count(letters.length, "letter")}>
             <SequenceViewer name={title} letters={letters} />

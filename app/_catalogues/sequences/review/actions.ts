@@ -7,7 +7,7 @@ import { OUTCOMES } from "#catalogues/sequences/data";
 import { approveEntries, discardEntries } from "#catalogues/sequences/decisions";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import { versionName } from "#catalogues/sequences/processing/wire-checks";
-import { Refusal } from "#core/errors";
+import { unreadableRequest } from "#core/errors";
 import { count } from "#core/text";
 
 const decisionSchema = z.object({
@@ -27,7 +27,7 @@ export async function decideOnEntriesAction(given: Decision) {
   return attempt(async () => {
     const { site, caller } = await getActor();
     const decision = decisionSchema.safeParse(given).data;
-    if (!decision) throw new Refusal(400, "The request could not be read. Reload the page.");
+    if (!decision) throw unreadableRequest();
     const [decide, done] =
       decision.action === "release" ? [approveEntries, "Released"] : [discardEntries, "Discarded"];
     const decided = await decide(

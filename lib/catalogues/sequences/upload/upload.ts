@@ -2,7 +2,7 @@
 
 import { type Caller, requireUser } from "#core/access/caller";
 import { overlapped } from "#core/collections";
-import { Refusal } from "#core/errors";
+import { invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { type Change, type Input, STORING } from "#core/store/plan";
 import type { Version } from "#core/store/versions";
@@ -31,14 +31,10 @@ type FileName = "metadataFile" | "sequenceFile";
 
 const TITLES = { metadataFile: "The metadata file", sequenceFile: "The sequence file" };
 
-function refusal(code: 400 | 422, file: FileName, message: string): Refusal {
-  return new Refusal(code, message, { problems: [{ path: [file], message }] });
-}
-
 function reading<T>(file: FileName, work: Promise<T>): Promise<T> {
   return work.catch((error) => {
     throw error instanceof FormatError
-      ? refusal(422, file, `${TITLES[file]} cannot be used. ${error.message}.`)
+      ? invalidField(file, `${TITLES[file]} cannot be used. ${error.message}.`)
       : error;
   });
 }
@@ -49,11 +45,11 @@ function readRows(
   { metadataFile, sequenceFile }: Upload,
   purpose: Purpose,
 ): Promise<MetadataRow[]> {
-  if (!metadataFile) throw refusal(400, "metadataFile", "The metadataFile is missing.");
+  if (!metadataFile) throw invalidField("metadataFile", "The metadataFile is missing.", 400);
   if (sequenceFile && organism.segments.length === 0)
-    throw refusal(400, "sequenceFile", `${organism.displayName} takes no sequenceFile.`);
+    throw invalidField("sequenceFile", `${organism.displayName} takes no sequenceFile.`, 400);
   if (!sequenceFile && organism.segments.length > 0 && purpose === "submit")
-    throw refusal(400, "sequenceFile", "The sequenceFile is missing.");
+    throw invalidField("sequenceFile", "The sequenceFile is missing.", 400);
   return reading(
     "metadataFile",
     readMetadataTable(site, organism, metadataFile, purpose, sequenceFile !== undefined),
@@ -82,8 +78,7 @@ async function writeRows(
     const complaints = error.problems.map(
       ({ row, message }) => `row ${rows[row ?? 0]?.line}: ${message}`,
     );
-    throw refusal(
-      422,
+    throw invalidField(
       "metadataFile",
       `${TITLES.metadataFile} cannot be used. In ${complaints.slice(0, 10).join("; ")}.`,
     );
@@ -181,8 +176,7 @@ export async function reviseEntries(
       );
       const bare = entries.filter((entry) => submittedOf(entry).sequences.length === 0);
       if (!upload.sequenceFile && organism.segments.length > 0 && bare.length > 0) {
-        throw refusal(
-          422,
+        throw invalidField(
           "sequenceFile",
           `These are revoked and have no sequence to carry over, so a sequence file is needed: ${listed(bare.map(({ accession }) => String(accession)))}.`,
         );
