@@ -7,6 +7,7 @@ import { accounts } from "./migrations/0002-accounts";
 import { services } from "./migrations/0003-services";
 import { jobs } from "./migrations/0004-jobs";
 import { sequences } from "./migrations/0005-sequences";
+import { grants } from "./migrations/0006-grants";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -15,6 +16,7 @@ const STATEMENTS = {
   "0003-services": services,
   "0004-jobs": jobs,
   "0005-sequences": sequences,
+  "0006-grants": grants,
 };
 
 const migrations: Record<string, Migration> = Object.fromEntries(

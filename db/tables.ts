@@ -8,7 +8,7 @@ type JsonColumn<T> = ColumnType<T, string, string>;
 
 export type Level = "registered" | "full" | "admin";
 export type MemberRole = "administrator" | "collaborator" | "viewer";
-export type KeyScope = "read" | "write";
+export type KeyScope = "read" | "write" | "review";
 export type EdamBranch = "topic" | "operation" | "data" | "format" | "identifier";
 export type FieldChange = { field: string; old: Json; new: Json };
 
@@ -34,6 +34,7 @@ export interface Tables {
     released_at: Date | null;
     latest: boolean;
     deleted: boolean;
+    retracted: Generated<boolean>;
     type: string;
     status: string;
     facets: number[];
@@ -67,6 +68,7 @@ export interface Tables {
   origins: { item_id: number; address: string | null; user_agent_hash: string };
   files: { id: Generated<number>; sha256: string | null; size: number };
   file_chunks: { file_id: number; position: number; data: Buffer };
+  file_readings: { file_id: number; kind: string; reading: JsonColumn<JsonObject> };
   version_files: { version_id: number; file_id: number };
   uploads: {
     token: string;
@@ -118,6 +120,7 @@ export interface Tables {
     expires_at: Date;
   };
   memberships: { user_id: number; item_id: number; role: MemberRole };
+  grants: { item_id: number; version: number; permission: string; holder: string };
   access_keys: Credential & { id: string; user_id: number; secret_hash: string };
   item_keys: Credential & {
     id: Generated<string>;
@@ -125,6 +128,7 @@ export interface Tables {
     key_hash: string;
     scope: KeyScope;
     created_by: string;
+    expires_at: Date | null;
   };
 
   sequence_letters: { hash: string; length: number; packed: Buffer };

@@ -48,7 +48,8 @@ export async function listMembers(site: Site, caller: Caller, item: Version) {
   return loadMembers(site, item);
 }
 
-async function findPerson(tx: Tx, caller: Caller, given: string) {
+/** By username, email address or uuid. */
+export async function findPerson(tx: Tx, caller: Caller, given: string) {
   const name = cleanText(given);
   const account = await findAccount(tx, name);
   const uuid =

@@ -24,7 +24,7 @@ export function userType(catalogues: Catalogue[]): Declaration {
       edit: self,
       insiders: anyOf(self, curators),
     },
-    async afterWrite(tx, written) {
+    async afterWrite(tx, written, caller) {
       for (const { before, after } of written) {
         if (!before || before.properties.email === after.properties.email) continue;
         await tx.db
@@ -35,7 +35,7 @@ export function userType(catalogues: Catalogue[]): Declaration {
       }
       if (written.some(({ before, after }) => before && after.deleted))
         await requireAnAdministrator(tx);
-      for (const { afterWrite } of additions) await afterWrite?.(tx, written);
+      for (const { afterWrite } of additions) await afterWrite?.(tx, written, caller);
     },
   };
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readConfiguration } from "#catalogues/index";
 import { variableOf } from "#core/config/outside";
+import { outsideServices } from "#core/create-site";
 import { program } from "./main";
 
 const manual = readFileSync("docs/operations.md", "utf8");
@@ -18,7 +19,7 @@ test("every command, flag, setting and outside address is in the manual", () => 
   const settings = [...Object.keys(defaults), ...Object.keys(defaults.limits)].map(
     (name) => `\`${name}\``,
   );
-  const variables = catalogues.flatMap(({ outside = [] }) => outside.map(variableOf));
+  const variables = outsideServices(catalogues).map(variableOf);
   expect(
     [...namesIn(program), ...settings, ...variables].filter((name) => !manual.includes(name)),
   ).toEqual([]);

@@ -1,5 +1,6 @@
 import type { Caller } from "./access/caller";
 import type { OutsideService } from "./config/outside";
+import type { FileKind } from "./files/kinds";
 import type { Task } from "./jobs/queue";
 import type { Site, Tx } from "./site";
 import type { AbstractType, Declaration } from "./types/item-type";
@@ -26,6 +27,7 @@ export interface Catalogue {
   vocabularies?: Vocabulary[];
   /** What the catalogue adds to users. */
   users?: Pick<Declaration, "fields" | "afterWrite">;
+  fileKinds?: FileKind[];
   outside?: OutsideService[];
   tasks?: Task[];
   /** Runs once in a site's life, to create what its forms cannot do without. */

@@ -7,6 +7,8 @@ import type { Settings } from "./config/settings";
 import { claimState } from "./config/state";
 import { jobType } from "./jobs/job-type";
 import { log } from "./log";
+import { crossref, europePmc } from "./publications/lookup";
+import { publicationType } from "./publications/publication-type";
 import { inTransaction, type Site } from "./site";
 import { Registry } from "./types/registry";
 import { verifyTypes } from "./types/verify";
@@ -20,8 +22,14 @@ export interface SiteOptions {
   servesRequests?: boolean;
 }
 
+export const outsideServices = (catalogues: Catalogue[]) => [
+  ...catalogues.flatMap(({ outside }) => outside ?? []),
+  europePmc,
+  crossref,
+];
+
 function checkOutsideNames({ settings, catalogues }: SiteOptions): void {
-  const known = catalogues.flatMap(({ outside }) => outside ?? []).map(({ name }) => name);
+  const known = outsideServices(catalogues).map(({ name }) => name);
   const unknown = Object.keys(settings.outside).find((name) => !known.includes(name));
   if (unknown)
     throw new Error(
@@ -32,7 +40,7 @@ function checkOutsideNames({ settings, catalogues }: SiteOptions): void {
 export function createSite(options: SiteOptions): Site {
   const { catalogues, settings } = options;
   checkOutsideNames(options);
-  const types = new Registry([userType(catalogues), jobType], catalogues);
+  const types = new Registry([userType(catalogues), jobType, publicationType], catalogues);
   verifyTypes(types);
   const connection = connect(options.databaseUrl, {
     statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,

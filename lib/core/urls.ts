@@ -17,6 +17,8 @@ export const urls = {
   edit: (reference: string) => `/edit/${reference}`,
   editJson: (reference: string) => `/edit/${reference}/json`,
   review: (reference: string) => `/review/${reference}`,
+  sharing: (reference: string) => `/edit/${reference}/sharing`,
+  reviewerLink: (token: string) => `/key/review/${token}`,
   upload: (token: string) => `/api/uploads/${token}`,
   signIn: (next: string) => `/sign-in?next=${encodeURIComponent(next)}`,
   confirm: (token: string) => `/confirm?token=${token}`,

@@ -1,11 +1,13 @@
 // Unpacks a file, told by its first bytes, a piece at a time and up to a limit.
+
 import { createReadStream } from "node:fs";
 import { type Duplex, pipeline, Readable } from "node:stream";
-import { crc32, createGunzip } from "node:zlib";
+import { createGunzip } from "node:zlib";
 import { Decompress } from "fzstd";
 import unbzip2 from "unbzip2-stream";
 import yauzl from "yauzl";
 import { FormatError } from "./errors";
+import { isClutter, piecesOfEntry } from "./zip";
 
 /** The bytes themselves, or the path of a file. */
 export type Source = Buffer | string;
@@ -70,9 +72,6 @@ async function* xz(source: Source): Pieces {
   yield* through(source, lzma.createDecompressor({ memlimit: MOST_AT_ONCE }) as unknown as Duplex);
 }
 
-/** What a Mac or a folder adds to an archive. */
-const isClutter = (name: string) => /\/$|^__MACOSX\/|(^|\/)\./.test(name);
-
 /** Gives the one file in the archive. A workbook is a zip archive too, and comes back as it is. */
 async function* zip(source: Source): Pieces {
   const options = { autoClose: false };
@@ -90,12 +89,7 @@ async function* zip(source: Source): Pieces {
       throw new FormatError(
         `The zip archive must hold one file, but holds ${second ? "several" : "none"}`,
       );
-    let sum = 0;
-    for await (const piece of await archive.openReadStreamPromise(entry)) {
-      sum = crc32(piece, sum);
-      yield piece;
-    }
-    if (sum !== entry.crc32) throw new Error("Wrong checksum");
+    yield* piecesOfEntry(archive, entry);
   } finally {
     archive.close();
   }

@@ -22,6 +22,11 @@ const KINDS: Kind[] = [
   { extensions: ["gif"], types: ["image/gif"], marks: ["47494638"] },
   { extensions: ["tif", "tiff"], types: ["image/tiff"], marks: ["49492a00", "4d4d002a"] },
   { extensions: ["txt", "md", "as"], types: ["text/plain", "text/markdown", "text/autosql"] },
+  { extensions: ["m", "py", "r", "jl", "ode"], types: ["text/plain"] },
+  {
+    extensions: ["xml", "sedml", "sbml", "cellml", "nml", "cps"],
+    types: ["application/xml", "text/xml"],
+  },
   { extensions: ["csv"], types: ["text/csv", "text/plain"] },
   { extensions: ["tsv"], types: ["text/tab-separated-values", "text/plain"] },
   { extensions: ["json"], types: ["application/json", "text/plain"] },

@@ -9,12 +9,15 @@ const MOST_ELEMENTS = 1_000_000;
 const MOST_EXPANDED = 10_000_000;
 
 export interface XmlAttribute {
+  /** As written, with its prefix. */
+  name: string;
   uri: string;
   local: string;
   value: string;
 }
 
 export interface XmlElement {
+  name: string;
   uri: string;
   local: string;
   attributes: XmlAttribute[];
@@ -57,9 +60,10 @@ export function parseXml(text: string): XmlElement {
   const skippedLines = text.slice(0, text.length - body.length).split("\n").length - 1;
   const parser = new SaxesParser({ xmlns: true });
   const line = () => parser.line + skippedLines;
-  const top: XmlElement = { uri: "", local: "", attributes: [], children: [], line: 0 };
+  const top: XmlElement = { name: "", uri: "", local: "", attributes: [], children: [], line: 0 };
   const open = [top];
   let elements = 0;
+  let start = 0;
   const addText = (content: string) => open.at(-1)?.children.push(content);
   parser.on("error", ({ message }) => {
     throw new FormatError(
@@ -70,17 +74,21 @@ export function parseXml(text: string): XmlElement {
   parser.on("text", addText);
   parser.on("cdata", addText);
   parser.on("closetag", () => open.pop());
-  parser.on("opentag", ({ uri, local, attributes }) => {
+  parser.on("opentagstart", () => {
+    start = line();
+  });
+  parser.on("opentag", ({ name, uri, local, attributes }) => {
     if (open.length > DEEPEST)
       throw new FormatError(`Line ${line()}: elements are nested more than ${DEEPEST} deep`);
     if (++elements > MOST_ELEMENTS)
       throw new FormatError(`The file has more than ${MOST_ELEMENTS} elements`);
     const element = {
+      name,
       uri,
       local,
       attributes: Object.values(attributes),
       children: [],
-      line: line(),
+      line: start,
     };
     open.at(-1)?.children.push(element);
     open.push(element);
@@ -102,3 +110,38 @@ export const attribute = (element: XmlElement, local: string) =>
 
 export const textOf = (element: XmlElement): string =>
   element.children.map((child) => (typeof child === "string" ? child : textOf(child))).join("");
+
+/** The element and all below it, in the order of the file. */
+export function* descendants(root: XmlElement): Generator<XmlElement> {
+  for (const waiting = [root]; waiting.length > 0; ) {
+    const element = waiting.pop() ?? root;
+    yield element;
+    for (const child of childElements(element).reverse()) waiting.push(child);
+  }
+}
+
+/** Writes a tree out again as UTF-8 with no doctype, with each element on the line where it was. */
+export function writeXml(
+  root: XmlElement,
+  keeps: (node: XmlElement | XmlAttribute) => boolean = () => true,
+): string {
+  const parts: string[] = [];
+  let line = 1;
+  const add = (text: string) => {
+    parts.push(text);
+    line += text.split("\n").length - 1;
+  };
+  const write = (element: XmlElement) => {
+    const attributes = element.attributes
+      .filter(keeps)
+      .map(({ name, value }) => ` ${name}="${escapeXml(value)}"`);
+    add(`${"\n".repeat(Math.max(0, element.line - line))}<${element.name}${attributes.join("")}>`);
+    for (const child of element.children) {
+      if (typeof child === "string") add(escapeXml(child));
+      else if (keeps(child)) write(child);
+    }
+    add(`</${element.name}>`);
+  };
+  write(root);
+  return `<?xml version="1.0" encoding="UTF-8"?>${parts.join("")}`;
+}

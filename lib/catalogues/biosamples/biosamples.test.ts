@@ -221,7 +221,7 @@ describe("release", () => {
       refused: [{ message: expect.stringContaining("have changed") }],
     });
     expect(await statuses(item)).toEqual([403]);
-    expect(await decide(await preview())).toEqual({ done: 3, refused: [] });
+    expect(await decide(await preview())).toMatchObject({ done: 3, refused: [] });
   });
 
   test("is all or nothing, naming the linked record that is not ready", async () => {

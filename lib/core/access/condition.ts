@@ -11,6 +11,16 @@ export interface Facts {
   scope_id: number | null;
   released_at: Date | null;
   deleted: boolean;
+  /** Those that bear on this version, each written `level permission holder`. */
+  grants: string[];
+}
+
+export type GrantLevel = "item" | "version" | "scope";
+
+interface Granted {
+  on: GrantLevel;
+  permission: string;
+  holders: string[];
 }
 
 type Comparable = "item_id" | "number" | "type" | "status" | "owner_id" | "scope_id";
@@ -19,6 +29,7 @@ export type Condition =
   | boolean
   | { fact: Comparable; among: (string | number)[] }
   | { flag: "released" | "deleted" }
+  | Granted
   | { not: Condition }
   | { any: Condition[] }
   | { all: Condition[] };
@@ -48,6 +59,13 @@ export function holds(condition: Condition, facts: Facts): boolean {
   if ("not" in condition) return !holds(condition.not, facts);
   if ("any" in condition) return condition.any.some((part) => holds(part, facts));
   if ("all" in condition) return condition.all.every((part) => holds(part, facts));
+  if ("holders" in condition) {
+    const { on, permission, holders } = condition;
+    return (
+      facts.grants.length > 0 &&
+      holders.some((holder) => facts.grants.includes(`${on} ${permission} ${holder}`))
+    );
+  }
   if ("flag" in condition)
     return condition.flag === "deleted" ? facts.deleted : facts.released_at !== null;
   const value = facts[condition.fact];
@@ -63,6 +81,14 @@ export const sqlAll = (parts: SqlCondition[]): SqlCondition =>
 /** Unlike `not`, this is true of a comparison with null, as `holds` is. */
 export const sqlNot = (part: SqlCondition): SqlCondition => sql`((${part}) is not true)`;
 
+function grantedSql({ on, permission, holders }: Granted, row: string): SqlCondition {
+  const item = sql.ref(`${row}.${on === "scope" ? "scope_id" : "item_id"}`);
+  const version = on === "version" ? sql.ref(`${row}.number`) : sql.lit(0);
+  return sql`exists (
+    select from grants g where g.item_id = ${item} and g.version = ${version}
+    and g.permission = ${sql.lit(permission)} and g.holder = any(${holders}))`;
+}
+
 /** `row` is the alias of a row of `versions`. */
 export function toSql(condition: Condition, row: string): SqlCondition {
   const column = (name: string) => sql.ref(`${row}.${name}`);
@@ -70,6 +96,7 @@ export function toSql(condition: Condition, row: string): SqlCondition {
   if ("not" in condition) return sqlNot(toSql(condition.not, row));
   if ("any" in condition) return sqlAny(condition.any.map((part) => toSql(part, row)));
   if ("all" in condition) return sqlAll(condition.all.map((part) => toSql(part, row)));
+  if ("holders" in condition) return grantedSql(condition, row);
   if ("flag" in condition) {
     return condition.flag === "deleted"
       ? sql`${column("deleted")}`

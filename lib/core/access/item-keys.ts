@@ -1,4 +1,5 @@
 // Keys to a single item, for submitters without an account and for their scripts.
+import { sql } from "kysely";
 import { insertRows } from "#db/bulk";
 import { forbidden, invalid, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
@@ -53,12 +54,15 @@ export async function createKeys(
   return keys;
 }
 
+const UNEXPIRED = sql<boolean>`(expires_at is null or expires_at > now())`;
+
 function markUsed({ db }: Site, column: "id" | "key_hash", value: string) {
   return db
     .updateTable("item_keys")
     .set({ last_used_at: new Date() })
     .where(column, "=", value)
     .where("is_active", "=", true)
+    .where(UNEXPIRED)
     .returning(["id", "item_id as itemId", "scope", "label", "key_hash"])
     .executeTakeFirst();
 }
@@ -80,6 +84,7 @@ export async function findActiveKey({ db }: Site, id: string): Promise<HeldKey |
     .select(["id", "item_id as itemId", "scope", "label"])
     .where("id", "=", id)
     .where("is_active", "=", true)
+    .where(UNEXPIRED)
     .executeTakeFirst();
   return row && { ...row, via: "form" };
 }
@@ -104,6 +109,7 @@ export async function listKeys(site: Site, caller: Caller, item: Version) {
     .selectFrom("item_keys")
     .select(["id", "label", "scope", "is_active", "created_by", "created_at", "last_used_at"])
     .where("item_id", "=", item.item_id)
+    .where("scope", "<>", "review")
     .orderBy("created_at")
     .execute();
 }

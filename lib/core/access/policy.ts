@@ -106,8 +106,8 @@ export function newestReadable(types: ItemType[], caller: Caller, row: string): 
   const condition = readable(types, caller);
   const reviewed = types.filter(({ versioning }) => versioning !== "live");
   if (reviewed.length === 0) return toSql(condition, row);
-  return sql`(${toSql(condition, row)} and (${sql.ref(`${row}.latest`)} or not exists (
+  return sql`(${toSql(condition, row)} and (${sql.ref(`${row}.latest`)} or not ${sql.ref(`${row}.retracted`)} and not exists (
     select from versions newer
     where newer.item_id = ${sql.ref(`${row}.item_id`)} and newer.number > ${sql.ref(`${row}.number`)}
-      and ${toSql(readable(reviewed, caller), "newer")})))`;
+      and not newer.retracted and ${toSql(readable(reviewed, caller), "newer")})))`;
 }

@@ -18,7 +18,7 @@ export const released: Rule = () => ({ flag: "released" });
 export const keyHolder =
   (scope: KeyScope): Rule =>
   ({ key }) =>
-    among("item_id", key && (scope === "read" || key.scope === "write") ? [key.itemId] : []);
+    among("item_id", key && [scope, "write"].includes(key.scope) ? [key.itemId] : []);
 
 /** Members of the item's scope: in any role, or in one of those given. */
 export const member =

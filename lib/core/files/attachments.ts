@@ -5,11 +5,12 @@ import type { Caller } from "../access/caller";
 import { visibleProperties } from "../access/policy";
 import { notFound } from "../errors";
 import type { Site, Tx } from "../site";
-import type { Plan } from "../store/plan";
+import type { Plan, WriteOptions } from "../store/plan";
 import type { Version } from "../store/versions";
 import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "../types/json";
 import { findValues, mapValues, type Place } from "../types/walk";
-import { takeFile } from "./intake";
+import { inspectFile, keepFile } from "./intake";
+import { kindOf } from "./kinds";
 import { findUpload, UPLOAD_PREFIX } from "./uploads";
 
 function decodeDataUri(href: string) {
@@ -28,6 +29,7 @@ async function resolveFile(
   plan: Plan,
   value: JsonObject,
   { field, name }: Place,
+  { importing }: WriteOptions,
 ): Promise<Json> {
   const href = asText(value.href);
   const kept = asObjects(valuesAt(plan.before?.properties, name)).find(
@@ -40,21 +42,25 @@ async function resolveFile(
       throw new FormatError("The upload has expired; choose the file again");
     return upload.description;
   }
+  if (kindOf(tx, field).slow && !importing)
+    throw new FormatError(`Send this file as multipart/form-data, in a part named ${name}`);
   const { type, bytes } = decodeDataUri(href);
   const stated = {
     download: asText(value.download),
     type: asText(value.type) || type,
     md5sum: asText(value.md5sum),
   };
-  return (await takeFile(tx, field, name, { ...stated, bytes })).description;
+  return (await keepFile(tx, field, name, await inspectFile(tx, field, name, { ...stated, bytes })))
+    .description;
 }
 
-export async function resolveFiles(tx: Tx, plans: Plan[]): Promise<void> {
+export async function resolveFiles(tx: Tx, plans: Plan[], options: WriteOptions): Promise<void> {
   for (const plan of plans) {
     const resolved = new Map<Json, Json>();
     for (const { value, ...place } of findValues(plan.type.fields, plan.after.properties, "file")) {
       try {
-        if (isObject(value)) resolved.set(value, await resolveFile(tx, plan, value, place));
+        if (isObject(value))
+          resolved.set(value, await resolveFile(tx, plan, value, place, options));
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
         plan.problems.push({ path: place.path, message: error.message });
@@ -101,8 +107,10 @@ export function findAttachment(
   fileName?: string,
 ): JsonObject {
   const type = site.types.get(version.type);
+  const order = Object.keys(type.fields);
   const files = findValues(type.fields, visibleProperties(type, caller, version), "file")
     .filter(({ name }) => !fieldName || name === fieldName)
+    .sort((a, b) => order.indexOf(String(a.path[0])) - order.indexOf(String(b.path[0])))
     .flatMap(({ value }) => asObjects(value));
   const file = files.find(({ download }) => !fileName || download === fileName);
   if (!file) throw notFound("This record has no such file.");

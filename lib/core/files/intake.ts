@@ -1,13 +1,11 @@
 // Decides whether bytes may be a file field's value, and stores them.
 import { createHash } from "node:crypto";
-import { checkDocument } from "#formats/documents";
 import { FormatError } from "#formats/errors";
-import { cleanImage } from "#formats/images";
-import type { Settings } from "../config/settings";
-import type { Tx } from "../site";
+import type { Site, Tx } from "../site";
 import { cleanText, fileSize } from "../text";
 import type { JsonObject } from "../types/json";
 import type { Field } from "../types/shape";
+import { type Inspected, kindOf } from "./kinds";
 import { storeFile } from "./store";
 
 export interface Incoming {
@@ -18,41 +16,68 @@ export interface Incoming {
   md5sum?: string;
 }
 
-export const sizeLimitOf = ({ limits }: Settings, field: Field) =>
-  field.accept === "image" ? limits.imageBytes : limits.documentBytes;
+const LONGEST_NAME = 200;
 
 export const tooLarge = (limit: number) =>
   new FormatError(`The file is larger than the limit of ${fileSize(limit)}`);
 
 const md5 = (bytes: Buffer) => createHash("md5").update(bytes).digest("hex");
 
-/** An image is rewritten and loses its name; a document is kept byte for byte. */
-async function inspect(field: Field, name: string, incoming: Incoming) {
-  if (field.accept === "image") {
-    const { extension, ...image } = await cleanImage(incoming.bytes);
-    return { ...image, download: `${name}.${extension}` };
-  }
-  const download = cleanText(incoming.download ?? "")
+/** A long name loses its start, so that it keeps its extension. */
+export const cleanFileName = (name: string) =>
+  cleanText(name)
     .replace(/^.*[/\\]/s, "")
-    .replace(/\p{Cc}/gu, "");
-  return {
-    ...(await checkDocument(incoming.bytes, download, incoming.type)),
-    bytes: incoming.bytes,
-    download,
-  };
+    .replace(/\p{Cc}/gu, "")
+    .slice(-LONGEST_NAME)
+    .toWellFormed();
+
+/** Throws a `FormatError` if the file will not do. */
+export function inspectFile(
+  site: Site,
+  field: Field,
+  name: string,
+  incoming: Incoming,
+): Promise<Inspected> {
+  const kind = kindOf(site, field);
+  const { bytes, type, md5sum } = incoming;
+  if (bytes.length === 0) throw new FormatError("The file is empty");
+  if (bytes.length > kind.limit(site.settings)) throw tooLarge(kind.limit(site.settings));
+  if (md5sum && md5sum.toLowerCase() !== md5(bytes))
+    throw new FormatError("The file does not match its md5sum");
+  return kind.inspect(
+    site,
+    { bytes, type, download: cleanFileName(incoming.download ?? "") },
+    name,
+  );
 }
 
-/** Gives the value to store in the field. Throws a `FormatError` if the file will not do. */
-export async function takeFile(tx: Tx, field: Field, name: string, incoming: Incoming) {
-  const limit = sizeLimitOf(tx.settings, field);
-  if (incoming.bytes.length === 0) throw new FormatError("The file is empty");
-  if (incoming.bytes.length > limit) throw tooLarge(limit);
-  if (incoming.md5sum && incoming.md5sum.toLowerCase() !== md5(incoming.bytes)) {
-    throw new FormatError("The file does not match its md5sum");
-  }
-  const { bytes, ...facts } = await inspect(field, name, incoming);
+/** Gives the value to store in the field. */
+export async function keepFile(
+  tx: Tx,
+  field: Field,
+  name: string,
+  { bytes, reading, remarks: _, ...facts }: Inspected,
+) {
   const { id, sha256, size } = await storeFile(tx, [bytes]);
+  if (reading) {
+    await tx.db
+      .insertInto("file_readings")
+      .values({ file_id: id, kind: field.accept ?? "", reading: JSON.stringify(reading) })
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
   const href = `@@download/${name}/${encodeURIComponent(facts.download)}`;
   const description: JsonObject = { ...facts, href, md5sum: md5(bytes), sha256, size };
   return { id, description };
+}
+
+export async function loadReading({ db }: Site, kind: string, sha256: string) {
+  const row = await db
+    .selectFrom("file_readings")
+    .innerJoin("files", "files.id", "file_id")
+    .select("reading")
+    .where("sha256", "=", sha256)
+    .where("kind", "=", kind)
+    .executeTakeFirst();
+  return row?.reading;
 }

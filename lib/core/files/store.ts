@@ -89,3 +89,9 @@ export async function removeUnusedFiles({ db }: Site): Promise<void> {
         and not exists (select from job_files where file_id = f.id)
       for update skip locked)`.execute(db);
 }
+
+export async function readWholeFile(site: Site, sha256: string): Promise<Buffer> {
+  const parts = [];
+  for await (const part of readFile(site, sha256)) parts.push(part);
+  return Buffer.concat(parts);
+}

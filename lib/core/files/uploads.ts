@@ -5,13 +5,14 @@ import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
-import { own } from "../collections";
 import { readAtMost } from "../config/outside";
-import { forbidden, invalidField, notFound, Refusal } from "../errors";
+import { forbidden, notFound, Refusal } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { isUuid } from "../text";
 import type { JsonObject } from "../types/json";
-import { sizeLimitOf, takeFile, tooLarge } from "./intake";
+import { allFields } from "../types/shape";
+import { inspectFile, keepFile, tooLarge } from "./intake";
+import { kindOf } from "./kinds";
 import { removeUnusedFiles } from "./store";
 
 /** A little longer than a browser keeps a draft. */
@@ -28,19 +29,20 @@ interface Upload {
 /** Gives the value for the form to put in the field. */
 export async function stageUpload(site: Site, caller: Caller, upload: Upload): Promise<JsonObject> {
   const type = site.types.findConcrete(upload.type);
-  const field = own(type?.fields, upload.field);
+  const [, field] = allFields(type?.fields ?? {}).find(([name]) => name === upload.field) ?? [];
   if (!type || field?.kind !== "file") throw notFound("No such file field exists.");
   if (!caller.user && !mayCreate(type, caller)) throw forbidden("Sign in to upload this file.");
   if (!caller.user) await rateLimit(site, "anonymousWritesPerHour", caller.address).spend();
-  const limit = sizeLimitOf(site.settings, field);
+  const limit = kindOf(site, field).limit(site.settings);
   const bytes = await readAtMost(upload.body, limit);
   if (!bytes) throw new Refusal(413, tooLarge(limit).message);
   try {
+    const inspected = await inspectFile(site, field, upload.field, {
+      bytes,
+      download: upload.fileName,
+    });
     return await inTransaction(site, async (tx) => {
-      const { id, description } = await takeFile(tx, field, upload.field, {
-        bytes,
-        download: upload.fileName,
-      });
+      const { id, description } = await keepFile(tx, field, upload.field, inspected);
       const token = randomUUID();
       const row = {
         token,
@@ -49,10 +51,14 @@ export async function stageUpload(site: Site, caller: Caller, upload: Upload): P
         description: JSON.stringify(description),
       };
       await tx.db.insertInto("uploads").values(row).execute();
-      return { ...description, href: UPLOAD_PREFIX + token };
+      return { ...description, href: UPLOAD_PREFIX + token, remarks: inspected.remarks ?? [] };
     });
   } catch (error) {
-    throw error instanceof FormatError ? invalidField(upload.field, error.message) : error;
+    if (!(error instanceof FormatError)) throw error;
+    const problems = error.message
+      .split("\n")
+      .map((message) => ({ path: upload.field.split("."), message }));
+    throw new Refusal(422, error.message, { problems });
   }
 }
 

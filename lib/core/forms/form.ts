@@ -7,6 +7,7 @@ import { forbidden, notFound, Refusal, signedOut } from "../errors";
 import type { Site } from "../site";
 import { SUBMISSIONS } from "../store/keys";
 import { loadLabels } from "../store/labels";
+import { obtainLinks } from "../store/obtain";
 import type { Change, Input, Written } from "../store/plan";
 import { findVersion } from "../store/references";
 import { findSimilar } from "../store/similar";
@@ -84,7 +85,11 @@ function lockedFields(type: ItemType, caller: Caller, version?: Version): string
     .filter(([name, { guarded, visibility }]) => {
       const hidden =
         version && visibility !== "sealed" && !fieldFilter(type, caller, version)(name);
-      return hidden || (guarded && !isAdministrator(caller));
+      return (
+        hidden ||
+        (guarded && !isAdministrator(caller)) ||
+        type.unasked?.(caller, version).includes(name)
+      );
     })
     .map(([name]) => name);
 }
@@ -167,9 +172,10 @@ export function formType(site: Site, name: string): ItemType {
 async function changeOf(
   site: Site,
   caller: Caller,
-  { item, values, token, asDraft, ...rest }: Submission,
+  { item, token, asDraft, ...rest }: Submission,
 ): Promise<Change> {
   const type = formType(site, rest.type);
+  const values = await obtainLinks(site, caller, type.fields, rest.values);
   if (!item)
     return {
       type: type.name,

@@ -19,6 +19,8 @@ export const MOST_OPTIONS = 12;
 async function linkOptions(site: Site, caller: Caller, typeName: string, text: string) {
   const types = site.types.concrete(typeName);
   if (!types.some((type) => mayList(type, caller))) return { options: [], total: 0 };
+  const identified = await types[0]?.outside?.offer(site, caller, text);
+  if (identified) return { options: [identified], total: 1 };
   const offered = Object.entries(types[0]?.offered ?? {}).map(([name, value]) => [
     name,
     asText(value),

@@ -25,6 +25,7 @@ export async function readItemPage(site: Site, caller: Caller, version: Version)
     .map((each) => ({
       number: each.number,
       released: each.released_at,
+      deleted: each.deleted,
       state: stateOf(type.workflow, statusOf(each)),
     }));
   return {

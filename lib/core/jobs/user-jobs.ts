@@ -2,7 +2,7 @@
 import { loadUser } from "#accounts/accounts";
 import { type Caller, requireUser, SYSTEM } from "../access/caller";
 import { asRefusal, Refusal } from "../errors";
-import { readFile, storeFile } from "../files/store";
+import { readWholeFile, storeFile } from "../files/store";
 import { log } from "../log";
 import { inTransaction, type Site, type Tx } from "../site";
 import { lockItems } from "../store/open";
@@ -83,11 +83,8 @@ async function loadFiles(site: Site, itemId: number): Promise<JobFile[]> {
     .orderBy("position")
     .execute();
   const files: JobFile[] = [];
-  for (const { name, sha256 } of rows) {
-    const parts = [];
-    for await (const part of readFile(site, sha256 ?? "")) parts.push(part);
-    files.push({ name, bytes: Buffer.concat(parts) });
-  }
+  for (const { name, sha256 } of rows)
+    files.push({ name, bytes: await readWholeFile(site, sha256 ?? "") });
   return files;
 }
 

@@ -14,6 +14,7 @@ import { forgetOldUploads } from "../files/uploads";
 import { importJob } from "../imports/job";
 import { log } from "../log";
 import { sendMail } from "../mail/send";
+import { completePublication } from "../publications/obtain";
 import type { Site } from "../site";
 import { isObject } from "../types/json";
 import { attemptsOf, enqueue, type Task } from "./queue";
@@ -34,6 +35,7 @@ const tidyUp: Task = {
 const tasksOf = (site: Site) => [
   sendMail,
   tidyUp,
+  completePublication,
   jobRunner([importJob]),
   ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
 ];

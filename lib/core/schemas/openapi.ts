@@ -156,6 +156,23 @@ function pathsOf(type: ItemType): Paths {
       ]),
     ),
   };
+  for (const [method, views] of [
+    ["get", type.views?.read],
+    ["post", type.views?.write],
+  ] as const) {
+    for (const [name, summary] of Object.entries(views ?? {})) {
+      const path = `${item}@@${name}`;
+      paths[path] = {
+        ...paths[path],
+        [method]: operation(
+          `${method}-${name}`,
+          summary,
+          [NAME],
+          replies(200, "Done.", { "*/*": {} }),
+        ),
+      };
+    }
+  }
   if (type.managed) return paths;
   const upload = {
     "multipart/form-data": {

@@ -1,6 +1,7 @@
 // Text search. Each word must be found: in the item, in the title of what it links to, or in a term.
+
 import { sql } from "kysely";
-import { type SqlCondition, sqlAll, toSql } from "../access/condition";
+import { type SqlCondition, sqlAll, sqlAny, toSql } from "../access/condition";
 import { newestReadable, perType, sees } from "../access/policy";
 import { unique } from "../collections";
 import { Refusal } from "../errors";
@@ -55,18 +56,22 @@ function linkedMatches({ site, types, caller }: Scope, word: string) {
   ];
 }
 
-/** Labels are looked up now, so a relabelled term is found by its new name at once. */
-async function termMatches(scope: Scope, word: string) {
-  const { site, types } = scope;
-  const fields = new Map(
+/** The vocabularies of the faceted term fields, by field name. */
+function termFields({ site, types }: Scope) {
+  return new Map(
     types.flatMap((type) =>
       allFields(type.fields).flatMap(([name, { vocabulary }]) =>
         vocabulary && isFaceted(site, type, name) ? [[name, vocabulary] as const] : [],
       ),
     ),
   );
+}
+
+/** Labels are looked up now, so a relabelled term is found by its new name at once. */
+async function termMatches(scope: Scope, word: string) {
+  const { site } = scope;
   const matches = [];
-  for (const [name, vocabulary] of fields) {
+  for (const [name, vocabulary] of termFields(scope)) {
     const values = (await site.types.vocabulary(vocabulary).matching?.(site.db, word)) ?? [];
     if (values.length === 0) continue;
     matches.push(
@@ -76,8 +81,7 @@ async function termMatches(scope: Scope, word: string) {
   return matches;
 }
 
-export async function textCondition(scope: Scope, text: string): Promise<SqlCondition> {
-  if (isUuid(text)) return pathCondition(scope, "uuid", { among: [text] });
+async function wordsCondition(scope: Scope, text: string): Promise<SqlCondition> {
   const words = unique(wordsOf(text));
   if (words.length > MOST_WORDS)
     throw new Refusal(422, `A search can have at most ${MOST_WORDS} words.`);
@@ -93,6 +97,16 @@ export async function textCondition(scope: Scope, text: string): Promise<SqlCond
     conditions.push(sql`${column(scope, "id")} in (${sql.join(sources, sql` union all `)})`);
   }
   return sqlAll(conditions);
+}
+
+export async function textCondition(scope: Scope, text: string): Promise<SqlCondition> {
+  if (isUuid(text)) return pathCondition(scope, "uuid", { among: [text] });
+  const conditions = [await wordsCondition(scope, text)];
+  for (const [name, vocabulary] of termFields(scope)) {
+    if (scope.site.types.vocabulary(vocabulary).identifies?.(text))
+      conditions.push(await pathCondition(scope, name, { among: [text] }));
+  }
+  return sqlAny(conditions);
 }
 
 /** Higher for whole words than for prefixes, and for names than for the rest. Hidden words count for nothing. */

@@ -81,5 +81,5 @@ export async function runEffects(
     await notify(tx, caller, written);
   }
   for (const [type, ofType] of groupBy(written, ({ type }) => type))
-    await type.afterWrite?.(tx, ofType);
+    await type.afterWrite?.(tx, ofType, caller);
 }

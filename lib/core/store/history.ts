@@ -1,5 +1,5 @@
 import type { Caller } from "../access/caller";
-import { fieldFilter, isInsider } from "../access/policy";
+import { fieldFilter, isInsider, mayRead } from "../access/policy";
 import { forbidden } from "../errors";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
@@ -7,6 +7,7 @@ import type { Json } from "../types/json";
 import { allFields, type Fields } from "../types/shape";
 import type { FieldChange } from "./plan";
 import type { Version } from "./versions";
+import { loadAllVersions } from "./versions";
 
 export interface ShownChange {
   field: string;
@@ -98,9 +99,18 @@ export async function readHistory(
   requireInsider(site, caller, version);
   const type = site.types.get(version.type);
   const sees = fieldFilter(type, caller, version);
-  const events = await loadEvents(site, version.item_id);
-  return events.map((event) => ({
-    ...event,
-    changes: showChanges(type, event.changes ?? [], sees),
-  }));
+  const [events, versions] = await Promise.all([
+    loadEvents(site, version.item_id),
+    loadAllVersions(site, version.item_id),
+  ]);
+  const hidden = new Set(
+    versions.filter((each) => !mayRead(type, caller, each)).map(({ number }) => number),
+  );
+  return events
+    .filter((event) => !hidden.has(event.version) || event.action === "comment")
+    .map((event) => ({
+      ...event,
+      // The old values may be those of the version before.
+      changes: hidden.has(event.version - 1) ? [] : showChanges(type, event.changes ?? [], sees),
+    }));
 }

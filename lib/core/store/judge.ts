@@ -1,5 +1,7 @@
 // Fourth stage of a write: with links known, find what changed and apply the rules that remain.
+
 import { type Caller, isAdministrator } from "../access/caller";
+import { grantsWithin } from "../access/grants";
 import { passes } from "../access/policy";
 import { forbidden } from "../errors";
 import { inSentence } from "../text";
@@ -43,6 +45,7 @@ function settleScope(plan: Plan, caller: Caller, targets: Targets): void {
   const { type, before, after } = plan;
   const target = targets.get(scopeOf(plan) ?? "");
   after.scope_id = type.members ? after.item_id : (target?.item.item_id ?? null);
+  if (type.scope && !type.members) after.grants = grantsWithin(after, target?.version);
   if ((before && before.scope_id === after.scope_id) || passes(type.policy.create, caller, after))
     return;
   const field = type.scope && type.fields[type.scope];

@@ -74,7 +74,7 @@ function resolver(tx: Tx, sources: ((name: string) => Match[])[]): Resolve {
 function fillComputed(plans: Plan[], resolve: Resolve): void {
   for (const { type, after, editing } of plans) {
     for (const [name, { computed }] of fieldList(type.fields)) {
-      if (!computed || !editing) continue;
+      if (typeof computed !== "function" || !editing) continue;
       const links = findValues(type.fields, after.properties, "link");
       const linked: Linked = (given) => {
         const link = links.find(({ value }) => value === given);

@@ -1,4 +1,5 @@
 // First stage of a write: lock what exists, check the caller, and start a plan for each change.
+
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
@@ -8,7 +9,14 @@ import type { Tx } from "../site";
 import { cleanText, inSentence } from "../text";
 import type { ItemType } from "../types/item-type";
 import { type Change, type Creation, isCreation, type Plan, type Update } from "./plan";
-import { loadStandings, type Standing, schemaVersionOf, tagOf, type Version } from "./versions";
+import {
+  loadLatest,
+  loadStandings,
+  type Standing,
+  schemaVersionOf,
+  tagOf,
+  type Version,
+} from "./versions";
 
 function firstVersion(type: ItemType, ownerId: number | undefined, now: Date): Version {
   const uuid = randomUUID();
@@ -27,6 +35,8 @@ function firstVersion(type: ItemType, ownerId: number | undefined, now: Date): V
     scope_id: null,
     latest: true,
     deleted: false,
+    retracted: false,
+    grants: [],
     created_at: now,
     updated_at: now,
     released_at: null,
@@ -63,7 +73,7 @@ function openUpdate(
   now: Date,
 ): Opening {
   if (!standing) throw notFound("This record no longer exists.");
-  const { latest, released } = standing;
+  const { latest, released, highest } = standing;
   const type = tx.types.get(latest.type);
   const editing = isEdit(change);
   if (!(editing ? mayEdit : mayRead)(type, caller, latest)) {
@@ -80,6 +90,7 @@ function openUpdate(
     type,
     before: latest,
     released,
+    highest,
     after,
     editing,
     reason: cleanText(change.reason ?? "") || undefined,
@@ -90,6 +101,12 @@ function openUpdate(
 export async function lockItems({ db }: Tx, itemIds: number[]): Promise<void> {
   if (itemIds.length === 0) return;
   await sql`select from items where id = any(${itemIds}) order by id for no key update`.execute(db);
+}
+
+/** For a change that the write path does not make. What it returns stays true until the transaction ends. */
+export async function lockLatest(tx: Tx, itemId: number): Promise<Version> {
+  await lockItems(tx, [itemId]);
+  return loadLatest(tx, itemId);
 }
 
 export async function openPlans(tx: Tx, caller: Caller, changes: Change[]): Promise<Plan[]> {

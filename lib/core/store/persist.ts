@@ -147,7 +147,7 @@ async function updateEarlierVersions({ db }: Tx, plans: Plan[]): Promise<void> {
   );
   for (const chunk of chunks(withOthers.map(({ after }) => narrowRow(after)))) {
     await sql`
-      update versions v set latest = false, deleted = given.deleted
+      update versions v set latest = false, deleted = given.deleted or v.retracted
       from ${recordset("versions", chunk)} given
       where v.item_id = given.item_id and v.number < given.number`.execute(db);
   }

@@ -25,7 +25,7 @@ export interface Update {
   input?: Input;
   /** `input` replaces the properties that the caller can see and change. */
   replace?: boolean;
-  /** Opens the next version of a released item even if `input` changes nothing. */
+  /** Opens the next version of a released or every-upload item even if `input` changes nothing. */
   newVersion?: boolean;
   /** A transition of the workflow, taken after any edit. */
   action?: string;
@@ -78,6 +78,8 @@ export interface Plan extends Written {
   change: Change;
   /** The newest released version before this write. */
   released?: Version;
+  /** The highest version number in use before this write. */
+  highest?: number;
   /** Whether properties were submitted, as opposed to an action or a status alone. */
   editing: boolean;
   /** Whether the properties are judged. */

@@ -6,7 +6,7 @@ import type { Site } from "../site";
 import type { JsonObject } from "../types/json";
 import { pick } from "../types/json";
 import { loadEvents } from "./history";
-import { loadAllVersions, type Version } from "./versions";
+import { loadReadableVersions, type Version } from "./versions";
 
 /** Each earlier state of an item as a raw frame, oldest first, found by undoing its edits one by one. */
 export async function readRevisions(
@@ -14,8 +14,8 @@ export async function readRevisions(
   caller: Caller,
   version: Version,
 ): Promise<JsonObject[]> {
-  const versions = await loadAllVersions(site, version.item_id);
-  const latest = versions.at(-1) ?? version;
+  const versions = await loadReadableVersions(site, caller, version);
+  const latest = versions.find((each) => each.latest) ?? version;
   if (!mayEdit(site.types.get(version.type), caller, latest))
     throw forbidden("Only those who may edit this record can see its revisions.");
   const states = new Map(versions.map(({ number, properties }) => [number, properties]));

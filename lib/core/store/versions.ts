@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import type { Facts } from "../access/condition";
-import { newestReadable } from "../access/policy";
+import { GRANTS_COLUMN } from "../access/grants";
+import { mayRead, newestReadable } from "../access/policy";
 import { only } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
@@ -23,6 +24,8 @@ export interface Version extends ItemRef, Facts {
   /** Counts the writes to this version. */
   revision: number;
   latest: boolean;
+  /** Deleted by itself, not with its item. */
+  retracted: boolean;
   /** When the item was created. */
   created_at: Date;
   updated_at: Date;
@@ -35,8 +38,9 @@ export interface Version extends ItemRef, Facts {
 /** From `items i`, `versions v` and `contents c`. */
 export const VERSION_COLUMNS = sql.raw(`
   i.id as item_id, i.uuid, i.type, i.name, i.accession,
-  v.id, v.number, v.revision, v.status, v.owner_id, v.scope_id, v.latest, v.deleted,
-  v.created_at, v.updated_at, v.released_at, c.title, c.schema_version, c.properties, c.sheets`);
+  v.id, v.number, v.revision, v.status, v.owner_id, v.scope_id, v.latest, v.deleted, v.retracted,
+  v.created_at, v.updated_at, v.released_at, c.title, c.schema_version, c.properties, c.sheets,
+  ${GRANTS_COLUMN}`);
 
 export const pathOf = ({ types }: Site, item: Pick<ItemRef, "type" | "name">) =>
   urls.item(types.get(item.type), item);
@@ -106,15 +110,21 @@ const IS_NEWEST_RELEASED = sql`v.number = (
 export interface Standing {
   latest: Version;
   released?: Version;
+  /** The highest number in use, which may be that of a retracted version. */
+  highest: number;
 }
 
 export async function loadStandings(site: Site, itemIds: number[]): Promise<Map<number, Standing>> {
   const standings = new Map<number, Standing>();
   if (itemIds.length === 0) return standings;
-  const where = sql`v.item_id = any(${itemIds}) and (v.latest or ${IS_NEWEST_RELEASED})`;
+  const where = sql`v.item_id = any(${itemIds}) and (v.latest or v.retracted or ${IS_NEWEST_RELEASED})`;
   for (const version of await loadVersions(site, where)) {
-    const released = version.released_at ? version : standings.get(version.item_id)?.released;
-    standings.set(version.item_id, { latest: version, released });
+    const known = standings.get(version.item_id);
+    standings.set(version.item_id, {
+      latest: version.retracted ? (known?.latest ?? version) : version,
+      released: version.released_at ? version : known?.released,
+      highest: version.number,
+    });
   }
   return standings;
 }
@@ -123,4 +133,14 @@ export async function loadReleased(site: Site, version: Version): Promise<Versio
   if (version.latest && version.released_at) return version;
   if (version.latest && version.number === 1) return undefined;
   return (await loadStandings(site, [version.item_id])).get(version.item_id)?.released;
+}
+
+/** Oldest first. */
+export async function loadReadableVersions(
+  site: Site,
+  caller: Caller,
+  item: ItemRef,
+): Promise<Version[]> {
+  const type = site.types.get(item.type);
+  return (await loadAllVersions(site, item.item_id)).filter((each) => mayRead(type, caller, each));
 }

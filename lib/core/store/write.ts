@@ -1,9 +1,10 @@
 // The one way in which items change. A form, a PATCH and an import all come through here.
+
 import { sql } from "kysely";
 import { chunks } from "#db/bulk";
 import type { Caller } from "../access/caller";
 import { rateLimit } from "../access/rate-limits";
-import { only } from "../collections";
+import { groupBy, only } from "../collections";
 import { invalid, type Problem, Refusal } from "../errors";
 import { resolveFiles } from "../files/attachments";
 import { inTransaction, type Site, type Tx } from "../site";
@@ -15,7 +16,7 @@ import { runEffects } from "./effects";
 import { assignAccessions, assignItemIds, assignVersionIds, findTakenIdentities } from "./identity";
 import { applyRules, settleEdit } from "./judge";
 import { conflict, foreseeClashes, problemOf } from "./keys";
-import { resolveLinks, type Targets } from "./links";
+import { linkedIn, resolveLinks, type Targets } from "./links";
 import { mergeInput } from "./merge";
 import { openPlans } from "./open";
 import { persist } from "./persist";
@@ -73,7 +74,9 @@ async function prepare(
     options,
   );
   await resolveTerms(tx, edits);
-  await resolveFiles(tx, edits);
+  await resolveFiles(tx, edits, options);
+  for (const [type, ofType] of groupBy(edits, ({ type }) => type))
+    await type.prepare?.(tx, caller, ofType, linkedIn(targets));
   for (const plan of plans) await settle(tx, caller, plan, targets, options);
   // Storing finds clashes anyway, but only if it is reached.
   const unstored =

@@ -168,7 +168,7 @@ export function link(options: FieldOptions & { linkTo: string }): Field {
 }
 
 /** The server reads `href` and fills in the rest; see `files/attachments.ts`. */
-export function file(options: FieldOptions & { accept: "image" | "document" }): Field {
+export function file(options: FieldOptions & { accept: string }): Field {
   const error = `${options.label} must be an object whose href is a data: URI`;
   const schema = z.strictObject(
     {
@@ -180,6 +180,7 @@ export function file(options: FieldOptions & { accept: "image" | "document" }): 
       size: z.number().optional(),
       width: z.number().optional(),
       height: z.number().optional(),
+      remarks: z.array(z.string()).optional(),
     },
     error,
   );
@@ -215,7 +216,10 @@ export function textMap(options: FieldOptions): Field {
 }
 
 export const withoutRepeats = (values: Json[]) =>
-  values.filter((value, index) => values.findIndex((other) => isSame(other, value)) === index);
+  [...new Set(values)].filter(
+    (value, index, all) =>
+      typeof value !== "object" || all.findIndex((other) => isSame(other, value)) === index,
+  );
 
 /** A list of another field's values, without repeats. The label and `required` apply to the list. */
 export function list(field: Field, max = 500): Field {

@@ -1,12 +1,14 @@
 // The half of a type's declaration that stays on the server.
+
 import type { MemberRole } from "#db/tables";
 import type { Caller } from "../access/caller";
 import type { Rule } from "../access/rules";
 import type { Problem } from "../errors";
 import type { Site, Tx } from "../site";
-import type { Written } from "../store/plan";
+import type { Plan, Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import type { Workflow } from "../workflow/table";
+import type { Option } from "./display";
 import type { Json, JsonObject, Properties } from "./json";
 import type { FieldKind, Fields, Linked, Shape, Visibility } from "./shape";
 
@@ -18,6 +20,8 @@ export interface Policy {
   edit: Rule;
   /** Who sees the fields marked `insiders`, the history and the comments. Default: `edit`. */
   insiders?: Rule;
+  /** Who may comment. Default: `edit`. */
+  comment?: Rule;
   /** Who may delete an item. Default: administrators alone. */
   remove?: Rule;
   /** Who may list or search the type. Default: anyone, each seeing what they may read. */
@@ -108,6 +112,8 @@ export interface Declaration extends Shape {
   unlistedWhen?: Record<string, string>;
   /** The main file, for a type that makes it when asked. */
   download?(site: Site, version: Version): Promise<{ name: string; type: string; text: string }>;
+  /** Summaries, for the API's description, of the `@@` views that only this type has. */
+  views?: Record<"read" | "write", Record<string, string>>;
   /** Without one, items are simply `current`. */
   workflow?: Workflow;
   /** The link field whose target's members have a say over the item. */
@@ -125,6 +131,17 @@ export interface Declaration extends Shape {
   offered?: Properties;
   /** Each new item comes with a key, so that it can be edited without an account. */
   issuesKeys?: boolean;
+  /** Who may issue reviewer links, and what a new link's holder is given. */
+  reviewerLinks?: {
+    who: Rule;
+    grant(tx: Tx, caller: Caller, latest: Version, holder: string): Promise<void>;
+  };
+  /** For a type whose items can be named by an identifier from elsewhere, and made from it. */
+  outside?: {
+    offer(site: Site, caller: Caller, text: string): Promise<Option | undefined>;
+    /** The item's uuid, or nothing if the text is no such identifier. Refuses an unknown one with a 404. */
+    obtain(site: Site, caller: Caller, text: string): Promise<string | undefined>;
+  };
   /** Keeps the submitter's network address and a hash of their user agent, for administrators. */
   keepsOrigin?: boolean;
   /** Who submitted an item, if it says so itself. Otherwise the queue names its owner. */
@@ -154,10 +171,14 @@ export interface Declaration extends Shape {
 
   /** Values for fields left empty at creation that depend on who submits. */
   defaults?(site: Site, caller: Caller): Promise<Properties>;
+  /** Fields that the form leaves out, for this person or for an edit. */
+  unasked?(caller: Caller, version?: Version): string[];
+  /** Runs for a batch's edits once links and files are known. It may set values and add problems. */
+  prepare?(tx: Tx, caller: Caller, plans: Plan[], linked: Linked): Promise<void>;
   /** Rules that span fields or links. */
   check?(values: Properties, linked: Linked): Problem[];
   /** Runs inside the transaction, once for all of a batch's items of this type. */
-  afterWrite?(tx: Tx, written: Written[]): Promise<void>;
+  afterWrite?(tx: Tx, written: Written[], caller: Caller): Promise<void>;
 }
 
 /** A type with no items of its own, which stands for those that name it among their bases. */

@@ -41,8 +41,8 @@ export interface FieldOptions {
   default?: Json | (() => Json);
   /** Filled in by the server at creation: `caller` is a link to whoever submits. */
   serverDefault?: "caller";
-  /** Worked out by the server on each write, stored, and refused on input. */
-  computed?(values: Properties, linked: Linked): Json;
+  /** Worked out by the server, stored, and refused on input. `true` leaves it to the type's `prepare`. */
+  computed?: true | ((values: Properties, linked: Linked) => Json);
   visibility?: Visibility;
   /** `true`: unique within the type. A string: unique within that shared namespace. */
   unique?: true | string;
@@ -71,8 +71,8 @@ export interface Field extends FieldOptions {
   vocabulary?: string;
   /** For a link: the name of the target's type. */
   linkTo?: string;
-  /** For a file: what it may be. */
-  accept?: "image" | "document";
+  /** For a file: its kind, such as `image` or `document`. */
+  accept?: string;
   /** For an object: its own fields. Without them it is a map of texts, kept exactly as given. */
   fields?: Fields;
 }

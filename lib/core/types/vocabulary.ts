@@ -27,6 +27,8 @@ export interface Vocabulary {
     /** For each given term, those above it that are worth browsing by. */
     broader(db: Database, values: string[]): Promise<Map<string, string[]>>;
   };
+  /** Whether a whole text search spells one of its terms, as an identifier does. */
+  identifies?(text: string): boolean;
   /** The terms that a word of a text search stands for. */
   matching?(db: Database, word: string): Promise<string[]>;
 }

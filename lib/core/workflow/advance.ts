@@ -1,10 +1,15 @@
 // Decides which version a write lands in, and which state that version ends in.
+
 import { type Caller, isAdministrator } from "../access/caller";
 import { mayEdit, mayRemove, passes } from "../access/policy";
 import { forbidden, notFound, Refusal } from "../errors";
 import type { Tx } from "../site";
+import type { FieldChange } from "../store/plan";
 import { isCreation, type Plan, type WriteOptions } from "../store/plan";
+import type { Version } from "../store/versions";
 import { inSentence, quoted } from "../text";
+import { isSame } from "../types/json";
+import { findValues } from "../types/walk";
 import { mayDiscard, subjectOf } from "./actions";
 import { DELETED, stateOf, statusOf, type Transition } from "./table";
 
@@ -23,11 +28,11 @@ export function validatesOnTheWay(plan: Plan): boolean {
   return candidatesOf(plan).some(({ validates }) => validates);
 }
 
-function openNextVersion({ after, type }: Plan): void {
+function openNextVersion({ after, type, highest = 0 }: Plan): void {
   Object.assign(after, {
-    number: after.number + 1,
+    number: Math.max(after.number, highest) + 1,
     revision: 1,
-    status: type.workflow.initial,
+    status: stateOf(type.workflow, after.status).next ?? type.workflow.initial,
     released_at: null,
     sheets: {},
   });
@@ -43,12 +48,23 @@ function enter(plan: Plan, status: string, action?: string): void {
   if (action) plan.events.push({ action, from, to: status });
 }
 
+const insists = ({ change }: Plan) => !isCreation(change) && change.newVersion === true;
+
+/** Whether an edit with these changes lands in a new version. */
+export function opensNext(plan: Plan, changes: FieldChange[]): boolean {
+  const { type, before, after } = plan;
+  if (!before || (changes.length === 0 && !insists(plan))) return false;
+  if (before.released_at || type.versioning !== "every-upload") return before.released_at !== null;
+  const filesOf = ({ properties }: Version) =>
+    findValues(type.fields, properties, "file").map(({ value }) => value);
+  const had = filesOf(before);
+  return insists(plan) || filesOf(after).some((file) => !had.some((old) => isSame(old, file)));
+}
+
 function landEdit(plan: Plan, caller: Caller): void {
   const { type, before, after, changes } = plan;
-  const insists = !isCreation(plan.change) && plan.change.newVersion;
-  if (!before || (changes.length === 0 && !insists)) return;
-  const newFile = changes.some(({ field }) => type.fields[field]?.kind === "file");
-  if (before.released_at || (type.versioning === "every-upload" && newFile)) openNextVersion(plan);
+  if (!before || (changes.length === 0 && !insists(plan))) return;
+  if (opensNext(plan, changes)) openNextVersion(plan);
   const { trusted } = type.workflow;
   if (before.released_at && trusted && passes(trusted, caller, before)) enter(plan, before.status);
   plan.events.push({ action: "edit", from: before.status, to: after.status });

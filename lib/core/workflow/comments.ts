@@ -1,5 +1,5 @@
 import type { Caller } from "../access/caller";
-import { mayEdit } from "../access/policy";
+import { mayEdit, passes } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
 import { forbidden, invalid } from "../errors";
 import { inTransaction, type Site } from "../site";
@@ -21,8 +21,11 @@ const commentFields = {
   }),
 };
 
-export const mayComment = (site: Site, caller: Caller, version: Version) =>
-  mayEdit(site.types.get(version.type), caller, version);
+export function mayComment(site: Site, caller: Caller, version: Version): boolean {
+  const type = site.types.get(version.type);
+  const { comment } = type.policy;
+  return comment ? passes(comment, caller, version) : mayEdit(type, caller, version);
+}
 
 /** A comment is an event, so that the thread and the history are one record. */
 export async function addComment(

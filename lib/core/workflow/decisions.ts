@@ -1,5 +1,7 @@
 // Steps of the workflow taken from a page, on records as they were shown there.
+
 import type { Caller } from "../access/caller";
+import { mayRead } from "../access/policy";
 import { asRefusal, inFull, Refusal } from "../errors";
 import type { Site } from "../site";
 import { findVersion } from "../store/references";
@@ -50,6 +52,7 @@ export async function decideAll(
   const shown = [...companions, ...decisions.map(({ uuid, tag }) => `${uuid} ${tag}`)];
   const refused: { uuid: string; message: string }[] = [];
   const decided = new Set<string>();
+  let outOfSight = false;
   for (const { uuid, tag } of decisions) {
     if (decided.has(uuid)) continue;
     try {
@@ -61,6 +64,7 @@ export async function decideAll(
         expect: tag,
         companions: shown,
       });
+      outOfSight ||= !mayRead(written.type, caller, written.after);
       for (const version of [written.after, ...(written.companions ?? [])])
         decided.add(version.uuid);
     } catch (error) {
@@ -69,5 +73,5 @@ export async function decideAll(
       refused.push({ uuid, message: inFull(refusal) });
     }
   }
-  return { done: decided.size, refused };
+  return { done: decided.size, refused, outOfSight };
 }

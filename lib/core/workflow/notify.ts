@@ -1,5 +1,7 @@
 // The mail that submitters and curators get about records. It never holds a key or an IP address.
+
 import { type Caller, isCurator } from "../access/caller";
+import { mayRead } from "../access/policy";
 import { groupBy } from "../collections";
 import { type Mail, post } from "../mail/outbox";
 import type { Site, Tx } from "../site";
@@ -7,16 +9,17 @@ import { type ShownChange, showChanges } from "../store/history";
 import { changedValues, loadLabels } from "../store/labels";
 import { opensVersion, type Written } from "../store/plan";
 import type { Version } from "../store/versions";
+import { pathOf } from "../store/versions";
 import { capitalised, count, inSentence, shortened } from "../text";
 import { displayText, type Labels, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { referenceTo, urls } from "../urls";
-import { officeAddresses, submitterAddresses } from "./recipients";
+import { officeAddresses, ownerOf, submitterAddresses, userAddresses } from "./recipients";
 import { type Audience, stateOf } from "./table";
 
 const MOST_IN_A_DIGEST = 50;
 
-interface News {
+export interface News {
   version: Version;
   /** Completes "The service was …". */
   done: string;
@@ -25,7 +28,7 @@ interface News {
 }
 
 /** Indented, so that nothing a person typed can pass for the site's own words or links. */
-const quote = (text: string) => text.replace(/^/gm, "> ");
+export const quote = (text: string) => text.replace(/^/gm, "> ");
 
 const changesOf = ({ type, changes }: Written) =>
   showChanges(type, changes, (name) =>
@@ -64,20 +67,28 @@ function newsOf(written: Written, caller: Caller, labels: Labels): News | undefi
   return { version: after, done: "edited", audiences, paragraphs: [edits, again] };
 }
 
+/** Someone who has neither an account nor a key can follow only the public address. */
+function wayTo(site: Site, version: Version, audience: Audience): string | undefined {
+  const { issuesKeys } = site.types.get(version.type);
+  if (audience === "submitter" && !issuesKeys && !ownerOf(version))
+    return version.released_at ? site.env.url + pathOf(site, version) : undefined;
+  const howTo = audience === "submitter" && issuesKeys ? " (sign in, or paste its key)" : "";
+  return `See it, its history and the comments${howTo}:\n${site.env.url}${urls.review(referenceTo(version))}`;
+}
+
 function compose(
   site: Site,
   { version, done, paragraphs }: News,
   audience: Audience,
 ): Omit<Mail, "to"> {
   const type = site.types.get(version.type);
-  const contact = audience === "curators" && type.contact?.(version.properties);
-  const link = site.env.url + urls.review(referenceTo(version));
-  const howTo = audience === "submitter" && type.issuesKeys ? " (sign in, or paste its key)" : "";
+  const contact = audience === "curators" ? type.contact?.(version.properties) : undefined;
+
   const body = [
     `The ${inSentence(type.title)} ${nameOf(version)} was ${done}.`,
     ...paragraphs,
-    contact && `Contact: ${contact.name}, ${contact.email}`,
-    `See it, its history and the comments${howTo}:\n${link}`,
+    contact?.email && `Contact: ${contact.name}, ${contact.email}`,
+    wayTo(site, version, audience),
   ];
   return {
     subject: `${capitalised(done)}: ${nameOf(version)}`,
@@ -99,7 +110,7 @@ function digest(to: string, mails: Mail[]): Mail {
   };
 }
 
-async function send(tx: Tx, news: News[]): Promise<void> {
+export async function sendNews(tx: Tx, news: News[]): Promise<void> {
   const told = news.filter(({ audiences }) => audiences.length > 0);
   if (told.length === 0) return;
   const office = await officeAddresses(tx);
@@ -134,11 +145,26 @@ export async function notify(tx: Tx, caller: Caller, written: Written[]): Promis
     reader,
     announced.flatMap((one) => changedValues(one.type, changesOf(one))),
   );
-  await send(
+  await sendNews(
     tx,
     announced.flatMap((one) => newsOf(one, caller, labels) ?? []),
   );
 }
+
+/** Stands for any curator, to tell whether they can see a version. */
+const A_CURATOR: Caller = {
+  user: {
+    id: 0,
+    uuid: "",
+    username: "",
+    name: "",
+    email: "",
+    confirmed: true,
+    level: "registered",
+    roles: ["curator"],
+    memberships: [],
+  },
+};
 
 export function notifyOfComment(
   tx: Tx,
@@ -146,14 +172,34 @@ export function notifyOfComment(
   version: Version,
   comment: string,
 ): Promise<void> {
-  const byCurator = isCurator(caller) && caller.user?.id !== version.owner_id;
-  const paragraphs = [`${byCurator ? "A curator" : "The submitter"} wrote:\n${quote(comment)}`];
-  return send(tx, [
+  const byOwner = (caller.user?.id ?? null) === ownerOf(version) || !caller.user;
+  const byCurator = isCurator(caller) && !byOwner;
+  const curated = mayRead(tx.types.get(version.type), A_CURATOR, version);
+  const audiences: Audience[] = curated && !byCurator ? ["curators"] : byOwner ? [] : ["submitter"];
+  const writer = curated ? (byCurator ? "A curator" : "The submitter") : caller.user?.name;
+  return sendNews(tx, [
     {
       version,
       done: "commented on",
-      audiences: [byCurator ? "submitter" : "curators"],
-      paragraphs,
+      audiences,
+      paragraphs: [`${writer} wrote:\n${quote(comment)}`],
     },
   ]);
+}
+
+/** Tells one person of a version that they can read. */
+export async function tellUser(
+  tx: Tx,
+  userId: number,
+  version: Version,
+  done: string,
+  paragraph: string,
+): Promise<void> {
+  const title = inSentence(tx.types.get(version.type).title);
+  const body = `The ${title} ${nameOf(version)} was ${done}. ${paragraph}\n\n${tx.env.url}${pathOf(tx, version)}`;
+  const subject = `${capitalised(done)}: ${nameOf(version)}`;
+  await post(
+    tx,
+    (await userAddresses(tx, [userId])).map((to) => ({ to, subject, body })),
+  );
 }

@@ -1,9 +1,13 @@
 // The curators' one queue, over every type whose workflow has a state that waits for them.
+
 import { sql } from "kysely";
-import { type Caller, requireCurator } from "../access/caller";
-import { type SqlCondition, toSql } from "../access/condition";
-import { owner } from "../access/rules";
+import { type Caller, isAdministrator } from "../access/caller";
+import { all, among, any, negated, type SqlCondition, toSql } from "../access/condition";
+import { holders, OWN } from "../access/grants";
+import { perType } from "../access/policy";
+import { curators, owner } from "../access/rules";
 import { unique } from "../collections";
+import { forbidden } from "../errors";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
@@ -87,14 +91,28 @@ async function readList(site: Site, caller: Caller, given: URLSearchParams, usua
 
 export type Queue = Awaited<ReturnType<typeof readList>>;
 
+/** The items that are the caller's to decide on. One in a state that only sometimes waits is listed only then. */
+const queueOf = (site: Site, caller: Caller) =>
+  perType(curatedTypes(site), ({ workflow }) =>
+    all([
+      isAdministrator(caller) || (workflow.deciders ?? curators)(caller),
+      ...Object.entries(workflow.states).flatMap(([status, { waiting }]) =>
+        typeof waiting === "object" ? [any([negated(among("status", [status])), waiting])] : [],
+      ),
+    ]),
+  );
+
+export const hasQueue = (site: Site, caller: Caller) => queueOf(site, caller) !== false;
+
 /** What waits, longest first, unless the address asks for something else. */
 export async function readQueue(
   site: Site,
   caller: Caller,
   parameters: URLSearchParams,
 ): Promise<Queue> {
-  requireCurator(caller);
+  if (!hasQueue(site, caller)) throw forbidden("Only a curator can do this.");
   return readList(site, caller, parameters, {
+    narrow: toSql(queueOf(site, caller), "v"),
     states: ({ waiting }) => waiting,
     sort: "date_modified",
   });
@@ -105,6 +123,12 @@ export async function readOwnSubmissions(
   caller: Caller,
   parameters: URLSearchParams,
 ): Promise<Queue> {
-  const narrow = toSql(owner(caller), "v");
+  const narrow = toSql(
+    any([
+      owner(caller),
+      { on: "item", permission: OWN, holders: [holders.user(caller.user?.id ?? 0)] },
+    ]),
+    "v",
+  );
   return readList(site, caller, parameters, { states: () => true, sort: "-date_modified", narrow });
 }

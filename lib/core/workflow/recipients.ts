@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { holdersOn, OWN, userIdOf } from "../access/grants";
 import { unique } from "../collections";
 import type { Site } from "../site";
 import type { Version } from "../store/versions";
@@ -18,9 +19,12 @@ export async function officeAddresses(site: Site): Promise<string[]> {
   return (curators.length > 0 ? curators : staff).map(({ email }) => email);
 }
 
+export const ownerOf = (version: Version) =>
+  userIdOf(holdersOn(version, OWN)[0]) ?? version.owner_id;
+
 /** Returns a function that gives the addresses of an item's own contact and of its owner. */
 export async function submitterAddresses(site: Site, versions: Version[]) {
-  const ownerIds = unique(versions.map(({ owner_id }) => owner_id));
+  const ownerIds = unique(versions.map(ownerOf));
   const owners = await reachable(site)
     .select(["user_id", "email"])
     .where(sql<boolean>`user_id = any(${ownerIds})`)
@@ -28,7 +32,7 @@ export async function submitterAddresses(site: Site, versions: Version[]) {
   const emails = new Map(owners.map(({ user_id, email }) => [user_id, email]));
   return (version: Version): string[] => {
     const contact = site.types.get(version.type).contact?.(version.properties).email;
-    const addresses = [contact, emails.get(version.owner_id ?? 0)].filter(
+    const addresses = [contact, emails.get(ownerOf(version) ?? 0)].filter(
       (address) => address !== undefined && address !== "",
     );
     return [
@@ -37,4 +41,12 @@ export async function submitterAddresses(site: Site, versions: Version[]) {
       ).values(),
     ];
   };
+}
+
+export async function userAddresses(site: Site, userIds: number[]): Promise<string[]> {
+  const rows = await reachable(site)
+    .select("email")
+    .where(sql<boolean>`user_id = any(${userIds})`)
+    .execute();
+  return rows.map(({ email }) => email);
 }

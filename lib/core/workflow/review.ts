@@ -1,6 +1,6 @@
 import { type Caller, isCurator } from "../access/caller";
 import { listKeys, mayManageKeys } from "../access/item-keys";
-import { fieldFilter, mayEdit } from "../access/policy";
+import { fieldFilter, mayEdit, mayRemove } from "../access/policy";
 import { readFrame } from "../frames/frames";
 import type { Site } from "../site";
 import { readHistory, showChanges } from "../store/history";
@@ -10,6 +10,7 @@ import { findSimilar } from "../store/similar";
 import { loadReleased, type Version } from "../store/versions";
 import { pick } from "../types/json";
 import { availableTransitions, buttonOf, mayDiscard } from "./actions";
+import { mayComment } from "./comments";
 
 export async function readReview(site: Site, caller: Caller, version: Version) {
   const type = site.types.get(version.type);
@@ -43,7 +44,9 @@ export async function readReview(site: Site, caller: Caller, version: Version) {
     keys,
     comparedWith: pending ? released.number : undefined,
     actions: availableTransitions(type, caller, version, released).map(buttonOf),
-    editable: mayEdit(type, caller, version),
+    commentable: mayComment(site, caller, version),
+    editable: version.latest && mayEdit(type, caller, version),
+    removable: version.latest && !type.managed && mayRemove(type, caller, version),
     discardable: mayDiscard(type, caller, version),
     managesKeys: mayManageKeys(site, caller, version),
   };

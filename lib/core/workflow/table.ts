@@ -1,3 +1,4 @@
+import { type Condition, type Facts, holds } from "../access/condition";
 import type { Rule } from "../access/rules";
 import { own } from "../collections";
 import type { Site } from "../site";
@@ -13,8 +14,10 @@ export interface State {
   incomplete?: boolean;
   /** A first version in this state can be deleted by its editors. */
   discardable?: boolean;
-  /** Listed in the curators' queue. */
-  waiting?: boolean;
+  /** Listed in the queue: always, or where a condition holds. */
+  waiting?: Condition;
+  /** The state in which the following version opens. Default: the initial one. */
+  next?: string;
   /** Left out of searches that do not ask for it. */
   unlisted?: boolean;
   /** What the state means, for the item's page. */
@@ -56,6 +59,8 @@ export interface Workflow {
   transitions: Transition[];
   /** Whose edits of a released version are released at once. */
   trusted?: Rule;
+  /** For whom its waiting items wait. Default: the curators. */
+  deciders?: Rule;
   /** Who is told of new and edited items. */
   notify?: Audience[];
 }
@@ -94,3 +99,6 @@ export function findStatus(workflow: Workflow, given: unknown): string | undefin
   const wanted = String(given).trim().toLowerCase();
   return statusesOf(workflow).find((status) => status.toLowerCase() === wanted);
 }
+
+export const isWaiting = (workflow: Workflow, version: Facts) =>
+  holds(stateOf(workflow, statusOf(version)).waiting ?? false, version);

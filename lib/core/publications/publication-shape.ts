@@ -1,0 +1,41 @@
+import { readPublications } from "#formats/publications";
+import { integer, list, prose, text, url } from "../types/fields";
+import type { Shape } from "../types/shape";
+
+export const PUBLICATION = "Publication";
+
+const bare = (pasted: string) => readPublications(pasted)[0] ?? pasted;
+
+export const publicationShape: Shape = {
+  name: PUBLICATION,
+  collection: "publications",
+  title: "Publication",
+  plural: "Publications",
+  description: "A paper or a book that records cite.",
+  fields: {
+    title: text({ label: "Title", max: 1000, required: true, iri: "https://schema.org/name" }),
+    authors: list(text({ label: "Authors" }), 5000),
+    journal: text({ label: "Journal or publisher", max: 500 }),
+    year: integer({ label: "Year", min: 1000, max: () => new Date().getFullYear() + 2 }),
+    volume: text({ label: "Volume", max: 50 }),
+    issue: text({ label: "Issue", max: 50 }),
+    pages: text({ label: "Pages", max: 50 }),
+    doi: text({
+      label: "DOI",
+      unique: true,
+      // DOIs ignore letter case.
+      tidy: (pasted) => bare(pasted).toLowerCase(),
+      pattern: { test: /^10\.\d{4,9}\/\S+$/, expected: "like 10.1000/abc123" },
+    }),
+    pmid: text({
+      label: "PubMed ID",
+      unique: true,
+      tidy: bare,
+      pattern: { test: /^[1-9]\d{0,8}$/, expected: "a number, like 12345678" },
+    }),
+    url: url({ label: "Web address", iri: "https://schema.org/url" }),
+    affiliation: text({ label: "Affiliation", max: 2000 }),
+    abstract: prose({ label: "Abstract", max: 20_000, iri: "https://schema.org/abstract" }),
+    source: text({ label: "Details from", guarded: true, unsearched: true }),
+  },
+};

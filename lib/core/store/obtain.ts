@@ -1,0 +1,41 @@
+// Before a write begins: links that name something outside, such as a DOI, are given their item.
+// Asking another host can be slow, so this happens while nothing is locked.
+import type { Caller } from "../access/caller";
+import { invalid, type Problem, Refusal } from "../errors";
+import type { Site } from "../site";
+import { asList, asText, type Json, type Properties } from "../types/json";
+import type { Fields } from "../types/shape";
+import { findValues, mapValues } from "../types/walk";
+import type { Input } from "./plan";
+
+/** So that one request cannot keep the server asking for minutes. */
+const MOST_LOOKUPS = 50;
+
+export async function obtainLinks(
+  site: Site,
+  caller: Caller,
+  fields: Fields,
+  input: Input,
+): Promise<Input> {
+  const given = input as Properties;
+  const obtained = new Map<Json, string>();
+  const problems: Problem[] = [];
+  const links = findValues(fields, given, "link").flatMap((link) => {
+    const outside = site.types.findConcrete(link.field.linkTo ?? "")?.outside;
+    return outside && asList(link.value).length === 1 ? [{ ...link, outside }] : [];
+  });
+  for (const { value, path, outside } of links) {
+    if (obtained.size + problems.length >= MOST_LOOKUPS) break;
+    try {
+      const uuid = await outside.obtain(site, caller, asText(value));
+      if (uuid) obtained.set(value, uuid);
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code !== 404) throw error;
+      problems.push({ path, message: error.message });
+    }
+  }
+  if (problems.length > 0) throw invalid(problems);
+  return obtained.size > 0
+    ? mapValues(fields, given, "link", (value) => obtained.get(value) ?? value)
+    : input;
+}
