@@ -1,16 +1,18 @@
 // One site for all the stories, started as an operator would start it.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openEmbeddedServer } from "#db/embedded/server";
 import { joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
-import { serveBiotools } from "#testing/loopback";
+import { SAMPLE_PAPER, serveBiotools, servePublications } from "#testing/loopback";
 import { TOY_ORGANISM } from "#testing/sequences";
 import { loadTerms, TOOL } from "#testing/services";
 
 export default async function setup() {
   const folder = scratchPath();
   const biotools = await serveBiotools([TOOL]);
+  const papers = await servePublications({ pmc: [SAMPLE_PAPER] });
   const config = join(folder, "settings.json");
   mkdirSync(folder);
   writeFileSync(
@@ -20,7 +22,7 @@ export default async function setup() {
     }),
   );
   const server = await startAccessio(["--data", folder, "--config", config], {
-    env: { ACCESSIO_BIOTOOLS_URL: biotools.url },
+    env: { ACCESSIO_BIOTOOLS_URL: biotools.url, ...papers.variables },
   });
   const database = await openEmbeddedServer(folder);
   const site = joinSite(database.url, server.url);
@@ -31,6 +33,7 @@ export default async function setup() {
     await server.stop();
     await database.leave();
     biotools.close();
+    papers.close();
     removeDataFolder(folder);
     if (server.output.stderr) throw new Error(`The server complained:\n${server.output.stderr}`);
   };

@@ -61,3 +61,48 @@ export async function serveMail() {
     close: () => server.close(),
   });
 }
+
+/**
+ * Answers as Europe PMC and Crossref do, under /pmc and /crossref. `failures` holds, by those
+ * names, a reply to give in their place.
+ */
+export async function servePublications({ pmc = [], crossref = [] }) {
+  const state = { failures: {}, requests: [] };
+  const server = await serve((request, response) => {
+    const url = new URL(request.url, "http://127.0.0.1");
+    const [, service, , doi] = url.pathname.split("/");
+    state.requests.push(service);
+    const failure = state.failures[service];
+    if (failure) return response.writeHead(failure.status).end(failure.body);
+    if (service === "crossref") {
+      const message = crossref.find(
+        ({ DOI }) => DOI.toLowerCase() === decodeURIComponent(doi).toLowerCase(),
+      );
+      return message
+        ? response.end(JSON.stringify({ status: "ok", message }))
+        : response.writeHead(404).end("Resource not found.");
+    }
+    const query = url.searchParams.get("query").toLowerCase();
+    const result = pmc.filter((one) =>
+      [`ext_id:${one.pmid} src:med`, `doi:"${one.doi?.toLowerCase()}"`].includes(query),
+    );
+    response.end(JSON.stringify({ hitCount: result.length, resultList: { result } }));
+  });
+  const variables = {
+    ACCESSIO_EUROPEPMC_URL: `${server.url}/pmc`,
+    ACCESSIO_CROSSREF_URL: `${server.url}/crossref`,
+  };
+  return Object.assign(state, server, { variables });
+}
+
+export const SAMPLE_PAPER = {
+  pmid: "99900001",
+  doi: "10.5555/Sample.1",
+  title: "A sample paper on <i>invented</i> cells &amp; p < 0.05.",
+  authorList: { author: [{ fullName: "Sample S" }, { fullName: "Example C" }] },
+  journalInfo: { journal: { title: "Journal of Examples" }, volume: "3", issue: "2" },
+  pubYear: "2021",
+  pageInfo: "10-12",
+  affiliation: "Example University",
+  abstractText: "<h4>Aim</h4>To be an example.",
+};

@@ -1,8 +1,15 @@
 // A collection or an item, under any of its addresses. Requests for JSON never get here.
+
 import type { Metadata } from "next";
 import { notFound, redirect } from "next/navigation";
 import { entryFor, ITEM_VIEWS, LISTING_EXTRAS } from "#app/_catalogues/views";
-import { getContext, getVersion, parametersOf, type SearchParams } from "#app/_server/pages";
+import {
+  getContext,
+  getVersion,
+  numberIn,
+  parametersOf,
+  type SearchParams,
+} from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { ItemView } from "#components/item/item-view";
 import { SearchPage } from "#components/search/search-page";
@@ -24,10 +31,9 @@ async function resolve({ params, searchParams }: Props) {
   const collection = getSite().types.find(first);
   if (PAGE_NAMES.has(first) || path.length > 2 || (second && !collection)) notFound();
   if (collection && !second) return { collection, parameters };
-  const number = /^\d{1,9}$/.test(parameters.get("version") ?? "")
-    ? Number(parameters.get("version"))
-    : undefined;
+  const number = numberIn(parameters, "version");
   return {
+    parameters,
     version: await getVersion(second ?? first, collection?.name, number),
     number,
     given: segmentsOf(path.join("/")),
@@ -64,5 +70,5 @@ export default async function Page(props: Props) {
     redirect(pinned ? `${path}?version=${version.number}` : path);
   }
   const View = entryFor(site, ITEM_VIEWS, version.type) ?? ItemView;
-  return <View page={await readItemPage(site, caller, version)} />;
+  return <View page={await readItemPage(site, caller, version)} parameters={found.parameters} />;
 }

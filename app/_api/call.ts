@@ -29,17 +29,19 @@ async function readBytes(request: Request, limit: number) {
   return bytes;
 }
 
-/** The parts named `file` of a multipart body. */
-export async function readFiles({ site, request }: Call) {
-  const type = request.headers.get("content-type") ?? "";
-  if (!type.startsWith("multipart/form-data"))
+export const isMultipart = ({ request }: Call) =>
+  request.headers.get("content-type")?.startsWith("multipart/form-data") ?? false;
+
+export async function readForm(call: Call, limit: number): Promise<FormData> {
+  if (!isMultipart(call))
     throw new Refusal(415, "Send the file as multipart/form-data, in a part named file.");
-  const body = new Response(await readBytes(request, site.settings.limits.importBytes), {
-    headers: { "content-type": type },
-  });
-  const form = await body.formData().catch(() => {
+  const headers = { "content-type": call.request.headers.get("content-type") ?? "" };
+  return new Response(await readBytes(call.request, limit), { headers }).formData().catch(() => {
     throw new Refusal(400, "The multipart body is malformed.");
   });
+}
+
+export function filesIn(form: FormData) {
   const files = form.getAll("file").filter((part) => typeof part !== "string");
   return Promise.all(
     files.map(async (file) => ({ name: file.name, bytes: Buffer.from(await file.arrayBuffer()) })),

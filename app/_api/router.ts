@@ -1,5 +1,6 @@
 // Finds what an address of the framed API names, and hands the request on.
 
+import { TYPE_VIEWS } from "#app/_catalogues/api";
 import { countRequest } from "#core/access/request-limit";
 import { own } from "#core/collections";
 import { forbidden, notFound, Refusal } from "#core/errors";
@@ -53,7 +54,8 @@ function routeView(
 ): Promise<Response> {
   const name = view.slice("@@".length);
   if (isRead(call) && isFrameName(name)) return showFrame(call, version, name);
-  const handler = own(isRead(call) ? READ_VIEWS : WRITE_VIEWS, name);
+  const ofType = own(TYPE_VIEWS, version.type)?.[isRead(call) ? "read" : "write"];
+  const handler = own(ofType, name) ?? own(isRead(call) ? READ_VIEWS : WRITE_VIEWS, name);
   if (isRead(call) && !handler)
     throw notFound(`There is no view ${quoted(view)} to read. Actions take POST.`);
   if (!isRead(call) && call.request.method !== "POST") throw methodNotAllowed(call);
@@ -88,12 +90,14 @@ async function routeItem(call: Call, names: string[], view: string[]): Promise<R
     ? readCount(url.searchParams, "version", 0)
     : undefined;
   const version = await findVersion(site, caller, { name: second ?? first, within }, number);
+  const pinned = number !== undefined || (second ?? first).endsWith(`.${version.number}`);
   if (
-    !isRead(call) &&
-    !version.latest &&
-    view[0] !== "@@sheets" &&
-    (number !== undefined || (second ?? first).endsWith(`.${version.number}`))
-  ) {
+    pinned &&
+    request.method === "DELETE" &&
+    site.types.get(version.type).versioning === "every-upload"
+  )
+    throw new Refusal(400, "DELETE removes the whole record, so it takes no version.");
+  if (pinned && !isRead(call) && !version.latest && view[0] !== "@@sheets") {
     throw new Refusal(
       409,
       `Version ${version.number} is not the latest, and only that can be changed.`,
@@ -107,7 +111,7 @@ async function routeItem(call: Call, names: string[], view: string[]): Promise<R
 }
 
 export async function route(call: Call): Promise<Response> {
-  if (!isRead(call) && call.caller.key?.via === "api" && call.caller.key.scope === "read")
+  if (!isRead(call) && call.caller.key?.via === "api" && call.caller.key.scope !== "write")
     throw forbidden("This key can only read.");
   const segments = segmentsOf(call.url.pathname);
   const [first = "", ...rest] = segments;

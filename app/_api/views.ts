@@ -2,6 +2,7 @@
 
 import { listMembers, setMember } from "#accounts/memberships";
 import { issueKey, listKeys, revokeKey } from "#core/access/item-keys";
+import { issueLink, listLinks, revokeLink } from "#core/access/reviewer-links";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
 import { readHistory } from "#core/store/history";
@@ -16,9 +17,11 @@ import { type Call, readBody } from "./call";
 import { downloadReply, fileReply, json, success } from "./replies";
 
 /** `rest` holds the segments after the view's name. */
-type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
+export type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
 
-const about = ({ site }: Call, version: Version, body: object) =>
+export type TypeViews = Record<"read" | "write", Record<string, View>>;
+
+export const about = ({ site }: Call, version: Version, body: object) =>
   json({ "@id": pathOf(site, version), ...body });
 
 const textOf = (value: unknown) => asText(cleanValue(value));
@@ -88,6 +91,8 @@ export const READ_VIEWS: Record<string, View> = {
   keys: async (call, version) =>
     about(call, version, { keys: await listKeys(call.site, call.caller, version) }),
 
+  "reviewer-links": async (call, version) =>
+    about(call, version, { links: await listLinks(call.site, call.caller, version) }),
   members: async (call, version) =>
     about(call, version, { members: await listMembers(call.site, call.caller, version) }),
 };
@@ -114,6 +119,12 @@ export const WRITE_VIEWS: Record<string, View> = {
     return success();
   },
 
+  "reviewer-links": async (call, version) =>
+    success(await issueLink(call.site, call.caller, version, await readBody(call)), 201),
+  async "revoke-reviewer-link"(call, version) {
+    await revokeLink(call.site, call.caller, version, textOf((await readBody(call)).id));
+    return success();
+  },
   async members(call, version) {
     const { user, role } = await readBody(call);
     await setMember(call.site, call.caller, version, textOf(user), textOf(role) || undefined);

@@ -1,5 +1,6 @@
 import type { Caller } from "#core/access/caller";
-import { Refusal } from "#core/errors";
+import { mayCreate, mayEdit } from "#core/access/policy";
+import { forbidden, Refusal } from "#core/errors";
 import { readFrame } from "#core/frames/frames";
 import { requireImporter, startImport } from "#core/imports/job";
 import type { Change, WriteOptions, Written } from "#core/store/plan";
@@ -7,10 +8,12 @@ import { purge } from "#core/store/purge";
 import { findSimilar } from "#core/store/similar";
 import { pathOf, tagOf, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
+import { inSentence } from "#core/text";
 import { cleanValue } from "#core/types/check";
 import type { ItemType } from "#core/types/item-type";
 import { asText } from "#core/types/json";
-import { type Call, flag, readBody, readFiles } from "./call";
+import { type Call, filesIn, flag, readBody, readForm } from "./call";
+import { readInput } from "./forms";
 import { success } from "./replies";
 
 function optionsOf(call: Call): WriteOptions {
@@ -40,7 +43,7 @@ async function rendered(call: Call, { after, key }: Written) {
   return readFrame(site, reader, after, "object");
 }
 
-async function answer(call: Call, change: Change, notification?: string): Promise<Response> {
+export async function answer(call: Call, change: Change, notification?: string): Promise<Response> {
   const { site, caller } = call;
   const options = optionsOf(call);
   const written = await write(site, caller, change, options);
@@ -59,17 +62,29 @@ async function answer(call: Call, change: Change, notification?: string): Promis
 }
 
 export async function create(call: Call, type: ItemType): Promise<Response> {
-  return answer(call, { type: type.name, input: await readBody(call) });
+  const { caller } = call;
+  // The write path gives the reason. Nothing is fetched or checked for someone whom it will refuse.
+  const input = mayCreate(type, caller) ? await readInput(call, type) : {};
+  return answer(call, { type: type.name, input });
+}
+
+/** For before slow work on a body. The write path checks again, under the item's lock. */
+export function requireEditor({ site, caller }: Call, version: Version): ItemType {
+  const type = site.types.get(version.type);
+  if (!mayEdit(type, caller, version))
+    throw forbidden(`You may not change this ${inSentence(type.title)}.`);
+  return type;
 }
 
 export async function update(call: Call, version: Version): Promise<Response> {
+  const type = call.site.types.get(version.type);
   const removed = call.url.searchParams
     .getAll("delete_fields")
     .flatMap((names) => names.split(","))
     .map((name) => name.trim())
     .filter(Boolean);
   const input = {
-    ...(await readBody(call)),
+    ...(await (mayEdit(type, call.caller, version) ? readInput(call, type) : readBody(call))),
     ...Object.fromEntries(removed.map((name) => [name, null])),
   };
   return answer(call, {
@@ -111,7 +126,7 @@ export async function importFiles(call: Call, type: ItemType | undefined): Promi
   const job = await startImport(
     site,
     caller,
-    await readFiles(call),
+    await filesIn(await readForm(call, site.settings.limits.importBytes)),
     type,
     flag(call, "check_only") ?? false,
   );

@@ -1,18 +1,30 @@
 import type { ComponentType } from "react";
+import type { ViewProps } from "#components/item/item-frame";
 import { JobView } from "#components/item/job-view";
 import type { ListingExtras } from "#components/search/extras";
-import type { ItemPage } from "#core/frames/item-page";
 import type { Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import { ModelView } from "./models/model-view";
+import { ModelChanges } from "./models/review-panel";
+import { ModelSharing } from "./models/sharing-view";
 import { EntryView } from "./sequences/entry/entry-view";
 import { sequenceListing } from "./sequences/listing";
 import { ServiceView } from "./services/service-view";
 
 /** The types whose items have a page of their own, by name. */
-export const ITEM_VIEWS: Record<string, ComponentType<{ page: ItemPage }>> = {
+export const ITEM_VIEWS: Record<string, ComponentType<ViewProps>> = {
   Service: ServiceView,
   Sequence: EntryView,
+  Model: ModelView,
   Job: JobView,
 };
+
+type Panels = Record<string, ComponentType<{ version: Version }>>;
+
+/** What a type adds to the top of the page on which it is reviewed. */
+export const REVIEW_PANELS: Panels = { Model: ModelChanges };
+
+export const SHARING_VIEWS: Panels = { Model: ModelSharing };
 
 export const LISTING_EXTRAS: Record<string, ListingExtras> = { Sequence: sequenceListing };
 

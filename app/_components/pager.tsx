@@ -6,14 +6,16 @@ interface Props {
   from: number;
   size: number;
   total: number;
+  /** The id of the part of the page to stay at. */
+  anchor?: string;
 }
 
-export function Pager({ path, parameters, from, size, total }: Props) {
+export function Pager({ path, parameters, from, size, total, anchor }: Props) {
   if (size === 0 || (from === 0 && total <= size)) return null;
   const startingAt = (offset: number) => {
     const changed = new URLSearchParams(parameters);
     changed.set("from", String(offset));
-    return `${path}?${changed}`;
+    return `${path}?${changed}${anchor ? `#${anchor}` : ""}`;
   };
   const lastPage = Math.max(0, Math.ceil(total / size) - 1) * size;
   const number = (amount: number) => amount.toLocaleString("en");

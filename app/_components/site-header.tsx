@@ -3,9 +3,10 @@ import Link from "next/link";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import { type Caller, type HeldKey, isAdministrator, isCurator } from "#core/access/caller";
+import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
 import { mainTypeOf } from "#core/catalogue";
 import { urls } from "#core/urls";
+import { hasQueue } from "#core/workflow/queue";
 import { Menu, NavLink } from "./site-nav";
 
 /** A specimen tag, which is what an accession is written on. */
@@ -58,13 +59,14 @@ function KeyStrip({ held }: { held: HeldKey }) {
       <form action={forgetKeyAction} className="page flex flex-wrap items-center gap-x-4 py-1">
         <span className="flex items-center gap-2">
           <KeyRound aria-hidden className="size-4" />
-          You are using a key that can {held.scope === "write" ? "edit" : "read"} one record.
+          You are using a {held.scope === "review" ? "reviewer link" : "key"} that can{" "}
+          {held.scope === "write" ? "edit" : "read"} one record.
         </span>
         <Link href="/key/record" prefetch={false} className="link py-1">
           Open the record
         </Link>
         <button type="submit" className="link py-1">
-          Stop using the key
+          Stop using the {held.scope === "review" ? "link" : "key"}
         </button>
       </form>
     </div>
@@ -97,7 +99,7 @@ export async function SiteHeader() {
           ))}
           <NavLink href="/search/">Search</NavLink>
           <NavLink href="/submit">Submit</NavLink>
-          {isCurator(caller) && <NavLink href="/curate">Curate</NavLink>}
+          {hasQueue(site, caller) && <NavLink href="/curate">Curate</NavLink>}
         </nav>
       </div>
       {caller.key && <KeyStrip held={caller.key} />}

@@ -17,12 +17,16 @@ export function TableFrame({ caption, children }: { caption: string; children: R
   );
 }
 
-export function TableHead({ titles }: { titles: string[] }) {
+export function TableHead({ titles, numeric }: { titles: string[]; numeric?: string[] }) {
   return (
     <thead>
       <tr>
         {titles.map((title) => (
-          <th key={title} scope="col">
+          <th
+            key={title}
+            scope="col"
+            className={numeric?.includes(title) ? "text-right" : undefined}
+          >
             {title}
           </th>
         ))}

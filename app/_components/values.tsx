@@ -1,9 +1,12 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { count } from "#core/text";
 import { display, type Label, type Labels } from "#core/types/display";
 import { asObjects, asText, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
 import { urls } from "#core/urls";
+
+const MOST_SHOWN = 50;
 
 export function LabelLink({ label, href }: Label) {
   if (!href) return label;
@@ -77,10 +80,13 @@ export function FieldValue({ field, value, labels, item, plain }: Props) {
       </span>
     );
   }
-  if (field.kind === "object") return shown.map(({ label }) => <p key={label}>{label}</p>);
+  if (field.kind === "object" || (field.kind === "prose" && shown.length > 1))
+    return shown.map(({ label }) => <p key={label}>{label}</p>);
+  const first = shown.slice(0, MOST_SHOWN);
   return (
     <span className="whitespace-pre-line wrap-anywhere">
-      <LabelList labels={plain ? shown.map(({ label }) => ({ label })) : shown} />
+      <LabelList labels={plain ? first.map(({ label }) => ({ label })) : first} />
+      {shown.length > MOST_SHOWN && ` and ${count(shown.length - MOST_SHOWN, "more", "more")}`}
     </span>
   );
 }

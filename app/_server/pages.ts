@@ -1,4 +1,5 @@
 // What the pages have in common: finding the caller and the record, and turning refusals into pages.
+
 import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import { cache } from "react";
@@ -9,6 +10,7 @@ import { REQUESTED_URL } from "#core/http/negotiate";
 import { findVersion } from "#core/store/references";
 import { segmentsOf, urls } from "#core/urls";
 import { getCaller } from "./caller";
+import { textIn } from "./forms";
 import { getSite } from "./site";
 
 export type SearchParams = Promise<Record<string, string | string[] | undefined>>;
@@ -20,9 +22,13 @@ export async function parametersOf(searchParams: SearchParams): Promise<URLSearc
   );
 }
 
-/** The offset in `?from=`. Anything but a number means the first page. */
-export const offsetIn = (parameters: URLSearchParams) =>
-  Number(/^\d{1,9}$/.exec(parameters.get("from") ?? "")?.[0] ?? 0);
+/** Anything but a number counts as none. */
+export function numberIn(parameters: URLSearchParams, name: string): number | undefined {
+  const given = parameters.get(name) ?? "";
+  return /^\d{1,9}$/.test(given) ? Number(given) : undefined;
+}
+
+export const offsetIn = (parameters: URLSearchParams) => numberIn(parameters, "from") ?? 0;
 
 export async function getContext() {
   const caller = await getCaller();
@@ -80,4 +86,15 @@ export interface RecordProps {
   searchParams: SearchParams;
 }
 
-export const getRecord = async ({ params }: RecordProps) => getVersion((await params).reference);
+export const getRecord = async ({ params }: RecordProps, within?: string) =>
+  getVersion((await params).reference, within);
+
+/** For an action: who is acting, on the record that the form's `uuid` names. */
+export async function recordOf(data: FormData, within?: string) {
+  const { site, caller } = await getActor();
+  return [
+    site,
+    caller,
+    await findVersion(site, caller, { name: textIn(data, "uuid"), within }),
+  ] as const;
+}

@@ -7,6 +7,7 @@ import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serveBiotools } from "#testing/loopback";
 import { basic } from "#testing/people";
 import { checkBiosamples } from "./biosamples";
+import { checkModels } from "./models";
 import { checkSequences } from "./sequences";
 import { checkServices, readEntries } from "./services";
 
@@ -61,14 +62,18 @@ const client = (authorization) => async (method, path, body) => {
   return reply;
 };
 
-const account = async (name, ...flags) =>
-  client(
-    basic(
-      JSON.parse(
-        await command("user", "add", name, "--email", `${name}@example.org`, "--key", ...flags),
-      ),
+const authorizationOf = async (name, ...flags) =>
+  basic(
+    JSON.parse(
+      await command("user", "add", name, "--email", `${name}@example.org`, "--key", ...flags),
     ),
   );
+
+const account = async (...given) => client(await authorizationOf(...given));
+
+/** For files: posts a body if there is one, and gives the response as it is. */
+const sender = (authorization) => (path, body) =>
+  fetch(server.url + path, { method: body ? "POST" : "GET", headers: { authorization }, body });
 
 try {
   const people = {
@@ -80,6 +85,8 @@ try {
   await checkServices(context);
   await checkBiosamples(context);
   await checkSequences({ ...context, url: server.url });
+  const send = sender(await authorizationOf("uploader", "--level", "full"));
+  await checkModels({ ...context, send });
 } finally {
   await site.pool.end();
   await server.stop();

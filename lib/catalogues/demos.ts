@@ -2,7 +2,13 @@
 
 import type { Demo } from "#core/catalogue";
 import { loadSampleBiosamples } from "./biosamples/demo";
+import { loadSampleModels } from "./models/demo/load";
 import { loadSampleSequences } from "./sequences/demo";
 import { loadSampleServices } from "./services/demo/load";
 
-export const demos: Demo[] = [loadSampleServices, loadSampleBiosamples, loadSampleSequences];
+export const demos: Demo[] = [
+  loadSampleServices,
+  loadSampleBiosamples,
+  loadSampleSequences,
+  loadSampleModels,
+];

@@ -1,15 +1,25 @@
 import type { Catalogue } from "#core/catalogue";
 import { readSettings, settingsSchema } from "#core/config/settings";
 import { biosamples } from "./biosamples/catalogue";
+import { models } from "./models/catalogue";
+import { modelSettings } from "./models/settings";
 import { sequences } from "./sequences/catalogue";
 import { sequenceSettings } from "./sequences/settings";
 import { services } from "./services/catalogue";
 
-export const siteSettings = settingsSchema.extend({ sequences: sequenceSettings.prefault({}) });
+export const siteSettings = settingsSchema.extend({
+  sequences: sequenceSettings.prefault({}),
+  models: modelSettings.prefault({}),
+});
 
 /** Some types are built from the settings. */
 export function configure(settings: ReturnType<typeof siteSettings.parse>) {
-  const catalogues: Catalogue[] = [services, biosamples, sequences(settings.sequences)];
+  const catalogues: Catalogue[] = [
+    services,
+    biosamples,
+    sequences(settings.sequences),
+    models(settings.models),
+  ];
   return { settings, catalogues };
 }
 

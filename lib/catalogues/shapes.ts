@@ -1,9 +1,11 @@
 // The halves of the types that the browser gets. Nothing imported here may reach the database.
 
 import { userShape } from "#accounts/user-shape";
+import { publicationShape } from "#core/publications/publication-shape";
 import type { Shape } from "#core/types/shape";
 import { userFields } from "./biosamples/people-shapes";
 import { biosampleShapes } from "./biosamples/shapes";
+import { modelShape } from "./models/model-shape";
 import { groupShape } from "./sequences/group-shape";
 import { categoryShape, centerShape, investigatorShape } from "./services/list-shapes";
 import { serviceShape } from "./services/service-shape";
@@ -15,5 +17,7 @@ export const shapes: Shape[] = [
   investigatorShape,
   ...biosampleShapes,
   groupShape,
+  modelShape,
+  publicationShape,
   userShape([userFields]),
 ];

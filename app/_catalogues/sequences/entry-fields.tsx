@@ -3,7 +3,7 @@
 import { useState } from "react";
 import type { KeptTexts } from "#app/_components/wizard/draft";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
-import { TextField } from "./text-field";
+import { TextField } from "#components/form/text-field";
 import { columnsIn, metadataName, placesOf, type Texts } from "./typed-entry";
 
 interface Props {

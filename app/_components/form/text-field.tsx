@@ -1,8 +1,8 @@
 "use client";
 
 import type { ChangeEvent } from "react";
-import type { KeptTexts } from "#app/_components/wizard/draft";
-import { describedBy, FieldFrame, type Framing, GroupFrame } from "#components/form/field-frame";
+import type { KeptTexts } from "../wizard/draft";
+import { describedBy, FieldFrame, type Framing, GroupFrame, TickFrame } from "./field-frame";
 
 interface Props extends Omit<Framing, "id"> {
   form: KeptTexts;
@@ -12,7 +12,7 @@ interface Props extends Omit<Framing, "id"> {
 export const fieldId = (name: string) => `field-${encodeURIComponent(name)}`;
 
 interface TextProps extends Props {
-  kind?: "text" | "email" | "date" | "letters";
+  kind?: "text" | "email" | "date" | "letters" | "prose";
   /** Labels by value. Makes it a drop-down list. */
   options?: [value: string, label: string][];
   range?: { min: string; max: string };
@@ -42,6 +42,8 @@ export function TextField({ form, name, kind = "text", options, range, ...rest }
             </option>
           ))}
         </select>
+      ) : kind === "prose" ? (
+        <textarea {...shared} rows={3} className="input" />
       ) : kind === "letters" ? (
         <textarea
           {...shared}
@@ -81,5 +83,20 @@ export function RadioField({
         ))}
       </div>
     </GroupFrame>
+  );
+}
+
+export function TickField({ form, name, ...rest }: Props) {
+  const framing = { ...rest, id: fieldId(name) };
+  return (
+    <TickFrame {...framing}>
+      <input
+        {...describedBy(framing)}
+        type="checkbox"
+        className="tick"
+        checked={form.values[name] === "true"}
+        onChange={({ target }) => form.set(name, target.checked ? "true" : "")}
+      />
+    </TickFrame>
   );
 }

@@ -60,14 +60,17 @@ export function SideBox({ title, children }: { title: string; children: ReactNod
   );
 }
 
-function AboutRecord({ page: { version, versions, path } }: { page: ItemPage }) {
+function AboutRecord({
+  page: { version, versions, path },
+  listsVersions,
+}: Pick<Props, "page" | "listsVersions">) {
   const pinned = version.number === versions.at(-1)?.number ? "" : `&version=${version.number}`;
   return (
     <SideBox title="This record">
       <p className="text-muted">
         Added {formatDay(version.created_at)}, last changed {formatDay(version.updated_at)}.
       </p>
-      {versions.length > 1 && (
+      {versions.length > 1 && !listsVersions && (
         <ul>
           {versions.toReversed().map(({ number, released, state }) => (
             <li key={number} className="flex justify-between gap-3 py-1">
@@ -91,6 +94,11 @@ function AboutRecord({ page: { version, versions, path } }: { page: ItemPage }) 
   );
 }
 
+export interface ViewProps {
+  page: ItemPage;
+  parameters: URLSearchParams;
+}
+
 interface Props {
   page: ItemPage;
   picture?: ReactNode;
@@ -99,11 +107,21 @@ interface Props {
   actions?: ReactNode;
   /** In place of the usual notice about the version. */
   standing?: ReactNode;
+  /** The type shows its versions itself. */
+  listsVersions?: boolean;
   children: ReactNode;
 }
 
 /** What every item's page has, around what its type shows. */
-export function ItemFrame({ page, picture, side, actions, standing, children }: Props) {
+export function ItemFrame({
+  page,
+  picture,
+  side,
+  actions,
+  standing,
+  listsVersions,
+  children,
+}: Props) {
   const { type, version, frame, insider, editable, state } = page;
   const reference = referenceTo(version);
   return (
@@ -144,7 +162,7 @@ export function ItemFrame({ page, picture, side, actions, standing, children }: 
         <div className="min-w-0 space-y-6">{children}</div>
         <div className="min-w-0 space-y-6">
           {side}
-          <AboutRecord page={page} />
+          <AboutRecord page={page} listsVersions={listsVersions} />
         </div>
       </div>
     </article>

@@ -5,11 +5,11 @@ import { redirect } from "next/navigation";
 import { z } from "zod";
 import { setMember } from "#accounts/memberships";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
-import { getActor, getContext } from "#app/_server/pages";
+import { getActor, getContext, recordOf } from "#app/_server/pages";
 import { isCurator } from "#core/access/caller";
 import { issueKey, revokeKey } from "#core/access/item-keys";
+import { issueLink, revokeLink } from "#core/access/reviewer-links";
 import { unreadableRequest } from "#core/errors";
-import { findVersion } from "#core/store/references";
 import { write } from "#core/store/write";
 import { addComment } from "#core/workflow/comments";
 import { decideAll, previewCompanions } from "#core/workflow/decisions";
@@ -18,6 +18,7 @@ import { DELETED } from "#core/workflow/table";
 const requestSchema = z.object({
   action: z.string().min(1),
   reason: z.string(),
+  bulk: z.boolean().optional(),
   companions: z.array(z.string()),
   decisions: z.array(z.object({ uuid: z.guid(), tag: z.string() })),
 });
@@ -29,6 +30,8 @@ export async function decideAction(given: z.infer<typeof requestSchema>) {
     const request = requestSchema.safeParse(given).data;
     if (!request) throw unreadableRequest();
     const result = await decideAll(site, caller, request.decisions, request.action, request);
+    // The page that asked may be that of a record which the step has put out of the caller's sight.
+    if (result.outOfSight && !request.bulk) redirect("/curate");
     refresh();
     return result;
   });
@@ -44,11 +47,6 @@ export async function companionsAction(uuids: string[], action: string) {
       String(action),
     ),
   }));
-}
-
-async function recordOf(data: FormData) {
-  const { site, caller } = await getActor();
-  return [site, caller, await findVersion(site, caller, { name: textIn(data, "uuid") })] as const;
 }
 
 export async function commentAction(_: Outcome, data: FormData): Promise<Outcome> {
@@ -100,6 +98,37 @@ export async function setMemberAction(_: Outcome, data: FormData): Promise<Outco
       textIn(data, "user"),
       textIn(data, "role") || undefined,
     );
+    refresh();
+    return {};
+  });
+}
+
+export async function issueLinkAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const { url } = await issueLink(...(await recordOf(data)), {
+      label: textIn(data, "label"),
+      days: textIn(data, "days"),
+    });
+    refresh();
+    return {
+      notice: "Copy the link now. It will not be shown again.",
+      secrets: [{ label: "Reviewer link", value: url }],
+    };
+  });
+}
+
+export async function revokeLinkAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    await revokeLink(...(await recordOf(data)), textIn(data, "id"));
+    refresh();
+    return {};
+  });
+}
+
+export async function restoreAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const [site, caller, version] = await recordOf(data);
+    await write(site, caller, { itemId: version.item_id, action: "restore" });
     refresh();
     return {};
   });

@@ -7,6 +7,8 @@ import { Fact, FieldValue } from "../values";
 
 /** Past this many edits a text counts as rewritten, and a word-by-word comparison helps nobody. */
 const MOST_EDITS = 200;
+/** Of a longer list, only what changed is shown. */
+const MOST_ENTRIES = 30;
 
 interface Part {
   value: string;
@@ -28,10 +30,13 @@ function partsOf(
       maxEditLength: MOST_EDITS,
     });
   if (words) return { parts: words, separator: "" };
-  const parts = [
-    ...older.filter((value) => !newer.includes(value)).map((value) => ({ value, removed: true })),
-    ...newer.map((value) => ({ value, added: !older.includes(value) })),
+  const [had, has] = [new Set(older), new Set(newer)];
+  const all: Part[] = [
+    ...older.filter((value) => !has.has(value)).map((value) => ({ value, removed: true })),
+    ...newer.map((value) => ({ value, added: !had.has(value) })),
   ];
+  const changed = all.filter(({ added, removed }) => added || removed).slice(0, MOST_ENTRIES);
+  const parts = all.length > MOST_ENTRIES ? [...changed, { value: "…" }] : all;
   return { parts, separator: field.many ? ", " : " → " };
 }
 

@@ -161,6 +161,7 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
           action: action.name,
           reason: action.reason ? reason : "",
           decisions,
+          bulk,
           companions: companions.map(({ sighting }) => sighting),
         }),
       );

@@ -19,6 +19,10 @@ const ACTIONS: Record<string, string> = {
   "edit-sheet": "Additional properties changed",
   "issue-key": "Key issued",
   "revoke-key": "Key revoked",
+  "issue-link": "Reviewer link issued",
+  "revoke-link": "Reviewer link revoked",
+  "delete-version": "Version deleted",
+  "restore-version": "Version restored",
   "set-member": "Members changed",
   "set-privileges": "Privileges set",
   "grant-account": "Account granted",
@@ -39,7 +43,7 @@ function whoIn({ actor, person }: HistoryEntry): string {
 
 /** Comments, and the reasons given with decisions. */
 export function Thread({
-  review: { type, history, editable },
+  review: { type, history, commentable },
   uuid,
 }: {
   review: Review;
@@ -51,7 +55,7 @@ export function Thread({
   return (
     <Panel
       title="Comments"
-      intro="Between the submitter and the curators. Each is also sent by mail."
+      intro="Between those who work on the record and its curators. Each is also sent by mail."
     >
       {said.length > 0 && (
         <ol className="space-y-3">
@@ -73,7 +77,7 @@ export function Thread({
           ))}
         </ol>
       )}
-      {editable && (
+      {commentable && (
         <ActionForm action={commentAction} submit="Send" secondary hidden={{ uuid }}>
           <Input name="comment" type="textarea" label="Write a comment" />
         </ActionForm>

@@ -6,7 +6,7 @@ import { display, type Option } from "#core/types/display";
 import { asObjects, asText, asTexts, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
 import { describedBy, FieldFrame, type Framing, GroupFrame, TickFrame } from "../form/field-frame";
-import { FileControl } from "./file-control";
+import { FileField } from "../form/file-field";
 import { Picker } from "./picker";
 import { useFormAnswers } from "./use-answers";
 
@@ -184,6 +184,19 @@ function ObjectControl({ field, path, value, onChange, framing }: ControlProps) 
         </button>
       )}
     </GroupFrame>
+  );
+}
+
+function FileControl({ field, ...props }: ControlProps) {
+  const { shape, setup, setBusy } = useFormAnswers();
+  return (
+    <FileField
+      {...props}
+      type={shape.name}
+      accept={field.accept}
+      item={setup.item}
+      setBusy={setBusy}
+    />
   );
 }
 

@@ -1,12 +1,12 @@
 import { redirect } from "next/navigation";
 import { getContext } from "#app/_server/pages";
-import { loadLatest } from "#core/store/versions";
+import { loadLatest, pathOf } from "#core/store/versions";
 import { referenceTo, urls } from "#core/urls";
 
 /** Leads to the record whose key this browser is using. */
 export default async function Page() {
   const { site, caller } = await getContext();
-  redirect(
-    caller.key ? urls.review(referenceTo(await loadLatest(site, caller.key.itemId))) : "/key",
-  );
+  if (!caller.key) redirect("/key");
+  const record = await loadLatest(site, caller.key.itemId);
+  redirect(caller.key.scope === "review" ? pathOf(site, record) : urls.review(referenceTo(record)));
 }

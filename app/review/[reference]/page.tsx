@@ -1,7 +1,8 @@
-import { ArrowLeft } from "lucide-react";
 import Link from "next/link";
-import { discardAction } from "#app/_components/review/actions";
+import { entryFor, REVIEW_PANELS } from "#app/_catalogues/views";
+import { discardAction, restoreAction } from "#app/_components/review/actions";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { BackLink } from "#components/back-link";
 import { Accession, StateBadge } from "#components/badges";
 import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
@@ -16,6 +17,7 @@ import { Members } from "#components/review/members";
 import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
 import { isCurator } from "#core/access/caller";
+import type { Version } from "#core/store/versions";
 import { pathOf, tagOf } from "#core/store/versions";
 import { inSentence } from "#core/text";
 import { asText } from "#core/types/json";
@@ -58,6 +60,32 @@ function LastReason({ review: { history }, label }: { review: Review; label: str
   ) : null;
 }
 
+function Removal({
+  review: { type, discardable, removable },
+  version,
+}: {
+  review: Review;
+  version: Version;
+}) {
+  if (!discardable && !removable) return null;
+  const noun = inSentence(type.title);
+  const hidden = { uuid: version.uuid, tag: tagOf(version) };
+  if (version.deleted)
+    return (
+      <ActionForm action={restoreAction} submit={`Restore this ${noun}`} hidden={hidden} compact />
+    );
+  const verb = discardable ? "Discard" : "Delete";
+  return (
+    <ActionForm
+      action={discardAction}
+      submit={`${verb} this ${noun}`}
+      confirm={`${verb} it? Only an administrator can bring it back.`}
+      hidden={hidden}
+      compact
+    />
+  );
+}
+
 export default async function Page(props: RecordProps) {
   const version = await getRecord(props);
   const { site, caller } = await getContext();
@@ -67,14 +95,10 @@ export default async function Page(props: RecordProps) {
   const state = stateOf(type.workflow, statusOf(version));
   const path = pathOf(site, version);
   const reviewed = type.versioning !== "live";
+  const Extra = entryFor(site, REVIEW_PANELS, type.name);
   return (
     <div className="space-y-6">
-      {isCurator(caller) && reviewed && (
-        <Link href="/curate" className="link flex w-fit items-center gap-1 py-1 text-sm">
-          <ArrowLeft aria-hidden className="size-4" />
-          The queue
-        </Link>
-      )}
+      {isCurator(caller) && reviewed && <BackLink href="/curate">The queue</BackLink>}
       <header className="flex flex-wrap items-end justify-between gap-4">
         <div className="min-w-0 space-y-2">
           <p className="flex flex-wrap items-baseline gap-x-3">
@@ -111,6 +135,7 @@ export default async function Page(props: RecordProps) {
       <DecisionButtons subjects={[{ uuid, title, tag: tagOf(version), actions: review.actions }]} />
       <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_22rem]">
         <div className="min-w-0 space-y-6">
+          {Extra && <Extra version={version} />}
           {comparedWith && (
             <Panel
               title={`Changes since version ${comparedWith}`}
@@ -140,15 +165,7 @@ export default async function Page(props: RecordProps) {
           <Members site={site} caller={caller} version={version} />
           <History review={review} />
           <Keys review={review} uuid={uuid} />
-          {review.discardable && (
-            <ActionForm
-              action={discardAction}
-              submit={`Discard this ${inSentence(type.title)}`}
-              confirm="Discard it? Only an administrator can bring it back."
-              hidden={{ uuid, tag: tagOf(version) }}
-              compact
-            />
-          )}
+          <Removal review={review} version={version} />
         </div>
       </div>
     </div>

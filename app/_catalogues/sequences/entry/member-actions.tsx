@@ -6,10 +6,10 @@ import { useState } from "react";
 import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import { RadioField, TextField } from "#components/form/text-field";
 import { EntryEditor } from "../entry-editor";
 import { FormDialog } from "../form-dialog";
 import { callProtocol } from "../protocol";
-import { RadioField, TextField } from "../text-field";
 
 interface Entry {
   accession: string;

@@ -1,10 +1,10 @@
 "use client";
 
+import { fieldId } from "#components/form/text-field";
 import { Fact } from "#components/values";
 import { count } from "#core/text";
 import { formatDay } from "#core/types/display";
 import type { Step } from "#core/types/shape";
-import { fieldId } from "../text-field";
 import { metadataName, toEntryData } from "../typed-entry";
 import { type Answers, DATA, isTyped, organismOf, RELEASE, WHOSE } from "./answers";
 

@@ -8,11 +8,11 @@ import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { Banner } from "#components/banner";
 import { ErrorSummary } from "#components/form/error-summary";
 import { focusControl } from "#components/form/field-frame";
+import { fieldId } from "#components/form/text-field";
 import { ProgressBar } from "#components/progress-bar";
 import { KeptNote, NotYetShown, StepButtons, StepFrame } from "#components/wizard/step-frame";
 import { asList } from "#core/types/json";
 import { callProtocol } from "../protocol";
-import { fieldId } from "../text-field";
 import {
   DATA,
   type Files,

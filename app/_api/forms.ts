@@ -1,0 +1,75 @@
+// A write's input, from a JSON body or from a multipart form that carries files.
+import { own } from "#core/collections";
+import { invalidField } from "#core/errors";
+import { kindOf } from "#core/files/kinds";
+import { stageUpload } from "#core/files/uploads";
+import { obtainLinks } from "#core/store/obtain";
+import type { Input } from "#core/store/plan";
+import type { ItemType } from "#core/types/item-type";
+import { allFields, type Field } from "#core/types/shape";
+import { FormatError } from "#formats/errors";
+import { parseJsonText } from "#formats/json";
+import { readPublications } from "#formats/publications";
+import { type Call, isMultipart, readBody, readForm } from "./call";
+
+/** Room for the form's texts, beside its largest file. */
+const TEXT_BYTES = 1024 * 1024;
+
+/** An object, or a list of them, is written as JSON. Any other list repeats its field. */
+function fromText({ site }: Call, name: string, field: Field | undefined, text: string): unknown {
+  if (field?.linkTo && site.types.findConcrete(field.linkTo)?.outside)
+    return field.many ? readPublications(text) : text;
+  if (!text.trim() || (field?.kind !== "object" && !(field?.many && text.startsWith("["))))
+    return text;
+  try {
+    return parseJsonText(text, site.settings.limits.jsonDepth);
+  } catch (error) {
+    throw error instanceof FormatError
+      ? invalidField(name, `${name} must be JSON. ${error.message}`)
+      : error;
+  }
+}
+
+/** A part named `files.file` adds an entry to the list `files`, with that file in it. */
+async function fromFile({ site, caller }: Call, type: ItemType, name: string, file: File) {
+  if (!allFields(type.fields).some(([path, { kind }]) => path === name && kind === "file"))
+    throw invalidField(name, `${type.plural} take no file named ${name}`);
+  const staged = await stageUpload(site, caller, {
+    type: type.name,
+    field: name,
+    fileName: file.name,
+    body: file.stream(),
+  });
+  const [, member] = name.split(".");
+  return member ? { [member]: staged } : staged;
+}
+
+async function readMultipart(call: Call, type: ItemType): Promise<Input> {
+  const { site } = call;
+  const limits = allFields(type.fields).map(([, field]) =>
+    field.accept ? kindOf(site, field).limit(site.settings) : 0,
+  );
+  const input = new Map<string, unknown>();
+  for (const [part, value] of await readForm(
+    call,
+    Math.max(site.settings.limits.bodyBytes, Math.max(...limits) + TEXT_BYTES),
+  )) {
+    const name = typeof value === "string" ? part : (part.split(".")[0] ?? "");
+    const field = own(type.fields, name);
+    if (!field?.many && input.has(name)) throw invalidField(name, `${name} is given twice`);
+    const read =
+      typeof value === "string"
+        ? fromText(call, name, field, value)
+        : await fromFile(call, type, part, value);
+    input.set(name, field?.many ? [input.get(name) ?? [], read].flat() : read);
+  }
+  return Object.fromEntries(input);
+}
+
+/** Only a type with a file field takes a form. The caller must have been checked, as this can be slow. */
+export async function readInput(call: Call, type: ItemType): Promise<Input> {
+  const takesForm =
+    isMultipart(call) && allFields(type.fields).some(([, { kind }]) => kind === "file");
+  const input = await (takesForm ? readMultipart(call, type) : readBody(call));
+  return obtainLinks(call.site, call.caller, type.fields, input);
+}

@@ -1,0 +1,5 @@
+import type { TypeViews } from "#app/_api/views";
+import { modelViews } from "./models/api";
+
+/** The types that add views of their own to the framed API, by name. */
+export const TYPE_VIEWS: Record<string, TypeViews> = { Model: modelViews };

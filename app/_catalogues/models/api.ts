@@ -1,0 +1,82 @@
+// The views that only a model has.
+import { readBody } from "#app/_api/call";
+import { readInput } from "#app/_api/forms";
+import { downloadReply, streamOf, success } from "#app/_api/replies";
+import { about, type TypeViews, type View } from "#app/_api/views";
+import { answer, requireEditor } from "#app/_api/writes";
+import { compareRevisions } from "#catalogues/models/comparison";
+import { archiveOf, historyOf } from "#catalogues/models/downloads";
+import { readingOf } from "#catalogues/models/model-file";
+import {
+  deleteRevision,
+  listRevisions,
+  restoreRevision,
+  revisionOf,
+} from "#catalogues/models/revisions";
+import { readSharing, share, transfer, unshare } from "#catalogues/models/sharing";
+import { invalidField } from "#core/errors";
+import { readCount } from "#core/search/query";
+import { statusOf } from "#core/workflow/table";
+
+const dealing =
+  (work: typeof share): View =>
+  async (call, model) => {
+    await work(call.site, call.caller, model, await readBody(call));
+    return success();
+  };
+
+const onRevision =
+  (work: typeof deleteRevision): View =>
+  async (call, model) => {
+    const { revision = model.number } = await readBody(call);
+    if (!Number.isInteger(revision))
+      throw invalidField("revision", "The revision must be a whole number");
+    await work(call.site, call.caller, model, Number(revision));
+    return success();
+  };
+
+export const modelViews: TypeViews = {
+  read: {
+    contents: async (call, model) => about(call, model, await readingOf(call.site, model)),
+    sharing: async (call, model) =>
+      about(call, model, await readSharing(call.site, call.caller, model)),
+    async revisions(call, model) {
+      const revisions = (await listRevisions(call.site, call.caller, model)).map(
+        ({ version, uploadedAt, ...rest }) => ({
+          version: version.number,
+          status: statusOf(version),
+          uploaded_at: uploadedAt,
+          ...rest,
+        }),
+      );
+      return about(call, model, { revisions });
+    },
+    async compare(call, model) {
+      const { searchParams } = call.url;
+      const other = searchParams.get("with") ? readCount(searchParams, "with", 0) : undefined;
+      return about(call, model, await compareRevisions(call.site, call.caller, model, other));
+    },
+    archive: async ({ site }, model) =>
+      downloadReply(
+        `${model.accession}.${model.number}.omex`,
+        "application/zip",
+        streamOf(await archiveOf(site, model)),
+      ),
+    git: async ({ site, caller }, model) =>
+      downloadReply(
+        `${model.accession}.bundle`,
+        "application/x-git-bundle",
+        new Uint8Array(await historyOf(site, caller, model)),
+      ),
+  },
+  write: {
+    async revise(call, model) {
+      return answer(call, revisionOf(model, await readInput(call, requireEditor(call, model))));
+    },
+    share: dealing(share),
+    unshare: dealing(unshare),
+    transfer: dealing(transfer),
+    "delete-revision": onRevision(deleteRevision),
+    "restore-revision": onRevision(restoreRevision),
+  },
+};

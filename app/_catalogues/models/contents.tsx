@@ -1,0 +1,117 @@
+import type { ReactNode } from "react";
+import { offsetIn } from "#app/_server/pages";
+import { QUALIFIERS } from "#catalogues/models/model-shape";
+import { Pager } from "#components/pager";
+import { Segments } from "#components/search/segments";
+import { TableFrame, TableHead } from "#components/table-frame";
+import { LabelLink } from "#components/values";
+import { groupBy, own, unique } from "#core/collections";
+import { shortened } from "#core/text";
+import { asObjects, asText, type Properties } from "#core/types/json";
+import { addressOfTerm, normaliseIdentifier } from "#formats/modelling/identifiers";
+import type { Part, Reading } from "#formats/modelling/reading";
+
+const ROWS = 25;
+const ANNOTATIONS = "Annotations";
+const NUMBERS = /^(Initial|Value|Size|Highest)/;
+const FORMULAS = /^(Rate|Formula|Equation|Trigger|Sets|Definition|Settings|Level)$/;
+
+function annotationParts({ annotations, id, name }: Reading, values: Properties): Part[] {
+  const added = asObjects(values.added_annotations).map((one) => ({
+    subject: asText(one.subject),
+    qualifier: asText(one.qualifier),
+    term: normaliseIdentifier(asText(one.resource)),
+  }));
+  const parts = [...added, ...annotations].map(({ subject, qualifier, term }, index) => ({
+    kind: ANNOTATIONS,
+    id: subject && subject !== id && subject !== name ? subject : "The model",
+    values: {
+      Relation: own(QUALIFIERS, qualifier) ?? qualifier,
+      Identifier: term,
+      From: index < added.length ? "Added here" : "The file",
+    },
+  }));
+  return [...new Map(parts.map((part) => [JSON.stringify(part), part])).values()];
+}
+
+function Cell({ label, text = "" }: { label: string; text?: string }): ReactNode {
+  if (label === "Identifier")
+    return (
+      <td>
+        <LabelLink label={text} href={addressOfTerm(text)} />
+      </td>
+    );
+  const style = NUMBERS.test(label)
+    ? "text-right tabular-nums"
+    : FORMULAS.test(label)
+      ? "min-w-48 font-mono text-[0.8125rem]"
+      : "";
+  return <td className={style}>{shortened(text, 1000)}</td>;
+}
+
+interface Props {
+  reading: Reading;
+  values: Properties;
+  path: string;
+  parameters: URLSearchParams;
+}
+
+/** One table at a time, chosen in the address, as a large model has thousands of rows. */
+export function Contents({ reading, values, path, parameters }: Props) {
+  const tables = groupBy(
+    [...reading.parts, ...annotationParts(reading, values)],
+    ({ kind }) => kind,
+  );
+  const [kind, parts] =
+    [...tables].find(([name]) => name === parameters.get("table")) ?? [...tables][0] ?? [];
+  if (!kind || !parts) return null;
+  const from = offsetIn(parameters);
+  const shown = parts.slice(from, from + ROWS);
+  const labels = unique(shown.flatMap((part) => Object.keys(part.values))).sort(
+    (a, b) => Number(b === "Name") - Number(a === "Name"),
+  );
+  const addressOf = (table: string) => {
+    const version = parameters.get("version");
+    return `${path}?${new URLSearchParams({ ...(version && { version }), table })}`;
+  };
+  return (
+    <section id="contents" className="space-y-3">
+      <h2>Contents</h2>
+      <Segments
+        label="Tables"
+        segments={[...tables].map(([label, rows]) => ({
+          label,
+          count: rows.length,
+          current: label === kind,
+          href: addressOf(label),
+        }))}
+      />
+      <TableFrame caption={kind}>
+        <TableHead
+          titles={[kind === ANNOTATIONS ? "Element" : "Id", ...labels]}
+          numeric={labels.filter((label) => NUMBERS.test(label))}
+        />
+        <tbody>
+          {shown.map((part) => (
+            <tr key={JSON.stringify(part)}>
+              <th scope="row" className="min-w-24 wrap-anywhere">
+                {part.id}
+              </th>
+              {labels.map((label) => (
+                <Cell key={label} label={label} text={part.values[label]} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </TableFrame>
+      <Pager
+        path={path}
+        parameters={parameters}
+        from={from}
+        size={ROWS}
+        total={parts.length}
+        anchor="contents"
+      />
+    </section>
+  );
+}

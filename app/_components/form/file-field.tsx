@@ -1,0 +1,112 @@
+"use client";
+import { useState } from "react";
+import { count } from "#core/text";
+import { asObjects, asText, asTexts, type Json } from "#core/types/json";
+import { Banner } from "../banner";
+import { ProgressBar } from "../progress-bar";
+import { FieldValue } from "../values";
+import { describedBy, FieldFrame, type Framing } from "./field-frame";
+import { upload } from "./upload";
+
+interface Props {
+  framing: Framing;
+  /** The names of the type and of its file field. */
+  type: string;
+  path: string;
+  accept?: string;
+  value: Json;
+  /** The item that a stored value belongs to. */
+  item?: { path: string };
+  onChange(value: Json): void;
+  setBusy(busy: boolean): void;
+}
+
+function Remarks({ remarks: [summary, ...warnings] }: { remarks: string[] }) {
+  if (!summary) return null;
+  return (
+    <Banner tone="success" role="status">
+      <p className="wrap-anywhere">{summary}</p>
+      {warnings.length > 0 && (
+        <details>
+          <summary className="link w-fit py-1">
+            {count(warnings.length, "warning")}, which need not stop you
+          </summary>
+          <ul className="list-disc space-y-1.5 pl-5 wrap-anywhere">
+            {warnings.map((warning) => (
+              <li key={warning}>{warning}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </Banner>
+  );
+}
+
+/** Sends the file as soon as it is chosen. The form then holds only a reference, which a draft can keep. */
+export function FileField({
+  framing: given,
+  type,
+  path,
+  accept,
+  value,
+  item,
+  onChange,
+  setBusy,
+}: Props) {
+  const [status, setStatus] = useState<{ sent?: { done: number; total: number }; error?: string }>(
+    {},
+  );
+  const framing = { ...given, error: status.error ?? given.error };
+  const checking = status.sent && status.sent.total > 0 && status.sent.done === status.sent.total;
+
+  async function send(input: HTMLInputElement) {
+    const file = input.files?.[0];
+    if (!file) return;
+    setStatus({ sent: { done: 0, total: 0 } });
+    setBusy(true);
+    const address = `/api/uploads?${new URLSearchParams({ type, field: path, name: file.name })}`;
+    const reply = await upload(address, file, (done, total) =>
+      setStatus({ sent: { done, total } }),
+    );
+    if (reply.href) onChange(reply);
+    setStatus(reply.href ? {} : { error: asText(reply.description) });
+    setBusy(false);
+    input.value = "";
+  }
+
+  return (
+    <FieldFrame {...framing}>
+      {value && (
+        <div className="flex flex-wrap items-center gap-3 text-sm">
+          <FieldValue
+            field={{ kind: "file", accept }}
+            value={value}
+            labels={{}}
+            item={item}
+            plain
+          />
+          <button type="button" className="link py-1" onClick={() => onChange(null)}>
+            Remove<span className="sr-only"> {given.label}</span>
+          </button>
+        </div>
+      )}
+      <input
+        {...describedBy(framing)}
+        type="file"
+        accept={accept === "image" ? "image/png,image/jpeg,image/svg+xml" : undefined}
+        onChange={(event) => send(event.currentTarget)}
+        className="file-input text-transparent"
+      />
+      {status.sent &&
+        (checking ? (
+          <ProgressBar label="Checking the file…" done={0} total={0} />
+        ) : (
+          <ProgressBar label="Uploading…" {...status.sent} />
+        ))}
+      {!status.sent && !status.error && <Remarks remarks={asTexts(asObjects(value)[0]?.remarks)} />}
+      <p role="status" className="sr-only">
+        {status.error}
+      </p>
+    </FieldFrame>
+  );
+}

@@ -1,0 +1,85 @@
+// A model as a COMBINE archive, and its history as a git bundle.
+import type { Caller } from "#core/access/caller";
+import { readWholeFile } from "#core/files/store";
+import type { Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
+import { type Commit, packBundle } from "#formats/git-bundle";
+import { formatUri, type Member, mediaTypeUri, packArchive } from "#formats/modelling/combine";
+import { unwrap } from "#formats/modelling/unwrap";
+import { readingOf } from "./model-file";
+import { listRevisions } from "./revisions";
+
+const EXTENSIONS = { SBML: "xml", CellML: "cellml", NeuroML: "nml" };
+
+const filesAt = ({ properties }: Version, path: string) => asObjects(valuesAt(properties, path));
+
+async function memberOf(site: Site, file: JsonObject): Promise<Member> {
+  return {
+    name: asText(file.download),
+    bytes: await readWholeFile(site, asText(file.sha256)),
+    format: mediaTypeUri(asText(file.type)),
+  };
+}
+
+/** The files of the upload, unpacked, and the one among them that is the model. */
+async function openUpload(site: Site, revision: Version) {
+  const upload = await memberOf(site, filesAt(revision, "file")[0] ?? {});
+  const reading = await readingOf(site, revision);
+  // It was held to the limit when it came in.
+  const { members } = await unwrap(upload.bytes, upload.name, Number.POSITIVE_INFINITY);
+  const main = members.find(({ name }) => name === reading.member) ?? members[0] ?? upload;
+  return { reading, members, main };
+}
+
+export const modelBytes = async (site: Site, revision: Version) =>
+  (await openUpload(site, revision)).main.bytes;
+
+/** Adds the additional files, each under a name that no other file has. */
+async function withAdditions(site: Site, revision: Version, members: Member[]): Promise<Member[]> {
+  const all = [...members];
+  for (const file of filesAt(revision, "additional_files.file")) {
+    const member = await memberOf(site, file);
+    while (member.name === "manifest.xml" || all.some(({ name }) => name === member.name))
+      member.name = `additional-${member.name}`;
+    all.push(member);
+  }
+  return all;
+}
+
+export async function archiveOf(site: Site, revision: Version): Promise<AsyncIterable<Uint8Array>> {
+  const { reading, members, main } = await openUpload(site, revision);
+  const master = main.master || !members.some((member) => member.master);
+  const name = reading.member ?? main.name.replace(/^(manifest\.xml$|\.)/, "model-$1");
+  const labelled = members.map((member) =>
+    member === main ? { ...main, name, master, format: formatUri(reading.format) } : member,
+  );
+  return packArchive(await withAdditions(site, revision, labelled));
+}
+
+/** The model has one name in every commit, so that git can show what changed in it. */
+async function* commitsOf(site: Site, caller: Caller, model: Version): AsyncGenerator<Commit> {
+  for (const { version, uploader, uploadedAt, comment } of await listRevisions(
+    site,
+    caller,
+    model,
+  )) {
+    if (version.retracted) continue;
+    const { reading, members, main } = await openUpload(site, version);
+    const name = `${model.accession}.${EXTENSIONS[reading.format]}`;
+    yield {
+      author: uploader,
+      at: uploadedAt,
+      message: comment,
+      tag: `revision-${version.number}`,
+      files: await withAdditions(
+        site,
+        version,
+        members.map((member) => (member === main ? { ...main, name } : member)),
+      ),
+    };
+  }
+}
+
+export const historyOf = (site: Site, caller: Caller, model: Version) =>
+  packBundle(commitsOf(site, caller, model));

@@ -1,0 +1,121 @@
+// What the server fills in when a model is written: the facts of its file, and of the upload.
+import type { Caller } from "#core/access/caller";
+import { unique } from "#core/collections";
+import type { Tx } from "#core/site";
+import { diff } from "#core/store/judge";
+import type { Plan } from "#core/store/plan";
+import { cleanText, quoted, shortened } from "#core/text";
+import { cleanValue } from "#core/types/check";
+import { asObjects, asText, type Json, type Properties, pick } from "#core/types/json";
+import { opensNext } from "#core/workflow/advance";
+import { whyUnrelated } from "#formats/modelling/compare";
+import { compactIdentifier, normaliseIdentifier } from "#formats/modelling/identifiers";
+import { describeFinding, type Reading } from "#formats/modelling/reading";
+import { countOf, fileHashOf, readingOf } from "./model-file";
+import { MOST_ANNOTATIONS, revisionFields } from "./model-shape";
+
+const LONGEST_TEXT = 300;
+const NEVER_CHANGED = ["submitter_name", "submitter_email", "uploaded_by", "uploaded_at"];
+
+const short = (text = "") => shortened(cleanText(text).replace(/\s+/g, " "), LONGEST_TEXT);
+const nameIn = ({ name, id }: Reading) => short(name) || short(id);
+
+function factsOf(reading: Reading, values: Properties): Record<string, Json | undefined> {
+  const countIf = (format: string, kind: string) =>
+    reading.format === format ? countOf(reading, kind) : undefined;
+  const terms = [
+    ...asObjects(values.added_annotations).map(({ resource }) =>
+      normaliseIdentifier(asText(resource)),
+    ),
+    ...reading.annotations.map(({ term }) => term),
+  ];
+  return {
+    format: reading.format,
+    format_version: short(reading.version),
+    container: reading.container,
+    model_id: short(reading.id),
+    species_count: countIf("SBML", "Species"),
+    reaction_count: countIf("SBML", "Reactions"),
+    parameter_count: countIf("SBML", "Parameters"),
+    component_count: countIf("CellML", "Components"),
+    variable_count: countIf("CellML", "Variables"),
+    annotations: unique(terms.map(short)).slice(0, MOST_ANNOTATIONS),
+    warnings: unique(reading.warnings.map((warning) => shortened(describeFinding(warning), 1500))),
+  };
+}
+
+/** A value of nothing takes the property away. */
+function set({ after }: Plan, values: Record<string, unknown>): void {
+  for (const [name, given] of Object.entries(values)) {
+    const value = cleanValue(given);
+    if (value === undefined) delete after.properties[name];
+    else after.properties[name] = value;
+  }
+}
+
+const wasGiven = ({ change }: Plan, name: string) => cleanValue(change.input?.[name]) !== undefined;
+
+function checkAnnotations({ after, problems }: Plan): void {
+  for (const [index, { resource }] of asObjects(after.properties.added_annotations).entries()) {
+    const text = asText(resource);
+    if (compactIdentifier(text) || /^https?:\/\/\S+$/.test(text)) continue;
+    problems.push({
+      path: ["added_annotations", index, "resource"],
+      message: `${quoted(text)} is not an identifier. Write it like GO:0000278`,
+    });
+  }
+}
+
+function checkReplacement(plan: Plan, previous: Reading, reading: Reading): void {
+  const reason = plan.after.properties.confirm_unrelated
+    ? undefined
+    : whyUnrelated(previous, reading);
+  if (reason) {
+    plan.problems.push({
+      path: ["confirm_unrelated"],
+      message: `This file seems to be another model: ${reason}. Confirm that it is meant as a revision (confirm_unrelated), or upload it as a new model`,
+    });
+  }
+  // A name that was only ever taken from the file follows the file.
+  if (!wasGiven(plan, "name") && plan.before?.properties.name === nameIn(previous))
+    set(plan, { name: nameIn(reading) || nameIn(previous) });
+}
+
+function openRevision(plan: Plan, caller: Caller, upload: boolean): void {
+  const { before, after, problems } = plan;
+  for (const name of Object.keys(revisionFields))
+    if (!wasGiven(plan, name)) delete after.properties[name];
+  set(plan, { uploaded_by: caller.user?.uuid, uploaded_at: after.updated_at.toISOString() });
+  if (after.properties.comment || problems.some(({ path }) => path[0] === "comment")) return;
+  if (before && upload)
+    problems.push({ path: ["comment"], message: "Say in a comment what this revision changes" });
+  else
+    set(plan, {
+      comment: before ? "Changed the details or the additional files" : "Initial import",
+    });
+}
+
+async function prepareOne(tx: Tx, caller: Caller, plan: Plan): Promise<void> {
+  const { type, before, after, change, problems } = plan;
+  checkAnnotations(plan);
+  if (!after.properties.file || problems.some(({ path }) => path[0] === "file")) return;
+  const reading = await readingOf(tx, after);
+  if (before)
+    set(
+      plan,
+      pick(before.properties, (name) => NEVER_CHANGED.includes(name)),
+    );
+  set(plan, {
+    ...factsOf(reading, after.properties),
+    name: after.properties.name ?? nameIn(reading),
+  });
+  if (before && !opensNext(plan, diff(type.fields, before.properties, after.properties)))
+    return set(plan, { comment: after.properties.comment ?? before.properties.comment });
+  const replaced = before && fileHashOf(before.properties) !== fileHashOf(after.properties);
+  openRevision(plan, caller, replaced || "newVersion" in change);
+  if (replaced) checkReplacement(plan, await readingOf(tx, before), reading);
+}
+
+export async function prepareModels(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+  for (const plan of plans) await prepareOne(tx, caller, plan);
+}

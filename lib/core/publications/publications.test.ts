@@ -1,0 +1,110 @@
+import { afterAll, beforeEach, expect, test } from "vitest";
+import { apiClient } from "#testing/api";
+import { SAMPLE_PAPER, servePublications } from "#testing/loopback";
+import { formOf, sbml, upload } from "#testing/models";
+import { addPerson } from "#testing/people";
+import { testSite } from "#testing/site";
+import { findOptions } from "../forms/options";
+import { runDueJobs } from "../jobs/worker";
+
+const work = (number) => ({
+  DOI: `10.5555/work.${number}`,
+  title: [`Sample work ${number}`],
+  author: [
+    { given: "Sam", family: "Sample", affiliation: [{ name: "Example Institute" }] },
+    { name: "The Example Group" },
+  ],
+  "container-title": ["Proceedings of Examples"],
+  issued: { "date-parts": [[2020, 5]] },
+  abstract: "<jats:p>An example.</jats:p>",
+});
+
+const outside = await servePublications({
+  pmc: [SAMPLE_PAPER, { pmid: "99900002", title: "Offered only" }],
+  crossref: [1, 2, 3, 4, 5].map(work),
+});
+afterAll(outside.close);
+beforeEach(() => void Object.assign(outside, { failures: {}, requests: [] }));
+
+const site = await testSite({ variables: outside.variables });
+const person = await addPerson(site);
+const client = apiClient(site, person);
+
+const cited = async (publications) =>
+  (await client.get(`${(await upload(client, sbml(), { publications }))["@id"]}?frame=embedded`))
+    .body.publications;
+
+test("a PubMed ID and its DOI, however pasted, are one publication from Europe PMC", async () => {
+  expect(await cited("PMID: 99900001; https://doi.org/10.5555/SAMPLE.1.")).toMatchObject([
+    {
+      pmid: "99900001",
+      doi: "10.5555/sample.1",
+      title: "A sample paper on invented cells & p < 0.05.",
+      authors: ["Sample S", "Example C"],
+      journal: "Journal of Examples",
+      year: 2021,
+      affiliation: "Example University",
+      abstract: "Aim To be an example.",
+      source: "Europe PMC",
+    },
+  ]);
+  expect(outside.requests).toEqual(["pmc"]);
+});
+
+test.each([
+  [1, undefined],
+  [2, { status: 503, body: "Service unavailable" }],
+  [3, { status: 200, body: '{"errCode":404,"errMsg":"Invalid"}' }],
+  [4, { status: 200, body: "<html>" }],
+])("Crossref is asked second (%i)", async (number, failure) => {
+  outside.failures.pmc = failure;
+  expect(await cited(`10.5555/work.${number}`)).toMatchObject([
+    {
+      title: `Sample work ${number}`,
+      authors: ["Sam Sample", "The Example Group"],
+      year: 2020,
+      abstract: "An example.",
+      source: "Crossref",
+    },
+  ]);
+});
+
+test("one that neither knows is refused, and can be entered by hand", async () => {
+  const refused = await client.post(
+    "/models/",
+    formOf(sbml(), { publications: "10.5555/unknown" }),
+  );
+  expect([refused.status, refused.body.errors[0].name]).toEqual([422, ["publications", 0]]);
+  expect(refused.body.description).toMatch(/No publication was found .* by hand/);
+  await client.create("/publications/", { title: "Entered by hand", doi: "doi:10.5555/Unknown" });
+  expect(await cited("10.5555/unknown")).toMatchObject([{ title: "Entered by hand" }]);
+});
+
+test("while both are down the identifier is kept, and the details follow", async () => {
+  outside.failures = { pmc: { status: 503 }, crossref: { status: 429 } };
+  const [bare] = await cited("10.5555/work.5");
+  expect(bare.title).toBe("DOI 10.5555/work.5");
+  expect((await client.patch(bare["@id"], { pages: "1-2" })).status).toBe(200);
+  outside.failures = {};
+  await runDueJobs(site);
+  expect((await client.get(bare["@id"])).body).toMatchObject({
+    title: "Sample work 5",
+    pages: "1-2",
+  });
+});
+
+test("a picker offers one without storing it", async () => {
+  const { options } = await findOptions(
+    site,
+    person,
+    site.types.get("Model").fields.publications,
+    "pmid 99900002",
+  );
+  expect(options).toMatchObject([{ value: "99900002", label: "Offered only" }]);
+  expect((await client.get("/publications/?pmid=99900002")).body.total).toBe(0);
+});
+
+test("only curators can change what was looked up", async () => {
+  const [paper] = await cited("99900001");
+  expect((await client.patch(paper["@id"], { title: "Mine" })).status).toBe(403);
+});

@@ -1,0 +1,69 @@
+// Two readings side by side, by what they mean and not by how they are written.
+import type { Part, Reading } from "./reading";
+
+export type ValueChange = { label: string; old: string | null; new: string | null };
+
+export type Difference = {
+  kind: string;
+  id: string;
+  change: "added" | "removed" | "changed";
+  values: ValueChange[];
+};
+
+/** Below this share of the smaller model's identifiers, two files are taken to be unrelated. */
+const RELATED_SHARE = 0.1;
+/** Models that have nothing to do with each other still name these alike. */
+const COMMONPLACE = new Set(["Units", "Compartments"]);
+
+const keyOf = ({ kind, id }: Part) => `${kind}\n${id}`;
+
+function comparedParts(reading: Reading): Map<string, Part> {
+  const { format, version, id = "", name = "", notes = "", parts, annotations } = reading;
+  const all: Part[] = [
+    {
+      kind: "Model",
+      id: "Details",
+      values: { Format: `${format} ${version}`, Identifier: id, Name: name, Notes: notes },
+    },
+    ...parts,
+    ...annotations.map(({ subject, qualifier, term }) => ({
+      kind: "Annotations",
+      id: `${subject || "The model"} ${qualifier} ${term}`,
+      values: {},
+    })),
+  ];
+  return new Map(all.map((part) => [keyOf(part), part]));
+}
+
+function changedValues(older: Part | undefined, newer: Part | undefined): ValueChange[] {
+  return Object.keys({ ...older?.values, ...newer?.values })
+    .map((label) => ({
+      label,
+      old: older?.values[label] || null,
+      new: newer?.values[label] || null,
+    }))
+    .filter((value) => value.old !== value.new);
+}
+
+export function compareReadings(older: Reading, newer: Reading): Difference[] {
+  const [before, after] = [comparedParts(older), comparedParts(newer)];
+  return [...new Map([...before, ...after])].flatMap(([key, { kind, id }]): Difference[] => {
+    const values = changedValues(before.get(key), after.get(key));
+    const change = !before.has(key) ? "added" : !after.has(key) ? "removed" : "changed";
+    return change === "changed" && values.length === 0 ? [] : [{ kind, id, change, values }];
+  });
+}
+
+/** Why the newer file seems to be another model altogether, if it does. */
+export function whyUnrelated(older: Reading, newer: Reading): string | undefined {
+  if (older.format !== newer.format)
+    return `it is ${newer.format}, and the previous one is ${older.format}`;
+  const [before = [], after = []] = [older, newer].map(({ parts }) =>
+    parts.filter(({ kind }) => !COMMONPLACE.has(kind)).map(keyOf),
+  );
+  const known = new Set(before);
+  const shared = after.filter((key) => known.has(key)).length;
+  const smaller = Math.min(before.length, after.length);
+  if (smaller === 0 || shared > smaller * RELATED_SHARE) return undefined;
+  return `${shared === 0 ? "none" : `only ${shared}`} of its ${after.length} identifiers ${shared > 1 ? "are" : "is"} in the previous one`;
+}
