@@ -8,6 +8,8 @@ const config: NextConfig = {
   agentRules: false,
   serverExternalPackages: [
     "@bokuweb/zstd-wasm",
+    "@citation-js/core",
+    "@citation-js/plugin-bibtex",
     "kysely",
     "lzma-native",
     "nodemailer",

@@ -56,11 +56,19 @@ export async function reserve(db: Database, sequence: Sequence, count: number) {
   };
 }
 
-/** After a large load the planner's statistics are too wrong to wait for autovacuum. */
-export async function refreshStatistics(db: Database, added: number): Promise<void> {
+/**
+ * After a large load the planner's statistics are too wrong to wait for autovacuum. A load counts
+ * as large once it is this share of what was there. Says whether it was.
+ */
+export async function refreshStatistics(
+  db: Database,
+  added: number,
+  share = 0.1,
+): Promise<boolean> {
   const { rows } = await sql<{
     known: number;
   }>`select reltuples as known from pg_class where oid = 'versions'::regclass`.execute(db);
-  if (added < Math.max(300, (rows[0]?.known ?? 0) / 10)) return;
+  if (added < Math.max(300, (rows[0]?.known ?? 0) * share)) return false;
   await sql`analyze (skip_locked) items, versions, contents, links, keys, facet_values`.execute(db);
+  return true;
 }

@@ -8,6 +8,7 @@ import { services } from "./migrations/0003-services";
 import { jobs } from "./migrations/0004-jobs";
 import { sequences } from "./migrations/0005-sequences";
 import { grants } from "./migrations/0006-grants";
+import { datasets } from "./migrations/0007-datasets";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -17,6 +18,7 @@ const STATEMENTS = {
   "0004-jobs": jobs,
   "0005-sequences": sequences,
   "0006-grants": grants,
+  "0007-datasets": datasets,
 };
 
 const migrations: Record<string, Migration> = Object.fromEntries(

@@ -97,7 +97,14 @@ export interface Tables {
     log: ColumnType<string[], never, string>;
     problems: ColumnType<JsonObject[], never, string>;
   };
-  job_files: { item_id: number; position: number; name: string; file_id: number };
+  job_files: {
+    item_id: number;
+    position: number;
+    name: string;
+    file_id: number;
+    result_type: string | null;
+  };
+  dataset_edits: { dataset_id: number; at: Generated<Date> };
   site_state: { key: string; value: string };
   rate_limits: { key: string; points: number; expire: number | null };
 

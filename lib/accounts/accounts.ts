@@ -71,6 +71,8 @@ export async function createAccount(tx: Tx, account: NewAccount): Promise<number
     .returning("user_id")
     .executeTakeFirst();
   if (!created) throw taken("email", "That email address has an account already");
+  for (const { welcome } of tx.catalogues)
+    await welcome?.(tx, [{ user_id: userId, username: asText(username) }]);
   return userId;
 }
 

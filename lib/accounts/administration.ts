@@ -1,4 +1,5 @@
 // What administrators can do to other people's accounts.
+
 import { sql } from "kysely";
 import { z } from "zod";
 import {
@@ -21,6 +22,7 @@ import { createAccount } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
 import { lockAdministrators, requireAnAdministrator } from "./last-administrator";
 import { sendPasswordLink } from "./password-changes";
+import { passRolesOn } from "./succession";
 import { USER } from "./user-shape";
 
 export const USERS_PAGE = 25;
@@ -67,6 +69,7 @@ function changeAccount(
   uuid: string,
   change: AccountChange,
   event: { action: string; note?: string },
+  successor?: string,
 ) {
   requireAdministrator(caller);
   return inTransaction(site, async (tx) => {
@@ -79,6 +82,7 @@ function changeAccount(
       .executeTakeFirst();
     if (numUpdatedRows === 0n) throw notFound("This person has no account.");
     await requireAnAdministrator(tx);
+    await passRolesOn(tx, caller, version, change.level ?? "registered", successor);
     await recordEvents(tx, caller, [{ version, ...event }]);
     return version;
   });
@@ -100,17 +104,30 @@ export async function setPrivileges(
   uuid: string,
   level: unknown,
   roles: unknown[],
+  successor?: string,
 ): Promise<void> {
   requireAdministrator(caller);
   const privileges = readPrivileges(level, roles);
-  await changeAccount(site, caller, uuid, privileges, {
-    action: "set-privileges",
-    note: [LEVELS[privileges.level], ...roleTitles(privileges.roles)].join(", "),
-  });
+  await changeAccount(
+    site,
+    caller,
+    uuid,
+    privileges,
+    {
+      action: "set-privileges",
+      note: [LEVELS[privileges.level], ...roleTitles(privileges.roles)].join(", "),
+    },
+    successor,
+  );
 }
 
 /** The name stays on what the person did, so that history keeps its meaning. Their address is freed. */
-export function removeAccount(site: Site, caller: Caller, uuid: string): Promise<void> {
+export function removeAccount(
+  site: Site,
+  caller: Caller,
+  uuid: string,
+  successor?: string,
+): Promise<void> {
   return inTransaction(site, async (tx) => {
     const change = {
       removed_at: new Date(),
@@ -118,7 +135,14 @@ export function removeAccount(site: Site, caller: Caller, uuid: string): Promise
       level: "registered" as const,
       roles: [],
     };
-    const { item_id } = await changeAccount(tx, caller, uuid, change, { action: "remove-account" });
+    const { item_id } = await changeAccount(
+      tx,
+      caller,
+      uuid,
+      change,
+      { action: "remove-account" },
+      successor,
+    );
     await tx.db.deleteFrom("account_tokens").where("user_id", "=", item_id).execute();
     await write(tx, SYSTEM, { itemId: item_id, input: { email: null } }, { skipRules: true });
   });

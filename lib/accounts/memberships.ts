@@ -18,15 +18,20 @@ export const MEMBER_ROLES: Record<MemberRole, string> = {
   viewer: "Viewer",
 };
 
-export const mayManageMembers = (site: Site, caller: Caller, item: Version) =>
-  site.types.get(item.type).members !== undefined && passes(member("administrator"), caller, item);
+/** How this item's members work, if it has any. */
+function membersOf({ types }: Site, item: Version) {
+  const { members } = types.get(item.type);
+  return members?.led?.(item) === false ? undefined : members;
+}
 
-export const maySeeMembers = (site: Site, caller: Caller, item: Version) => {
-  const type = site.types.get(item.type);
-  return (
-    type.members !== undefined && (passes(member(), caller, item) || isInsider(type, caller, item))
-  );
-};
+export function mayManageMembers(site: Site, caller: Caller, item: Version): boolean {
+  const members = membersOf(site, item);
+  return members !== undefined && passes(members.managers ?? member("administrator"), caller, item);
+}
+
+export const maySeeMembers = (site: Site, caller: Caller, item: Version) =>
+  membersOf(site, item) !== undefined &&
+  (passes(member(), caller, item) || isInsider(site.types.get(item.type), caller, item));
 
 function loadMembers({ db }: Site, item: Version) {
   return db
@@ -49,7 +54,7 @@ export async function listMembers(site: Site, caller: Caller, item: Version) {
 }
 
 /** By username, email address or uuid. */
-export async function findPerson(tx: Tx, caller: Caller, given: string) {
+export async function findPerson(tx: Tx, caller: Caller, given: string, field = "user") {
   const name = cleanText(given);
   const account = await findAccount(tx, name);
   const uuid =
@@ -66,7 +71,7 @@ export async function findPerson(tx: Tx, caller: Caller, given: string) {
     within: USER,
   }).catch((error) => {
     throw error instanceof Refusal
-      ? invalidField("user", `No user is named ${quoted(name)}`)
+      ? invalidField(field, `No user is named ${quoted(name)}`)
       : error;
   });
   const holder = await tx.db
@@ -99,37 +104,69 @@ export function setMember(
       role &&
       (type.members?.equal
         ? role !== "administrator"
-        : type.members?.mayHold?.(role, level) === false)
+        : type.members?.mayHold?.(role, level, item, version.item_id) === false)
     ) {
       throw invalidField(
         "role",
-        `${version.title} cannot be ${withArticle(role)} of ${withArticle(inSentence(type.title))}`,
+        `${version.title} cannot be ${withArticle(role)} of ${withArticle(inSentence(type.title))}${type.members?.equal ? "" : ". That takes a full user"}`,
       );
     }
-    const membership = { user_id: version.item_id, item_id: item.item_id };
-    await tx.db
-      .deleteFrom("memberships")
-      .where((where) => where.and(membership))
-      .execute();
-    if (role)
-      await tx.db
-        .insertInto("memberships")
-        .values({ ...membership, role })
-        .execute();
-    await type.members?.afterChange?.(tx, item, version, role);
-    const led = (await loadMembers(tx, item)).some((each) => each.role === "administrator");
-    if (!led && type.members?.creator === "administrator" && !type.members.equal) {
+    await assignRole(tx, caller, item, version, role);
+    if (await lacksAdministrator(tx, item))
       throw new Refusal(
         409,
         `This ${inSentence(type.title)} needs an administrator. Appoint another one first.`,
       );
-    }
-    await recordEvents(tx, caller, [
-      {
-        version: item,
-        action: "set-member",
-        note: `${version.title}: ${role ?? "no longer a member"}`,
-      },
-    ]);
   });
+}
+
+/** For callers that have checked the right to do it. */
+export async function assignRole(
+  tx: Tx,
+  caller: Caller,
+  item: Version,
+  person: Version,
+  role: MemberRole | undefined,
+): Promise<void> {
+  const membership = { user_id: person.item_id, item_id: item.item_id };
+  await tx.db
+    .deleteFrom("memberships")
+    .where((where) => where.and(membership))
+    .execute();
+  if (role)
+    await tx.db
+      .insertInto("memberships")
+      .values({ ...membership, role })
+      .execute();
+  await tx.types.get(item.type).members?.afterChange?.(tx, item, person, role);
+  await recordEvents(tx, caller, [
+    {
+      version: item,
+      action: "set-member",
+      note: `${person.title}: ${role ?? "no longer a member"}`,
+    },
+  ]);
+}
+
+export async function lacksAdministrator(site: Site, item: Version): Promise<boolean> {
+  const members = membersOf(site, item);
+  const needed =
+    members && !members.equal && (members.led !== undefined || members.creator === "administrator");
+  return (
+    needed === true && (await loadMembers(site, item)).every(({ role }) => role !== "administrator")
+  );
+}
+
+export async function memberIds(
+  { db }: Site,
+  itemIds: number[],
+  roles: MemberRole[],
+): Promise<number[]> {
+  const rows = await db
+    .selectFrom("memberships")
+    .select("user_id")
+    .where("item_id", "in", itemIds)
+    .where("role", "in", roles)
+    .execute();
+  return rows.map(({ user_id }) => user_id);
 }

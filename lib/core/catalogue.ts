@@ -2,6 +2,7 @@ import type { Caller } from "./access/caller";
 import type { OutsideService } from "./config/outside";
 import type { FileKind } from "./files/kinds";
 import type { Task } from "./jobs/queue";
+import type { JobKind } from "./jobs/user-jobs";
 import type { Site, Tx } from "./site";
 import type { AbstractType, Declaration } from "./types/item-type";
 import type { Vocabulary } from "./types/vocabulary";
@@ -28,6 +29,9 @@ export interface Catalogue {
   /** What the catalogue adds to users. */
   users?: Pick<Declaration, "fields" | "afterWrite">;
   fileKinds?: FileKind[];
+  /** Gives new accounts what they start with. */
+  welcome?(tx: Tx, accounts: { user_id: number; username: string }[]): Promise<void>;
+  jobKinds?: JobKind[];
   outside?: OutsideService[];
   tasks?: Task[];
   /** Runs once in a site's life, to create what its forms cannot do without. */

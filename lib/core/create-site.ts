@@ -57,7 +57,16 @@ export function createSite(options: SiteOptions): Site {
 export async function installCatalogues(site: Site): Promise<void> {
   for (const catalogue of site.catalogues) {
     await inTransaction(site, async (tx) => {
-      if (await claimState(tx, `installed:${catalogue.name}`, "yes")) await catalogue.install?.(tx);
+      if (!(await claimState(tx, `installed:${catalogue.name}`, "yes"))) return;
+      await catalogue.install?.(tx);
+      await catalogue.welcome?.(
+        tx,
+        await tx.db
+          .selectFrom("accounts")
+          .select(["user_id", "username"])
+          .where("removed_at", "is", null)
+          .execute(),
+      );
     });
   }
 }

@@ -45,7 +45,7 @@ export function invalid(problems: Problem[]): Refusal {
   return new Refusal(422, message, { problems });
 }
 
-export const invalidField = (name: string, message: string, code: 400 | 422 = 422) =>
+export const invalidField = (name: string, message: string, code: 400 | 409 | 422 = 422) =>
   new Refusal(code, message, { problems: [{ path: [name], message }] });
 
 export const unreadableRequest = () =>

@@ -11,7 +11,8 @@ export const urls = {
   collection: ({ collection }: Collected) => `/${collection}/`,
   item: ({ collection }: Collected, { name }: Named) => `/${collection}/${segment(name)}/`,
   profile: (snakeName: string) => `/profiles/${snakeName}.json`,
-  submit: ({ collection }: Collected) => `/submit/${collection}`,
+  submit: ({ collection }: Collected, links?: Record<string, string>) =>
+    `/submit/${collection}${links ? `?${new URLSearchParams(links)}` : ""}`,
   import: ({ collection }: Collected) => `/import?type=${collection}`,
   receipt: (reference: string) => `/receipt/${reference}`,
   edit: (reference: string) => `/edit/${reference}`,

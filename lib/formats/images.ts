@@ -3,7 +3,7 @@ import { FormatError } from "./errors";
 import { cleanSvg } from "./svg";
 import { decodeXml } from "./xml";
 
-const MOST_PIXELS = 50_000_000;
+export const MOST_PIXELS = 50_000_000;
 
 export interface CleanImage {
   bytes: Buffer;

@@ -5,8 +5,10 @@ import { FormatError } from "./errors";
 
 type Parts = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
+export type ZipFile = [name: string, parts: Parts];
+
 /** Packs files one after another, giving the archive as it grows. */
-export async function* packZip(files: [name: string, parts: Parts][]): AsyncGenerator<Uint8Array> {
+export async function* packZip(files: Iterable<ZipFile>): AsyncGenerator<Uint8Array> {
   const ready: Uint8Array[] = [];
   const archive = new Zip((error, bytes) => {
     if (error) throw error;

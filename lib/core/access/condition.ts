@@ -28,11 +28,13 @@ type Comparable = "item_id" | "number" | "type" | "status" | "owner_id" | "scope
 export type Condition =
   | boolean
   | { fact: Comparable; among: (string | number)[] }
-  | { flag: "released" | "deleted" }
+  | { flag: "released" | "deleted" | "scoped" }
   | Granted
   | { not: Condition }
   | { any: Condition[] }
   | { all: Condition[] };
+
+const SET_WHEN = { released: "released_at", scoped: "scope_id" } as const;
 
 export type SqlCondition = RawBuilder<boolean>;
 
@@ -67,7 +69,7 @@ export function holds(condition: Condition, facts: Facts): boolean {
     );
   }
   if ("flag" in condition)
-    return condition.flag === "deleted" ? facts.deleted : facts.released_at !== null;
+    return condition.flag === "deleted" ? facts.deleted : facts[SET_WHEN[condition.flag]] !== null;
   const value = facts[condition.fact];
   return value !== null && condition.among.includes(value);
 }
@@ -100,7 +102,7 @@ export function toSql(condition: Condition, row: string): SqlCondition {
   if ("flag" in condition) {
     return condition.flag === "deleted"
       ? sql`${column("deleted")}`
-      : sql`${column("released_at")} is not null`;
+      : sql`${column(SET_WHEN[condition.flag])} is not null`;
   }
   return condition.among.length === 1
     ? sql`${column(condition.fact)} = ${condition.among[0]}`

@@ -8,11 +8,19 @@ export const anyone: Rule = () => true;
 /** Nobody else: administrators pass every rule. */
 export const administrators: Rule = () => false;
 export const signedIn: Rule = ({ user }) => user !== undefined;
+export const fullUsers: Rule = ({ user }) => user !== undefined && user.level !== "registered";
 export const curators: Rule = isCurator;
 export const owner: Rule = ({ user }) => among("owner_id", user ? [user.id] : []);
 /** The user whom the item describes. */
 export const self: Rule = ({ user }) => among("item_id", user ? [user.id] : []);
 export const released: Rule = () => ({ flag: "released" });
+
+export const unscoped: Rule = () => negated({ flag: "scoped" });
+
+export const inState =
+  (...statuses: string[]): Rule =>
+  () =>
+    among("status", statuses);
 
 /** A write key can read, too. */
 export const keyHolder =

@@ -19,6 +19,7 @@ export const settingsSchema = z.strictObject({
     .strictObject({
       imageBytes: limit(10 * MEGABYTE),
       documentBytes: limit(20 * MEGABYTE),
+      mediaBytes: limit(50 * MEGABYTE),
       bodyBytes: limit(32 * MEGABYTE),
       importBytes: limit(100 * MEGABYTE),
       importRecords: limit(200_000),

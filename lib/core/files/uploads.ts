@@ -1,4 +1,5 @@
 // A form sends its file ahead of the record, so that it is judged at once and survives a reload.
+
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { FormatError } from "#formats/errors";
@@ -7,6 +8,7 @@ import { mayCreate } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
 import { readAtMost } from "../config/outside";
 import { forbidden, notFound, Refusal } from "../errors";
+import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
 import { isUuid } from "../text";
 import type { JsonObject } from "../types/json";
@@ -26,6 +28,21 @@ interface Upload {
   body: AsyncIterable<Uint8Array> | null;
 }
 
+/** Keeps a stored file for a few days, for the use that `field` names. Gives the `href` that stands for it. */
+export async function keepUpload(
+  { db }: Tx,
+  field: string,
+  file_id: number,
+  description: JsonObject,
+): Promise<string> {
+  const token = randomUUID();
+  await db
+    .insertInto("uploads")
+    .values({ token, field, file_id, description: JSON.stringify(description) })
+    .execute();
+  return UPLOAD_PREFIX + token;
+}
+
 /** Gives the value for the form to put in the field. */
 export async function stageUpload(site: Site, caller: Caller, upload: Upload): Promise<JsonObject> {
   const type = site.types.findConcrete(upload.type);
@@ -43,15 +60,8 @@ export async function stageUpload(site: Site, caller: Caller, upload: Upload): P
     });
     return await inTransaction(site, async (tx) => {
       const { id, description } = await keepFile(tx, field, upload.field, inspected);
-      const token = randomUUID();
-      const row = {
-        token,
-        field: `${field.accept} ${upload.field}`,
-        file_id: id,
-        description: JSON.stringify(description),
-      };
-      await tx.db.insertInto("uploads").values(row).execute();
-      return { ...description, href: UPLOAD_PREFIX + token, remarks: inspected.remarks ?? [] };
+      const href = await keepUpload(tx, `${field.accept} ${upload.field}`, id, description);
+      return { ...description, href, remarks: inspected.remarks ?? [] };
     });
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;

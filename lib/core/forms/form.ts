@@ -3,6 +3,7 @@
 import { type Caller, isAdministrator } from "../access/caller";
 import { fieldFilter, mayCreate, mayEdit, passes, visibleProperties } from "../access/policy";
 import { sha256 } from "../access/secrets";
+import { own } from "../collections";
 import { forbidden, notFound, Refusal, signedOut } from "../errors";
 import type { Site } from "../site";
 import { SUBMISSIONS } from "../store/keys";
@@ -13,7 +14,7 @@ import { findVersion } from "../store/references";
 import { findSimilar } from "../store/similar";
 import { loadLatest, loadReleased, pathOf, tagOf, type Version } from "../store/versions";
 import { write } from "../store/write";
-import { inSentence } from "../text";
+import { inSentence, isUuid } from "../text";
 import type { Labels, Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { type Properties, pick } from "../types/json";
@@ -103,7 +104,16 @@ function goesToCurators(type: ItemType, caller: Caller, version?: Version): bool
   const { workflow } = type;
   if (version?.released_at && workflow.trusted && passes(workflow.trusted, caller, version))
     return false;
-  return stateOf(workflow, workflow.initial).waiting === true;
+  return stateOf(workflow, workflow.initial).waiting === true && !workflow.deciders;
+}
+
+function startingLinks({ fields }: ItemType, given: Record<string, string>): Properties {
+  const links = Object.entries(given).filter(
+    ([name, uuid]) => own(fields, name)?.linkTo && isUuid(uuid),
+  );
+  return Object.fromEntries(
+    links.map(([name, uuid]) => [name, fields[name]?.many ? [uuid] : uuid]),
+  );
 }
 
 export async function openForm(
@@ -111,6 +121,8 @@ export async function openForm(
   caller: Caller,
   type: ItemType,
   version?: Version,
+  /** Links that a new item starts with, as uuids by field. */
+  links: Record<string, string> = {},
 ): Promise<FormSetup> {
   if (!(version ? mayEdit(type, caller, version) : mayCreate(type, caller))) {
     throw forbidden(
@@ -119,7 +131,11 @@ export async function openForm(
   }
   const stored = version
     ? visibleProperties(type, caller, version)
-    : ((await type.defaults?.(site, caller)) ?? {});
+    : {
+        ...(await type.defaults?.(site, caller)),
+        ...(await type.suggested?.(site, caller)),
+        ...startingLinks(type, links),
+      };
   const values = pick(stored, (name) => !type.fields[name]?.computed);
   const [labels, choices] = await Promise.all([
     loadLabels(site, caller, [{ fields: type.fields, values }]),

@@ -7,7 +7,7 @@ import { type Field, type Fields, type Shape, stepsOf } from "../types/shape";
 
 type PlainFields = Record<
   string,
-  Omit<Field, "schema" | "when" | "computed" | "fields" | "default"> & {
+  Omit<Field, "schema" | "when" | "adapt" | "computed" | "fields" | "default"> & {
     default?: Json;
     fields?: PlainFields;
   }
@@ -17,7 +17,7 @@ export type PlainShape = Omit<Shape, "fields"> & { fields: PlainFields };
 
 /** Chosen one by one, so that nothing reaches the browser by being forgotten. */
 const FOR_THE_FORM = new Set(
-  "kind label question hint missing visibility autocomplete suggestions many max options vocabulary linkTo accept".split(
+  "kind label question hint missing visibility autocomplete suggestions many max options vocabulary linkTo accept partial".split(
     " ",
   ),
 );

@@ -38,10 +38,16 @@ function offeredColumns(site: Site, caller: Caller, { types }: Query): string[] 
   ];
 }
 
-async function runListing(site: Site, caller: Caller, given: URLSearchParams, typeName?: string) {
+async function runListing(
+  site: Site,
+  caller: Caller,
+  given: URLSearchParams,
+  typeName?: string,
+  faceted = true,
+) {
   const asked = parseQuery(site, caller, given, typeName);
   const query = { ...asked, limit: Math.min(asked.limit, LARGEST_LISTING) };
-  const { ids, total, facets } = await search(site, caller, query, { facets: true });
+  const { ids, total, facets } = await search(site, caller, query, { facets: faceted });
   const columns = columnsOf(query);
   const hits = await loadHits(
     site,

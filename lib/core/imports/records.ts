@@ -1,8 +1,10 @@
 // Turns files into the records of an import, each knowing where it came from.
+import { looksLikeBibtex, splitBibtex } from "#formats/bibtex";
 import { unpack } from "#formats/compression";
 import { decodeText, markedEncoding } from "#formats/encoding";
 import { FormatError } from "#formats/errors";
 import { parseJsonText } from "#formats/json";
+import { PUBLICATION } from "../publications/publication-shape";
 import type { Site } from "../site";
 import type { Input } from "../store/plan";
 import { quoted } from "../text";
@@ -95,11 +97,30 @@ function looksLikeJson(bytes: Buffer): boolean {
   return /^\s*(\{|\[\s*([{\]]|$))/.test(start);
 }
 
+export const isBibtex = (bytes: Buffer) =>
+  looksLikeBibtex(
+    bytes
+      .subarray(0, 8192)
+      .toString("latin1")
+      .replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, ""),
+  );
+
+function readBibtexRecords({ name, bytes }: SourceFile, type: ItemType): Reading {
+  const records = splitBibtex(decodeText(bytes)).map(({ line, text }) => ({
+    type,
+    input: { bibtex: text },
+    spot: { file: name, row: line },
+  }));
+  return { records, problems: [] };
+}
+
 /** The format is told by content: JSON, NDJSON, CSV, TSV or xlsx, plain or gzipped. */
 export async function readRecords(site: Site, given: SourceFile): Promise<Reading> {
   try {
     const bytes = await unpack(given.bytes, site.settings.limits.importBytes);
     const file = { ...given, bytes, type: given.type ?? typeNamedBy(site, given.name) };
+    if (file.type?.name === PUBLICATION && isBibtex(bytes))
+      return readBibtexRecords(file, file.type);
     const isJson = looksLikeJson(bytes) || /\.(nd)?jsonl?(\.gz)?$/i.test(file.name);
     return isJson
       ? readJsonRecords(site, file, decodeText(bytes))

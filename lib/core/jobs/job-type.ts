@@ -1,7 +1,10 @@
 // Work that a person started and can watch. It is an item, so it has frames, search and a policy.
+
 import { sql } from "kysely";
-import { administrators, owner, signedIn } from "../access/rules";
+import { administrators, allOf, inState, not, owner, signedIn } from "../access/rules";
 import type { Site } from "../site";
+import type { Written } from "../store/plan";
+import type { Version } from "../store/versions";
 import { text } from "../types/fields";
 import type { Declaration, LoadedCalculated } from "../types/item-type";
 import { asText, type Json } from "../types/json";
@@ -28,6 +31,20 @@ function ofRun(label: string, kind: FieldKind, column: string, many?: boolean): 
   };
 }
 
+/** The name of the file that `@@download` gives. */
+async function loadResults({ db }: Site, versions: Version[]): Promise<Map<number, Json>> {
+  const { rows } = await sql<{ id: number; name: string }>`
+    select v.id, name from versions v join job_files using (item_id)
+    where v.id = any(${versions.map(({ id }) => id)}) and result_type is not null`.execute(db);
+  return new Map(rows.map(({ id, name }) => [id, name]));
+}
+
+function queueOf({ catalogues }: Site, { properties }: Version): string | undefined {
+  return catalogues
+    .flatMap(({ jobKinds }) => jobKinds ?? [])
+    .find(({ name, serial }) => serial && name === properties.kind)?.name;
+}
+
 export const jobType: Declaration = {
   name: JOB,
   collection: "jobs",
@@ -37,7 +54,8 @@ export const jobType: Declaration = {
   fields: {
     kind: text({ label: "Kind", required: true }),
     subject: text({ label: "Subject", required: true }),
-    started_from: text({ label: "The page that starts such a job" }),
+    started_from: text({ label: "The page that starts such a job", unsearched: true }),
+    leads_to: text({ label: "The page of its records", unsearched: true }),
   },
   versioning: "live",
   managed: true,
@@ -49,6 +67,7 @@ export const jobType: Declaration = {
     list: signedIn,
     edit: administrators,
     insiders: owner,
+    remove: allOf(owner, not(inState("submitted", "processing"))),
   },
   workflow: {
     initial: "submitted",
@@ -77,6 +96,14 @@ export const jobType: Declaration = {
         to: "cancelled",
         who: owner,
       },
+      {
+        name: "retry",
+        label: "Try again",
+        done: "started again",
+        from: ["failed", "cancelled"],
+        to: "submitted",
+        who: owner,
+      },
     ],
   },
   calculated: {
@@ -84,21 +111,30 @@ export const jobType: Declaration = {
     done: ofRun("Done", "integer", "done"),
     total: ofRun("Total", "integer", "total"),
     log: ofRun("Log", "text", "log", true),
+    result: { label: "File", load: loadResults },
     problems: ofRun("Problems", "object", "problems", true),
   },
   columns: { date_created: "Started" },
   async afterWrite(tx, written) {
     const due = written.filter(({ after }) => after.status === "submitted" && !after.deleted);
-    const proceeding = due
-      .filter(({ transition }) => transition?.name === "proceed")
-      .map(({ after }) => after.item_id);
-    await sql`update job_runs set check_only = false, done = 0, stage = '' where item_id = any(${proceeding})`.execute(
-      tx.db,
-    );
+    const idsOf = (some: Written[]) => some.map(({ after }) => after.item_id);
+    const [again, removed] = [
+      idsOf(due.filter(({ before }) => before)),
+      idsOf(written.filter(({ after }) => after.deleted)),
+    ];
+    if (again.length > 0 || removed.length > 0) {
+      const proceeding = idsOf(due.filter(({ transition }) => transition?.name === "proceed"));
+      await sql`
+        update job_runs set check_only = check_only and item_id <> all(${proceeding}), done = 0, stage = '', log = '[]', problems = '[]'
+        where item_id = any(${again})`.execute(tx.db);
+      await sql`delete from job_files where item_id = any(${removed}) or item_id = any(${again}) and result_type is not null`.execute(
+        tx.db,
+      );
+    }
     await enqueue(
       tx,
       RUN_JOB,
-      due.map(({ after }) => ({ payload: { id: after.item_id } })),
+      due.map(({ after }) => ({ payload: { id: after.item_id }, queue: queueOf(tx, after) })),
     );
   },
 };

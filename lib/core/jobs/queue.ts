@@ -19,6 +19,8 @@ export interface Job {
   payload: JsonObject;
   /** A job that is still waiting under the same key is replaced. */
   key?: string;
+  /** Jobs in one queue take turns. */
+  queue?: string;
 }
 
 export const attemptsOf = (task: Pick<Task, "attempts">) => task.attempts ?? 5;
@@ -29,7 +31,8 @@ export async function enqueue(
   task: Pick<Task, "name" | "attempts">,
   jobs: Job[],
 ): Promise<void> {
-  const specs = jobs.map(({ payload, key }) => ({
+  const specs = jobs.map(({ payload, key, queue }) => ({
+    queue_name: queue,
     identifier: task.name,
     payload,
     job_key: key && `${task.name}:${key}`,

@@ -1,11 +1,12 @@
 // Starts and runs the jobs that people can watch.
+
 import { loadUser } from "#accounts/accounts";
 import { type Caller, requireUser, SYSTEM } from "../access/caller";
 import { asRefusal, Refusal } from "../errors";
 import { readWholeFile, storeFile } from "../files/store";
 import { log } from "../log";
 import { inTransaction, type Site, type Tx } from "../site";
-import { lockItems } from "../store/open";
+import { lockLatest } from "../store/open";
 import type { Progress } from "../store/plan";
 import { loadLatest, type Version } from "../store/versions";
 import { write } from "../store/write";
@@ -23,17 +24,30 @@ export interface JobFile {
 
 export interface JobOutcome {
   log: string[];
-  /** With any, the job has failed and all that it did is undone. */
+  /** With any, the job has failed and all that it did is undone, unless they are `tolerated`. */
   problems: JsonObject[];
+  tolerated?: boolean;
+  /** A file for its owner. */
+  result?: { name: string; type: string; parts: AsyncIterable<Uint8Array> | Uint8Array[] };
 }
 
 export interface JobKind {
   name: string;
+  /** Jobs of this kind take turns. */
+  serial?: boolean;
+  /** Whether its owner may still have the file that it made. */
+  mayDownload?(site: Site, caller: Caller, input: JsonObject): Promise<boolean>;
   /** Runs in the transaction that also marks the job as finished, so that it takes effect once. */
   run(
     tx: Tx,
     caller: Caller,
-    job: { input: JsonObject; files: JobFile[]; checkOnly: boolean; onProgress: Progress },
+    job: {
+      input: JsonObject;
+      files: JobFile[];
+      checkOnly: boolean;
+      onProgress: Progress;
+      onLog(lines: string[]): Promise<void>;
+    },
   ): Promise<JobOutcome>;
 }
 
@@ -41,6 +55,8 @@ interface NewJob {
   subject: string;
   /** The page on which to try again. */
   startedFrom: string;
+  /** The page of the records that it is about. */
+  leadsTo?: string;
   input: JsonObject;
   files: JobFile[];
   /** Stops after checking, until its owner says to go ahead. */
@@ -57,6 +73,7 @@ export function startJob(site: Site, caller: Caller, kind: JobKind, job: NewJob)
         kind: kind.name,
         subject: shortened(job.subject, 200),
         started_from: job.startedFrom,
+        leads_to: job.leadsTo,
       },
     });
     const { item_id } = after;
@@ -80,6 +97,7 @@ async function loadFiles(site: Site, itemId: number): Promise<JobFile[]> {
     .innerJoin("files", "files.id", "file_id")
     .select(["name", "sha256"])
     .where("item_id", "=", itemId)
+    .where("result_type", "is", null)
     .orderBy("position")
     .execute();
   const files: JobFile[] = [];
@@ -88,24 +106,45 @@ async function loadFiles(site: Site, itemId: number): Promise<JobFile[]> {
   return files;
 }
 
-/** False if the job is no longer in one of the expected states, as when it has been cancelled. */
+/** Nothing if the job has moved on: it was cancelled, or cancelled and then taken up by another run. */
 function moveJob(
   site: Site,
-  itemId: number,
+  { item_id: itemId, revision }: { item_id: number; revision?: number },
   from: string[],
   status: string,
   outcome?: JobOutcome,
-): Promise<boolean> {
+): Promise<Version | undefined> {
   return inTransaction(site, async (tx) => {
-    await lockItems(tx, [itemId]);
-    if (!from.includes((await loadLatest(tx, itemId)).status)) return false;
-    await write(tx, SYSTEM, { itemId, input: { status } }, { importing: true });
+    // Before the lock: making the file may take long, and the job must still be open to cancelling.
+    const made = outcome?.result && {
+      ...outcome.result,
+      ...(await storeFile(tx, outcome.result.parts)),
+    };
+    const job = await lockLatest(tx, itemId);
+    if (
+      !from.includes(job.status) ||
+      job.deleted ||
+      (revision !== undefined && job.revision !== revision)
+    )
+      return undefined;
+    const { after } = await write(tx, SYSTEM, { itemId, input: { status } }, { importing: true });
+    if (made)
+      await tx.db
+        .insertInto("job_files")
+        .values({
+          item_id: itemId,
+          position: -1,
+          name: made.name,
+          result_type: made.type,
+          file_id: made.id,
+        })
+        .execute();
     const result = {
       log: JSON.stringify(outcome?.log ?? []),
       problems: JSON.stringify(outcome?.problems ?? []),
     };
     await tx.db.updateTable("job_runs").set(result).where("item_id", "=", itemId).execute();
-    return true;
+    return after;
   });
 }
 
@@ -117,19 +156,21 @@ class Undo extends Error {
 }
 
 /** On a connection of its own, so that it shows while the job's transaction is still open. */
-function progressReporter(site: Site, itemId: number): Progress {
+function progressReporter(site: Site, { item_id: itemId, revision }: Version): Progress {
   let last = 0;
   return async (stage, done, total) => {
     if (done < total && Date.now() - last < PROGRESS_INTERVAL_MS) return;
     last = Date.now();
+    if ((await loadLatest(site, itemId)).revision !== revision) throw new Undo();
     await site.db
       .updateTable("job_runs")
       .set({ stage, done, total })
       .where("item_id", "=", itemId)
       .execute();
-    if ((await loadLatest(site, itemId)).status !== "processing") throw new Undo();
   };
 }
+
+const hasFailed = ({ problems, tolerated }: JobOutcome) => problems.length > 0 && !tolerated;
 
 async function perform(site: Site, kind: JobKind, job: Version): Promise<void> {
   const { item_id } = job;
@@ -145,31 +186,42 @@ async function perform(site: Site, kind: JobKind, job: Version): Promise<void> {
     input,
     checkOnly,
     files: await loadFiles(site, item_id),
-    onProgress: progressReporter(site, item_id),
+    onProgress: progressReporter(site, job),
+    async onLog(lines: string[]) {
+      await site.db
+        .updateTable("job_runs")
+        .set({ log: JSON.stringify(lines) })
+        .where("item_id", "=", item_id)
+        .execute();
+    },
   };
   await inTransaction(site, async (tx) => {
     const outcome = await kind.run(tx, { user }, work);
-    if (checkOnly || outcome.problems.length > 0) throw new Undo(outcome);
-    if (!(await moveJob(tx, item_id, ["processing"], "success", outcome))) throw new Undo();
+    if (checkOnly || hasFailed(outcome)) throw new Undo(outcome);
+    if (!(await moveJob(tx, job, ["processing"], "success", outcome))) throw new Undo();
   });
 }
 
 export const jobRunner = (kinds: JobKind[]): Task => ({
   ...RUN_JOB,
   async run(site, { id }) {
-    const itemId = Number(id);
-    const job = await loadLatest(site, itemId);
-    const kind = kinds.find(({ name }) => name === job.properties.kind);
     // A job that is already running lost its worker, and starts over.
-    if (!kind || !(await moveJob(site, itemId, ["submitted", "processing"], "processing"))) return;
+    const job = await moveJob(
+      site,
+      { item_id: Number(id) },
+      ["submitted", "processing"],
+      "processing",
+    );
+    const kind = kinds.find(({ name }) => name === job?.properties.kind);
+    if (!job || !kind) return;
     const end = (status: string, outcome: JobOutcome) =>
-      moveJob(site, itemId, ["processing"], status, outcome);
+      moveJob(site, job, ["processing"], status, outcome);
     try {
       await perform(site, kind, job);
     } catch (error) {
       if (error instanceof Undo) {
         if (error.outcome)
-          await end(error.outcome.problems.length > 0 ? "failed" : "checked", error.outcome);
+          await end(hasFailed(error.outcome) ? "failed" : "checked", error.outcome);
         return;
       }
       const refusal = asRefusal(error);

@@ -36,7 +36,7 @@ const tasksOf = (site: Site) => [
   sendMail,
   tidyUp,
   completePublication,
-  jobRunner([importJob]),
+  jobRunner([importJob, ...site.catalogues.flatMap(({ jobKinds }) => jobKinds ?? [])]),
   ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
 ];
 

@@ -1,3 +1,4 @@
+import { writeBibtex } from "#formats/bibtex";
 import { publicationUrl } from "#formats/publications";
 import { asText, asTexts, type Properties } from "../types/json";
 
@@ -45,3 +46,19 @@ export const citationOf = (values: Properties) =>
   [asText(values.title).replace(/\.$/, ""), bylineOf(values), outsideAddressOf(values)]
     .filter(Boolean)
     .join(". ");
+
+export function bibtexOf(values: Properties): string {
+  const text = (name: string) => asText(values[name]);
+  if (values.bibtex) return `${text("bibtex")}\n`;
+  return writeBibtex("article", text("doi") || text("pmid") || text("title").slice(0, 30), {
+    title: text("title"),
+    author: asTexts(values.authors),
+    journal: text("journal"),
+    year: text("year"),
+    volume: text("volume"),
+    number: text("issue"),
+    pages: text("pages"),
+    doi: text("doi"),
+    url: text("url"),
+  });
+}

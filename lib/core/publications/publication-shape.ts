@@ -13,7 +13,19 @@ export const publicationShape: Shape = {
   plural: "Publications",
   description: "A paper or a book that records cite.",
   fields: {
-    title: text({ label: "Title", max: 1000, required: true, iri: "https://schema.org/name" }),
+    bibtex: prose({
+      label: "BibTeX",
+      hint: "Paste one entry, or fill in the details yourself.",
+      max: 50_000,
+      unsearched: true,
+    }),
+    title: text({
+      label: "Title",
+      max: 1000,
+      required: true,
+      when: ({ bibtex, title }) => !bibtex || Boolean(title),
+      iri: "https://schema.org/name",
+    }),
     authors: list(text({ label: "Authors" }), 5000),
     journal: text({ label: "Journal or publisher", max: 500 }),
     year: integer({ label: "Year", min: 1000, max: () => new Date().getFullYear() + 2 }),
@@ -36,6 +48,7 @@ export const publicationShape: Shape = {
     url: url({ label: "Web address", iri: "https://schema.org/url" }),
     affiliation: text({ label: "Affiliation", max: 2000 }),
     abstract: prose({ label: "Abstract", max: 20_000, iri: "https://schema.org/abstract" }),
+    bibtex_key: text({ label: "BibTeX key", unique: true, computed: true }),
     source: text({ label: "Details from", guarded: true, unsearched: true }),
   },
 };

@@ -4,7 +4,7 @@ import { CONTEXT } from "../frames/page";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { quoted } from "../text";
-import type { ItemType } from "../types/item-type";
+import type { ItemType, Sheet } from "../types/item-type";
 import { isSame, type JsonObject } from "../types/json";
 import { ITEM, snakeCase } from "../types/registry";
 import type { Field, FieldKind } from "../types/shape";
@@ -61,11 +61,10 @@ const COMMON: Record<string, Term> = {
 
 function fieldTerm(site: Site, name: string, field: Field): Term {
   const isIri = field.vocabulary && site.types.vocabulary(field.vocabulary).linked;
-  const { definition } = term(
-    field.label,
-    field.iri ?? name,
-    isIri ? "@id" : DATATYPES[field.kind],
-  );
+  // Its keys are people's own, and must not be read as terms.
+  const isMap = field.kind === "object" && !field.fields;
+  const datatype = isIri ? "@id" : isMap ? "@json" : DATATYPES[field.kind];
+  const { definition } = term(field.label, field.iri ?? name, datatype);
   const members = Object.entries(field.fields ?? {}).map(([key, member]) => [
     key,
     fieldTerm(site, key, member).definition,
@@ -75,6 +74,13 @@ function fieldTerm(site: Site, name: string, field: Field): Term {
     comment: field.hint,
     definition: { ...definition, ...(field.fields && { "@context": Object.fromEntries(members) }) },
   };
+}
+
+/** Its texts stay texts, whatever their names mean in other types. */
+function sheetTerm(name: string, { label, fields }: Sheet): Term {
+  const texts = Object.entries(fields).filter(([, { kind }]) => !DATATYPES[kind]);
+  const members = Object.fromEntries(texts.map(([key]) => [key, { "@id": key }]));
+  return { label, definition: { "@id": name, "@context": members } };
 }
 
 function termsOf(site: Site, type: ItemType): [string, Term][] {
@@ -94,9 +100,9 @@ function termsOf(site: Site, type: ItemType): [string, Term][] {
     name,
     fieldTerm(site, name, field),
   ]);
-  const sheets = Object.entries(type.sheets ?? {}).map(([name, { label }]): [string, Term] => [
+  const sheets = Object.entries(type.sheets ?? {}).map(([name, sheet]): [string, Term] => [
     name,
-    term(label, name),
+    sheetTerm(name, sheet),
   ]);
   return [...fields, ...calculated, ...sheets].filter(([name]) => !(name in COMMON));
 }

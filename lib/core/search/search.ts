@@ -1,9 +1,20 @@
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
-import { all, among, negated, type SqlCondition, sqlAll, sqlNot, toSql } from "../access/condition";
+import {
+  all,
+  among,
+  any,
+  negated,
+  type SqlCondition,
+  sqlAll,
+  sqlNot,
+  toSql,
+} from "../access/condition";
 import { perType } from "../access/policy";
+import { member } from "../access/rules";
 import { groupBy } from "../collections";
 import type { Site } from "../site";
+import type { State } from "../workflow/table";
 import { DELETED, stateOf, statusesWhere } from "../workflow/table";
 import { countFacets, type Facet, mostFrequent } from "./facets";
 import { demandCondition, pathCondition } from "./filters";
@@ -22,15 +33,19 @@ export interface Results {
   facets: Facet[];
 }
 
-function listedByDefault({ types }: Scope): SqlCondition {
-  const listed = perType(types, ({ workflow }) =>
-    negated(
-      among(
-        "status",
-        statusesWhere(workflow, ({ unlisted }) => unlisted).filter((status) => status !== DELETED),
-      ),
-    ),
-  );
+function listedByDefault({ types, caller }: Scope): SqlCondition {
+  const listed = perType(types, ({ workflow }) => {
+    const outside = (kind: State["unlisted"]) =>
+      negated(
+        among(
+          "status",
+          statusesWhere(workflow, ({ unlisted }) => unlisted === kind).filter(
+            (status) => status !== DELETED,
+          ),
+        ),
+      );
+    return all([outside(true), any([outside("to others"), member()(caller)])]);
+  });
   return toSql(all([negated({ flag: "deleted" }), listed]), "v");
 }
 

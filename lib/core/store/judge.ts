@@ -45,7 +45,8 @@ function settleScope(plan: Plan, caller: Caller, targets: Targets): void {
   const { type, before, after } = plan;
   const target = targets.get(scopeOf(plan) ?? "");
   after.scope_id = type.members ? after.item_id : (target?.item.item_id ?? null);
-  if (type.scope && !type.members) after.grants = grantsWithin(after, target?.version);
+  if (type.scope && !type.members && after.scope_id !== before?.scope_id)
+    after.grants = grantsWithin(after, target?.version);
   if ((before && before.scope_id === after.scope_id) || passes(type.policy.create, caller, after))
     return;
   const field = type.scope && type.fields[type.scope];

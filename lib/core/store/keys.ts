@@ -1,12 +1,13 @@
 // The unique values of items. PostgreSQL enforces them, so simultaneous writes cannot both win.
 
+import { hash } from "node:crypto";
 import { sql } from "kysely";
 import { chunks, recordset } from "#db/bulk";
 import { remembered } from "../collections";
 import { type Problem, Refusal } from "../errors";
 import type { Tx } from "../site";
 import { quoted } from "../text";
-import type { ItemType } from "../types/item-type";
+import type { Combination, ItemType } from "../types/item-type";
 import { asTexts, type Properties } from "../types/json";
 import type { Plan } from "./plan";
 
@@ -19,6 +20,8 @@ export interface Key {
   namespace: string;
   value: string;
   field: string;
+  /** In place of the usual words for a clash. */
+  message?: string;
 }
 
 export const keyFieldsOf = remembered((type: ItemType): Omit<Key, "value">[] =>
@@ -38,11 +41,27 @@ export function keysOf(type: ItemType, properties: Properties, accession: string
 
 const idOf = (key: { namespace: string; value: string }) => `${key.namespace}\n${key.value}`;
 
+export const COMBINATIONS = "combination";
+
+export const combinationKey = (type: string, { field, of }: Omit<Combination, "message">) =>
+  hash("sha1", JSON.stringify([type, field, of]), "base64url");
+
+function combinationsOf({ type, after }: Plan): Key[] {
+  const combinations = after.deleted ? [] : (type.uniqueBy?.(after.properties, after.status) ?? []);
+  return combinations.map((one) => ({
+    namespace: COMBINATIONS,
+    value: combinationKey(type.name, one),
+    field: one.field,
+    message: one.message,
+  }));
+}
+
 /** An item holds the keys of its released version and of its pending one. */
 function keysToHold(plan: Plan) {
   const { type, after, released, change } = plan;
   const keys = [
     ...keysOf(type, after.properties, after.accession),
+    ...combinationsOf(plan),
     ...(released && !after.released_at ? keysOf(type, released.properties, null) : []),
     ...("token" in change && change.token
       ? [{ namespace: SUBMISSIONS, field: "token", value: change.token }]
@@ -52,21 +71,18 @@ function keysToHold(plan: Plan) {
   return [...distinct.values()].map((key) => ({ ...key, item_id: after.item_id, row: plan.row }));
 }
 
-export interface Clash {
-  row: number;
-  field: string;
-  value: string;
-}
+export type Clash = Omit<Key, "namespace"> & { row: number };
 
-export const problemOf = ({ row, field, value }: Clash): Problem => ({
+export const problemOf = ({ row, field, value, message }: Clash): Problem => ({
   row,
   path: [field],
-  message: `${quoted(value)} is already taken by another record`,
+  message: message ?? `${quoted(value)} is already taken by another record`,
 });
 
 export function conflict(clashes: Clash[]): Refusal {
   const named = clashes.slice(0, 10).map(({ field, value }) => `${field} ${quoted(value)}`);
-  return new Refusal(409, `Already taken: ${named.join(", ")}.`, {
+  const worded = clashes.find(({ message }) => message)?.message;
+  return new Refusal(409, `${worded ?? `Already taken: ${named.join(", ")}`}.`, {
     problems: clashes.map(problemOf),
   });
 }

@@ -96,7 +96,11 @@ export async function mergeInput(tx: Tx, caller: Caller, plans: Plan[]): Promise
     refuseCalculatedParts(plan, given);
     plan.validating ||= validatesOnTheWay(plan);
     if (!plan.validating) continue;
-    const merged: Input = { ...keptProperties(plan, caller), ...given };
+    const merged: Input = {
+      ...keptProperties(plan, caller),
+      ...given,
+      ...(!isCreation(plan.change) && plan.change.computed),
+    };
     if (!before) {
       if (!defaults.has(type)) defaults.set(type, await serverDefaults(tx, caller, type));
       for (const [name, value] of Object.entries(defaults.get(type) ?? {}))

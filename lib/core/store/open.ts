@@ -18,8 +18,12 @@ import {
   type Version,
 } from "./versions";
 
-function firstVersion(type: ItemType, ownerId: number | undefined, now: Date): Version {
-  const uuid = randomUUID();
+function firstVersion(
+  type: ItemType,
+  ownerId: number | undefined,
+  now: Date,
+  uuid: string = randomUUID(),
+): Version {
   return {
     // The two ids and the accession are given out once the write is known to be good.
     id: 0,
@@ -54,12 +58,16 @@ function openCreation(tx: Tx, caller: Caller, change: Creation, now: Date): Open
   if (caller.key?.via === "api")
     throw forbidden("This key belongs to one record and cannot create others.");
   if (!mayCreate(type, caller)) throw forbidden(`You may not create ${inSentence(type.plural)}.`);
-  return { type, after: firstVersion(type, change.ownerId ?? caller.user?.id, now), editing: true };
+  return {
+    type,
+    after: firstVersion(type, change.ownerId ?? caller.user?.id, now, change.uuid),
+    editing: true,
+  };
 }
 
 /** A status on its own is a transition, and the workflow says who may take it. */
-function isEdit({ input, action, replace }: Update): boolean {
-  const names = Object.keys(input ?? {});
+function isEdit({ input, computed, action, replace }: Update): boolean {
+  const names = Object.keys({ ...input, ...computed });
   return (
     replace === true || names.some((name) => name !== "status") || (names.length === 0 && !action)
   );

@@ -175,7 +175,7 @@ export async function persist(
   await storeItems(tx, plans);
   await storeKeys(
     tx,
-    plans.filter((plan) => changesContent(plan) || newlyReleased(plan)),
+    plans.filter((plan) => changesContent(plan) || newlyReleased(plan) || plan.type.uniqueBy),
   );
   let done = 0;
   for (const some of chunks(plans)) {

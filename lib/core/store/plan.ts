@@ -15,6 +15,8 @@ export interface Creation {
   token?: string;
   /** Required fields whose absence has been reported already. */
   excused?: string[];
+  /** Chosen ahead by the product, so that others in the batch can link to it. */
+  uuid?: string;
   /** For an item that the product creates on someone's behalf. */
   ownerId?: number;
 }
@@ -23,6 +25,8 @@ export interface Update {
   itemId: number;
   /** Merged into the stored properties, key by key. `null` removes one. */
   input?: Input;
+  /** Values for computed fields, from the type's own code. */
+  computed?: Input;
   /** `input` replaces the properties that the caller can see and change. */
   replace?: boolean;
   /** Opens the next version of a released or every-upload item even if `input` changes nothing. */

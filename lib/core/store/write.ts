@@ -14,9 +14,10 @@ import { advance } from "../workflow/advance";
 import { findCompanions, sightingOf } from "../workflow/companions";
 import { runEffects } from "./effects";
 import { assignAccessions, assignItemIds, assignVersionIds, findTakenIdentities } from "./identity";
+import { refuseDeletingUsed } from "./in-use";
 import { applyRules, settleEdit } from "./judge";
 import { conflict, foreseeClashes, problemOf } from "./keys";
-import { linkedIn, resolveLinks, type Targets } from "./links";
+import { resolveLinks, type Targets } from "./links";
 import { mergeInput } from "./merge";
 import { openPlans } from "./open";
 import { persist } from "./persist";
@@ -76,7 +77,7 @@ async function prepare(
   await resolveTerms(tx, edits);
   await resolveFiles(tx, edits, options);
   for (const [type, ofType] of groupBy(edits, ({ type }) => type))
-    await type.prepare?.(tx, caller, ofType, linkedIn(targets));
+    await type.prepare?.(tx, caller, ofType, (uuid) => targets.get(asText(uuid))?.version);
   for (const plan of plans) await settle(tx, caller, plan, targets, options);
   // Storing finds clashes anyway, but only if it is reached.
   const unstored =
@@ -114,6 +115,7 @@ async function store(tx: Tx, caller: Caller, plans: Plan[], options: WriteOption
   await assignVersionIds(tx, plans);
   for (const plan of plans.filter(changesContent)) giveNames(plan);
   await persist(tx, caller, plans, options.onProgress);
+  await refuseDeletingUsed(tx, plans);
 }
 
 /** Takes the same step for the unreleased items that these link to. Returns what became of those. */

@@ -1,7 +1,8 @@
 // The kinds of field that a type is declared with. Each pairs a label with a zod schema whose
 // messages are written for the person filling in the form.
+
 import { type ZodType, z } from "zod";
-import { count, inSentence } from "../text";
+import { count, dayOf, inSentence } from "../text";
 import { isSame, type Json } from "./json";
 import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
 
@@ -96,6 +97,37 @@ export function date(options: FieldOptions): Field {
   return { ...options, kind: "date", schema };
 }
 
+const DAY = z.iso.date();
+const DAY_MS = 86_400_000;
+
+/** When something happened: a day, a month or a year, and never in the future. */
+export function pastDate(options: FieldOptions): Field {
+  const { label } = options;
+  const wrong = `${label} must be a real date, written like 2026-03-27, 2026-03 or 2026`;
+  const schema = z.preprocess(
+    (value) => (typeof value === "number" ? String(value) : value),
+    z
+      .string(wrong)
+      .refine(
+        (value) =>
+          /^\d{4}(-\d\d){0,2}$/.test(value) && DAY.safeParse(`${value}-01-01`.slice(0, 10)).success,
+        { abort: true, error: wrong },
+      )
+      // It may be tomorrow where the submitter is.
+      .refine(
+        (value) => value <= dayOf(new Date(Date.now() + DAY_MS)),
+        `${label} cannot be in the future`,
+      ),
+  );
+  return {
+    hint: "Like 2026-03-27. A month or a year alone will do.",
+    ...options,
+    kind: "date",
+    partial: true,
+    schema,
+  };
+}
+
 /** Forms and tables hold numbers as text. */
 const fromText = (value: unknown) =>
   typeof value === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value)
@@ -144,11 +176,13 @@ export function choice(
     ? Object.fromEntries(options.options.map((value) => [value, value]))
     : options.options;
   const values = Object.keys(labels);
+  // A table may hold the label that a person saw.
+  const spellings = new Map([
+    ...values.map((value) => [labels[value]?.toLowerCase(), value] as const),
+    ...values.map((value) => [value.toLowerCase(), value] as const),
+  ]);
   const schema = z.preprocess(
-    (given) =>
-      values.find(
-        (value) => typeof given === "string" && value.toLowerCase() === given.toLowerCase(),
-      ) ?? given,
+    (given) => (typeof given === "string" && spellings.get(given.toLowerCase())) || given,
     z.enum(values, `${options.label} must be one of: ${values.join(", ")}`),
   );
   return { ...options, kind: "choice", options: labels, schema };

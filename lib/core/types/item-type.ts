@@ -86,6 +86,16 @@ export interface Audit {
   find(frame: JsonObject): string[];
 }
 
+/** The version of a linked item, if the caller may read it. */
+export type TargetOf = (uuid: Json | undefined) => Version | undefined;
+
+export interface Combination {
+  /** The field beside which a clash is reported. */
+  field: string;
+  of: (Json | undefined)[];
+  message: string;
+}
+
 export interface Declaration extends Shape {
   /** Abstract types that this one belongs to, nearest first. */
   bases?: string[];
@@ -111,7 +121,11 @@ export interface Declaration extends Shape {
   /** By faceted path, a value whose items a search leaves out unless it filters on that path. */
   unlistedWhen?: Record<string, string>;
   /** The main file, for a type that makes it when asked. */
-  download?(site: Site, version: Version): Promise<{ name: string; type: string; text: string }>;
+  download?(
+    site: Site,
+    version: Version,
+    caller: Caller,
+  ): Promise<{ name: string; type: string; text: string | AsyncIterable<Uint8Array> }>;
   /** Summaries, for the API's description, of the `@@` views that only this type has. */
   views?: Record<"read" | "write", Record<string, string>>;
   /** Without one, items are simply `current`. */
@@ -123,10 +137,20 @@ export interface Declaration extends Shape {
     creator?: MemberRole;
     /** Members have equal rights, so there is one role, and the last of them may leave. */
     equal?: boolean;
-    mayHold?(role: MemberRole, level: string): boolean;
+    /** Who chooses the members. Default: its administrators. */
+    managers?: Rule;
+    /** Whether this item has members, and so must keep an administrator. Default: if its creator is one. */
+    led?(item: Version): boolean;
+    mayHold?(role: MemberRole, level: string, item: Version, userId: number): boolean;
     /** Runs after someone has been given a role by hand, or has lost it. */
     afterChange?(tx: Tx, item: Version, user: Version, role: MemberRole | undefined): Promise<void>;
   };
+  /** Combinations that no two items may share. Unlike a unique field, they name nothing, and deletion frees them. */
+  uniqueBy?(properties: Properties, status: string): Combination[];
+  /** It cannot be deleted while other items link to it. */
+  keptWhileUsed?: boolean;
+  /** Its links keep nothing from being deleted. */
+  holdsNothing?: boolean;
   /** Pickers offer, and new links accept, only the items that hold these values. */
   offered?: Properties;
   /** Each new item comes with a key, so that it can be edited without an account. */
@@ -171,10 +195,12 @@ export interface Declaration extends Shape {
 
   /** Values for fields left empty at creation that depend on who submits. */
   defaults?(site: Site, caller: Caller): Promise<Properties>;
+  /** What the form starts from, without its being a default of the API. */
+  suggested?(site: Site, caller: Caller): Promise<Properties>;
   /** Fields that the form leaves out, for this person or for an edit. */
   unasked?(caller: Caller, version?: Version): string[];
   /** Runs for a batch's edits once links and files are known. It may set values and add problems. */
-  prepare?(tx: Tx, caller: Caller, plans: Plan[], linked: Linked): Promise<void>;
+  prepare?(tx: Tx, caller: Caller, plans: Plan[], target: TargetOf): Promise<void>;
   /** Rules that span fields or links. */
   check?(values: Properties, linked: Linked): Problem[];
   /** Runs inside the transaction, once for all of a batch's items of this type. */

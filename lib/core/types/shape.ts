@@ -38,6 +38,8 @@ export interface FieldOptions {
   missing?: string;
   /** The form asks for the field, and `required` applies, only while this holds. */
   when?(values: Properties, linked: Linked): boolean;
+  /** Lets the form ask in a way that suits the other answers, such as with a list to choose from. */
+  adapt?(values: Properties, linked: Linked): Partial<Field> | undefined;
   default?: Json | (() => Json);
   /** Filled in by the server at creation: `caller` is a link to whoever submits. */
   serverDefault?: "caller";
@@ -65,6 +67,8 @@ export interface Field extends FieldOptions {
   many?: boolean;
   /** The most entries of a list, or characters of a text. */
   max?: number;
+  /** For a date: a year, or a year and a month, will do. */
+  partial?: boolean;
   /** For a choice: labels by stored value. */
   options?: Record<string, string>;
   /** For a term: the name of its vocabulary. */

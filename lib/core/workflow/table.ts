@@ -18,8 +18,8 @@ export interface State {
   waiting?: Condition;
   /** The state in which the following version opens. Default: the initial one. */
   next?: string;
-  /** Left out of searches that do not ask for it. */
-  unlisted?: boolean;
+  /** Left out of searches that do not ask for it: everyone's, or all but its members'. */
+  unlisted?: boolean | "to others";
   /** What the state means, for the item's page. */
   notice?: string;
 }

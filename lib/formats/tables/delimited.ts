@@ -6,9 +6,10 @@ import { filledRows, findHeader, type Grid, HEADER_WITHIN, type IsKnown, type Ro
 const SEPARATORS = ["\t", ",", ";", "|"];
 const SNIFFED_CHARACTERS = 200_000;
 
-function split(text: string, delimiter: string): Row[] {
+/** With an empty `quote`, quotation marks are ordinary text. */
+export function splitRows(text: string, delimiter: string, quote = '"'): Row[] {
   // Without quotation marks there is nothing to parse, and splitting is many times faster.
-  if (!text.includes('"'))
+  if (!quote || !text.includes(quote))
     return filledRows(
       text.split("\n").map((row, index) => ({ line: index + 1, cells: row.split(delimiter) })),
     );
@@ -17,6 +18,8 @@ function split(text: string, delimiter: string): Row[] {
   try {
     parse(text, {
       delimiter,
+      quote,
+      escape: quote,
       record_delimiter: "\n",
       relax_column_count: true,
       relax_quotes: true,
@@ -65,5 +68,5 @@ export function readDelimited(bytes: Uint8Array, isKnown: IsKnown): Grid {
     decoded.trimEnd().endsWith("\u001a") ? decoded.lastIndexOf("\u001a") : undefined,
   );
   const separator = stated ?? guessSeparator(text, isKnown);
-  return { rows: split(text, separator), decimalComma: separator === ";" };
+  return { rows: splitRows(text, separator), decimalComma: separator === ";" };
 }

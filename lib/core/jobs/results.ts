@@ -1,0 +1,57 @@
+// The file that a job made, and a person's own list of jobs.
+import { sql } from "kysely";
+import type { Caller } from "../access/caller";
+import { requireUser } from "../access/caller";
+import { forbidden, notFound } from "../errors";
+import type { Site } from "../site";
+import { loadVersions, type Version } from "../store/versions";
+import type { JsonObject } from "../types/json";
+import { JOB } from "./job-type";
+
+export const JOBS_PAGE = 25;
+
+/** Its owner's right to what is in it is checked again now. */
+export async function findResult(site: Site, caller: Caller, job: Version): Promise<JsonObject> {
+  const row = await site.db
+    .selectFrom("job_files")
+    .innerJoin("files", "files.id", "file_id")
+    .innerJoin("job_runs", "job_runs.item_id", "job_files.item_id")
+    .select(["name as download", "result_type as type", "sha256", "size", "input"])
+    .where("job_files.item_id", "=", job.item_id)
+    .where("result_type", "is not", null)
+    .executeTakeFirst();
+  if (!row) throw notFound("This job has made no file.");
+  const { input, ...file } = row;
+  const kind = site.catalogues
+    .flatMap(({ jobKinds }) => jobKinds ?? [])
+    .find(({ name }) => name === job.properties.kind);
+  if ((await kind?.mayDownload?.(site, caller, input)) === false)
+    throw forbidden("You may no longer read what this file holds.");
+  return file;
+}
+
+/** Newest first. */
+export async function listOwnJobs(site: Site, caller: Caller, from: number) {
+  const own = site.db
+    .selectFrom("versions as v")
+    .innerJoin("job_runs as r", "r.item_id", "v.item_id")
+    .where((where) =>
+      where.and({ "v.type": JOB, "v.owner_id": requireUser(caller).id, "v.deleted": false }),
+    );
+  const [runs, { total }] = await Promise.all([
+    own
+      .select(["v.id", "r.stage", "r.done", "r.total", "r.log"])
+      .orderBy("v.id", "desc")
+      .offset(from)
+      .limit(JOBS_PAGE)
+      .execute(),
+    own.select(({ fn }) => fn.countAll<number>().as("total")).executeTakeFirstOrThrow(),
+  ]);
+  const versions = await loadVersions(site, sql`v.id = any(${runs.map(({ id }) => id)}::int[])`);
+  return {
+    total,
+    jobs: runs.flatMap((run) =>
+      versions.filter(({ id }) => id === run.id).map((version) => ({ ...run, version })),
+    ),
+  };
+}
