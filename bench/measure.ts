@@ -1,7 +1,8 @@
 // Starts a fresh site for each measurement, and reads what its processes use.
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { openEmbeddedServer } from "#db/embedded/server";
-import { joinSite, startAccessio } from "#testing/command";
+import { childrenOf, joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 
 export async function withFreshSite(work) {
@@ -27,12 +28,9 @@ export function stopwatch() {
 
 /** The highest resident memory, in MB, that the web server or the worker has had. Linux only. */
 export function peakMemory({ pid }) {
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")
-    .split(" ")
-    .filter(Boolean);
   const peakOf = (each) =>
     Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${each}/status`, "utf8"))[1]) / 1024;
-  return Math.max(...[pid, ...children].map(peakOf));
+  return Math.max(...[pid, ...childrenOf(pid)].map(peakOf));
 }
 
 /** Prints a figure beside its target, if it has one. A miss fails the run. */
@@ -44,3 +42,21 @@ export function report(what, value, unit, target) {
     `${what.padEnd(58)} ${value.toFixed(value < 100 ? 2 : 0).padStart(8)} ${unit.padEnd(3)} ${verdict}`,
   );
 }
+
+/** Sends JSON or a form as this person, or a GET without either, and gives the JSON of a good reply. */
+export const clientOf =
+  ({ url }, person) =>
+  async (path, body, method = body ? "POST" : "GET") => {
+    const json = body && !(body instanceof FormData);
+    const reply = await fetch(url + path, {
+      method,
+      body: json ? JSON.stringify(body) : body,
+      headers: {
+        accept: "application/json",
+        ...(person && { authorization: person.authorization }),
+        ...(json && { "content-type": "application/json" }),
+      },
+    });
+    assert.ok(reply.ok, reply.ok || `${path}: ${await reply.text()}`);
+    return reply.json();
+  };

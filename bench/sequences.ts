@@ -1,4 +1,4 @@
-// Times sequence uploads over HTTP: npm run bench [-- short|genomes]
+// Times sequence uploads over HTTP.
 import assert from "node:assert/strict";
 import { appendFileSync, openAsBlob } from "node:fs";
 import { join } from "node:path";
@@ -88,7 +88,7 @@ const short = (browser, amount) =>
     };
   });
 
-async function shortSequences() {
+export async function shortSequences() {
   const browser = await chromium.launch(launchOptions());
   const [few, many] = [await short(browser, 5000), await short(browser, 50_000)];
   await browser.close();
@@ -109,7 +109,7 @@ async function countBytes(address) {
   return bytes;
 }
 
-const genomes = () =>
+export const genomes = () =>
   withFreshSite(async (running) => {
     const { submit, reach } = await prepare(running, 10_000, 30_000);
     const elapsed = stopwatch();
@@ -124,6 +124,3 @@ const genomes = () =>
     }
     report("  peak memory of a Node process", peakMemory(running.server), "MB", 600);
   });
-
-for (const [name, run] of Object.entries({ short: shortSequences, genomes }))
-  if ((process.argv[2] ?? name) === name) await run();

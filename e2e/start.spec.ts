@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { accessio, startAccessio } from "#testing/command";
+import { accessio, childrenOf, startAccessio } from "#testing/command";
 import { createDatabase } from "#testing/databases";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serve, serveMail } from "#testing/loopback";
@@ -109,6 +109,39 @@ test("the data outlives kill -9, of the server and of PostgreSQL too", async ({
       (await request.get(`${server.url}/service-categories/${name}`, { headers })).status(),
     ).toBe(200);
   }
+});
+
+test("an import whose worker is killed finishes after a restart, without duplicates", async ({
+  operator,
+  request,
+}) => {
+  test.slow();
+  const added = await operator.run(
+    "user add ida --email ida@example.org --level full --key".split(" "),
+  );
+  const headers = { authorization: basic(JSON.parse(added.stdout)), accept: "application/json" };
+  let server = await operator.start();
+  const read = async (path) => (await request.get(server.url + path, { headers })).json();
+  const post = async (path, options) =>
+    (await (await request.post(server.url + path, { headers, ...options })).json())["@graph"][0][
+      "@id"
+    ];
+  const dataset = await post("/datasets/", { data: { name: "Interrupted" } });
+  const rows = Array.from({ length: 6000 }, (_, index) => `tree-${index},Quercus exempli`);
+  const buffer = Buffer.from(["occurrenceID,scientificName", ...rows].join("\n"));
+  const job = await post(`${dataset}@@import`, {
+    multipart: { file: { name: "trees.csv", mimeType: "text/csv", buffer } },
+  });
+  await expect
+    .poll(async () => (await read(job)).done, { intervals: [50], timeout: 30_000 })
+    .toBeGreaterThan(0);
+  for (const pid of childrenOf(server.pid)) process.kill(pid, "SIGKILL");
+  await server.stop("SIGKILL");
+
+  server = await operator.start();
+  await expect.poll(async () => (await read(job)).status, { timeout: 90_000 }).toBe("success");
+  expect((await read(job)).log.join()).toContain("6,000 rows: 6,000 new");
+  expect((await read(`${dataset}@@summary`)).counts.Individual).toBe(6000);
 });
 
 test("a taken port, a folder in use and a wrong setting each get one line", async ({

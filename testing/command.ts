@@ -1,6 +1,8 @@
 // Runs the real `accessio` command, offline.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { configure, siteSettings } from "#catalogues/index";
 import { createSite } from "#core/create-site";
@@ -64,3 +66,13 @@ export function joinSite(databaseUrl, url, settings = {}) {
     variables: { ACCESSIO_OFFLINE: "1", ACCESSIO_URL: url },
   });
 }
+
+/** The Node processes that this one has started, such as its worker. Linux only. */
+export const childrenOf = (pid) =>
+  readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")
+    .split(" ")
+    .filter(
+      (child) =>
+        child && readFileSync(`/proc/${child}/cmdline`, "utf8").startsWith(process.execPath),
+    )
+    .map(Number);

@@ -12,8 +12,10 @@ import {
 } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { ItemView } from "#components/item/item-view";
+import { JobList } from "#components/item/job-list";
 import { SearchPage } from "#components/search/search-page";
 import { readItemPage } from "#core/frames/item-page";
+import { JOB } from "#core/jobs/job-type";
 import { pathOf } from "#core/store/versions";
 import { shortened } from "#core/text";
 import { asText } from "#core/types/json";
@@ -58,6 +60,7 @@ export default async function Page(props: Props) {
   const found = await resolve(props);
   if (!found.version) {
     const { collection, parameters } = found;
+    if (collection.name === JOB) return <JobList parameters={parameters} />;
     const extras = entryFor(getSite(), LISTING_EXTRAS, collection.name);
     return <SearchPage collection={collection} parameters={parameters} extras={extras} />;
   }

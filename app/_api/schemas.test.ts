@@ -8,13 +8,15 @@ import { runDueJobs } from "#core/jobs/worker";
 import { inTransaction } from "#core/site";
 import { apiClient } from "#testing/api";
 import { textFile } from "#testing/biosamples";
-import { addAdministrator, addCurator, addPerson } from "#testing/people";
+import { PICTURE } from "#testing/images";
+import { formOf } from "#testing/models";
+import { addAdministrator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 
 const site = await testSite();
 const cast = {
-  submitter: await addPerson(site),
-  curator: await addCurator(site),
+  submitter: await addPerson(site, "submitter", { level: "full" }),
+  curator: await addPerson(site, "curator", { level: "full", roles: ["curator"] }),
   admin: await addAdministrator(site),
 };
 const [visitor, admin] = [apiClient(site), apiClient(site, cast.admin)];
@@ -56,6 +58,12 @@ await startImport(
   undefined,
   true,
 );
+const first = async (path) => (await admin.get(path)).body["@graph"][0];
+const dataset = await first("/datasets/?privacy=public");
+const subject = (await first(`/individuals/?dataset=${dataset.uuid}`)).uuid;
+await admin.create("/locations/", { name: "Marsh", kind: "point", latitude: 45, longitude: 12 });
+await admin.create("/media/", formOf(PICTURE, { dataset: dataset.uuid, subject, license: "CC0" }));
+await admin.post(`${dataset["@id"]}@@release`);
 await runDueJobs(site);
 
 async function itemsOf(type) {

@@ -1,10 +1,13 @@
 // What follows `@@` in an item's address, other than a frame or a step of its workflow.
 
+import { setPrivileges } from "#accounts/administration";
 import { listMembers, setMember } from "#accounts/memberships";
 import { issueKey, listKeys, revokeKey } from "#core/access/item-keys";
 import { issueLink, listLinks, revokeLink } from "#core/access/reviewer-links";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
+import { JOB } from "#core/jobs/job-type";
+import { findResult } from "#core/jobs/results";
 import { readHistory } from "#core/store/history";
 import { readIncoming } from "#core/store/incoming";
 import { readRevisions } from "#core/store/revisions";
@@ -14,7 +17,7 @@ import { cleanValue } from "#core/types/check";
 import { asText } from "#core/types/json";
 import { addComment } from "#core/workflow/comments";
 import { type Call, readBody } from "./call";
-import { downloadReply, fileReply, json, success } from "./replies";
+import { downloadReply, fileReply, json, streamOf, success } from "./replies";
 
 /** `rest` holds the segments after the view's name. */
 export type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
@@ -38,9 +41,17 @@ const partOfPage =
 
 export const READ_VIEWS: Record<string, View> = {
   async download({ site, caller, request }, version, [field, name]) {
-    const made = field ? undefined : await site.types.get(version.type).download?.(site, version);
+    if (version.type === JOB)
+      return fileReply(site, request, await findResult(site, caller, version));
+    const made = field
+      ? undefined
+      : await site.types.get(version.type).download?.(site, version, caller);
     return made
-      ? downloadReply(made.name, made.type, made.text)
+      ? downloadReply(
+          made.name,
+          made.type,
+          typeof made.text === "string" ? made.text : streamOf(made.text),
+        )
       : fileReply(site, request, findAttachment(site, caller, version, field, name));
   },
 
@@ -123,6 +134,18 @@ export const WRITE_VIEWS: Record<string, View> = {
     success(await issueLink(call.site, call.caller, version, await readBody(call)), 201),
   async "revoke-reviewer-link"(call, version) {
     await revokeLink(call.site, call.caller, version, textOf((await readBody(call)).id));
+    return success();
+  },
+  async privileges(call, version) {
+    const { level, roles = [], successor } = await readBody(call);
+    await setPrivileges(
+      call.site,
+      call.caller,
+      version.uuid,
+      level,
+      [roles].flat(),
+      textOf(successor),
+    );
     return success();
   },
   async members(call, version) {

@@ -120,6 +120,12 @@ export async function remove(call: Call, version: Version): Promise<Response> {
 }
 
 /** Answers 202 with the job that will do the work. */
+export async function accepted({ site, caller }: Call, job: Version): Promise<Response> {
+  return success({ "@graph": [await readFrame(site, caller, job, "object")] }, 202, {
+    location: site.env.url + pathOf(site, job),
+  });
+}
+
 export async function importFiles(call: Call, type: ItemType | undefined): Promise<Response> {
   const { site, caller } = call;
   requireImporter(caller, type);
@@ -130,7 +136,5 @@ export async function importFiles(call: Call, type: ItemType | undefined): Promi
     type,
     flag(call, "check_only") ?? false,
   );
-  return success({ "@graph": [await readFrame(site, caller, job, "object")] }, 202, {
-    location: site.env.url + pathOf(site, job),
-  });
+  return accepted(call, job);
 }

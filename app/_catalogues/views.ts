@@ -4,6 +4,12 @@ import { JobView } from "#components/item/job-view";
 import type { ListingExtras } from "#components/search/extras";
 import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
+import { DatasetView } from "./datasets/dataset-view";
+import { datasetListing } from "./datasets/listing";
+import { MediaView } from "./datasets/media";
+import { RequestItems, RequestView } from "./datasets/request-items";
+import { DatasetSharing } from "./datasets/sharing-view";
+import { BiocollectionView, SubjectView } from "./datasets/subject-view";
 import { ModelView } from "./models/model-view";
 import { ModelChanges } from "./models/review-panel";
 import { ModelSharing } from "./models/sharing-view";
@@ -16,17 +22,25 @@ export const ITEM_VIEWS: Record<string, ComponentType<ViewProps>> = {
   Service: ServiceView,
   Sequence: EntryView,
   Model: ModelView,
+  Dataset: DatasetView,
+  Subject: SubjectView,
+  Media: MediaView,
+  Biocollection: BiocollectionView,
+  BiocollectionRequest: RequestView,
   Job: JobView,
 };
 
 type Panels = Record<string, ComponentType<{ version: Version }>>;
 
 /** What a type adds to the top of the page on which it is reviewed. */
-export const REVIEW_PANELS: Panels = { Model: ModelChanges };
+export const REVIEW_PANELS: Panels = { Model: ModelChanges, BiocollectionRequest: RequestItems };
 
-export const SHARING_VIEWS: Panels = { Model: ModelSharing };
+export const SHARING_VIEWS: Panels = { Model: ModelSharing, Dataset: DatasetSharing };
 
-export const LISTING_EXTRAS: Record<string, ListingExtras> = { Sequence: sequenceListing };
+export const LISTING_EXTRAS: Record<string, ListingExtras> = {
+  Sequence: sequenceListing,
+  Dataset: datasetListing,
+};
 
 /** A type's own entry in one of these tables, or failing that its base's. */
 export const entryFor = <T>({ types }: Site, table: Record<string, T>, name: string) =>

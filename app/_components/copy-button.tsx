@@ -3,7 +3,15 @@
 import { Check, Copy } from "lucide-react";
 import { useState } from "react";
 
-export function CopyButton({ text, what }: { text: string; what: string }) {
+export function CopyButton({
+  text,
+  what,
+  label = "Copy",
+}: {
+  text: string;
+  what?: string;
+  label?: string;
+}) {
   const [result, setResult] = useState<"Copied" | "Select it to copy">();
   // The clipboard is missing on plain HTTP, except on this machine.
   const copy = async () => navigator.clipboard.writeText(text);
@@ -20,7 +28,7 @@ export function CopyButton({ text, what }: { text: string; what: string }) {
       }
     >
       <Icon aria-hidden className="size-4" />
-      <span aria-live="polite">{result ?? "Copy"}</span>
+      <span aria-live="polite">{result ?? label}</span>
       <span className="sr-only">{what}</span>
     </button>
   );

@@ -16,11 +16,13 @@ export function RecordSections({ shape, values, labels, item }: Props) {
   const unasked = Object.keys(shape.fields).filter(
     (name) => !steps.some(({ fields }) => fields.includes(name)),
   );
-  const sections = steps.map((step, index) => ({
+  const all =
+    steps.length > 1
+      ? [...steps, { id: "more", title: "Also recorded", fields: unasked }]
+      : steps.map((step) => ({ ...step, fields: [...step.fields, ...unasked] }));
+  const sections = all.map((step) => ({
     ...step,
-    fields: [...step.fields, ...(index === 0 ? unasked : [])].filter(
-      (name) => asList(values[name]).length > 0,
-    ),
+    fields: step.fields.filter((name) => asList(values[name]).length > 0),
   }));
   return sections
     .filter(({ fields }) => fields.length > 0)

@@ -39,6 +39,7 @@ function AccountMenu({ caller }: { caller: Caller }) {
       <NavLink href="/my">My submissions</NavLink>
       <NavLink href={sequenceUrls.review()}>Review sequences</NavLink>
       <NavLink href="/import">Import records</NavLink>
+      <NavLink href="/jobs/">My jobs</NavLink>
       <NavLink href="/account">Account</NavLink>
       {isAdministrator(caller) && <NavLink href="/admin">Administration</NavLink>}
       <form action={signOutAction} className="mt-1 border-t border-line pt-1">

@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { count } from "#core/text";
 import { display, type Label, type Labels } from "#core/types/display";
+import type { JsonObject } from "#core/types/json";
 import { asObjects, asText, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
 import { urls } from "#core/urls";
@@ -63,12 +64,36 @@ interface Props {
   plain?: boolean;
 }
 
+/** Each object's values, one to a line. */
+function Members({ field: { fields }, value, ...rest }: Props) {
+  const membersOf = (entry: JsonObject) =>
+    Object.keys(fields ?? entry).flatMap((name) =>
+      entry[name] === undefined || entry[name] === null || entry[name] === ""
+        ? []
+        : [{ name, field: fields?.[name], value: entry[name] }],
+    );
+  return (
+    <div className="divide-y divide-line">
+      {asObjects(value).map((entry) => (
+        <div key={JSON.stringify(entry)} className="space-y-0.5 py-2 first:pt-0 last:pb-0">
+          {membersOf(entry).map(({ name, field, value: member }) => (
+            <div key={name} className="wrap-anywhere">
+              <span className="text-muted">{field?.label ?? name}: </span>
+              <FieldValue field={field ?? { kind: "text" }} value={member} {...rest} />
+            </div>
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}
+
 export function FieldValue({ field, value, labels, item, plain }: Props) {
   const shown = display(field, value, labels);
   if (field.kind === "file") {
     const href = fileAddress(value, item);
     return (
-      <span className="flex items-center gap-3">
+      <span className="inline-flex items-center gap-3">
         {field.accept === "image" && <Logo src={href} />}
         {plain ? (
           shown[0]?.label
@@ -80,7 +105,9 @@ export function FieldValue({ field, value, labels, item, plain }: Props) {
       </span>
     );
   }
-  if (field.kind === "object" || (field.kind === "prose" && shown.length > 1))
+  if (field.kind === "object")
+    return <Members field={field} value={value} labels={labels} item={item} plain={plain} />;
+  if (field.kind === "prose" && shown.length > 1)
     return shown.map(({ label }) => <p key={label}>{label}</p>);
   const first = shown.slice(0, MOST_SHOWN);
   return (

@@ -59,8 +59,9 @@ it("numbers entries in the order of their rows, whatever the order of the record
       "a/1": "AA",
     }),
   ).toEqual([
-    { accession: "LOC_000001Y", version: 1, submissionId: "a/1" },
-    { accession: "LOC_000002W", version: 1, submissionId: "b" },
+    // All catalogues draw on one series, and the account's workspace has had the first.
+    { accession: "LOC_000002W", version: 1, submissionId: "a/1" },
+    { accession: "LOC_000003U", version: 1, submissionId: "b" },
   ]);
 });
 

@@ -7,6 +7,7 @@ import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serveBiotools } from "#testing/loopback";
 import { basic } from "#testing/people";
 import { checkBiosamples } from "./biosamples";
+import { checkDatasets } from "./datasets";
 import { checkModels } from "./models";
 import { checkSequences } from "./sequences";
 import { checkServices, readEntries } from "./services";
@@ -87,6 +88,7 @@ try {
   await checkSequences({ ...context, url: server.url });
   const send = sender(await authorizationOf("uploader", "--level", "full"));
   await checkModels({ ...context, send });
+  await checkDatasets({ ...context, send });
 } finally {
   await site.pool.end();
   await server.stop();

@@ -2,6 +2,7 @@
 
 import type { Demo } from "#core/catalogue";
 import { loadSampleBiosamples } from "./biosamples/demo";
+import { loadSampleDatasets } from "./datasets/demo/load";
 import { loadSampleModels } from "./models/demo/load";
 import { loadSampleSequences } from "./sequences/demo";
 import { loadSampleServices } from "./services/demo/load";
@@ -11,4 +12,5 @@ export const demos: Demo[] = [
   loadSampleBiosamples,
   loadSampleSequences,
   loadSampleModels,
+  loadSampleDatasets,
 ];

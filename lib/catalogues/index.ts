@@ -1,6 +1,7 @@
 import type { Catalogue } from "#core/catalogue";
 import { readSettings, settingsSchema } from "#core/config/settings";
 import { biosamples } from "./biosamples/catalogue";
+import { datasets } from "./datasets/catalogue";
 import { models } from "./models/catalogue";
 import { modelSettings } from "./models/settings";
 import { sequences } from "./sequences/catalogue";
@@ -19,6 +20,7 @@ export function configure(settings: ReturnType<typeof siteSettings.parse>) {
     biosamples,
     sequences(settings.sequences),
     models(settings.models),
+    datasets,
   ];
   return { settings, catalogues };
 }

@@ -5,6 +5,8 @@ import { publicationShape } from "#core/publications/publication-shape";
 import type { Shape } from "#core/types/shape";
 import { userFields } from "./biosamples/people-shapes";
 import { biosampleShapes } from "./biosamples/shapes";
+import { datasetShapes } from "./datasets/shapes/index";
+import { userFields as personField } from "./datasets/shapes/lists";
 import { modelShape } from "./models/model-shape";
 import { groupShape } from "./sequences/group-shape";
 import { categoryShape, centerShape, investigatorShape } from "./services/list-shapes";
@@ -19,5 +21,6 @@ export const shapes: Shape[] = [
   groupShape,
   modelShape,
   publicationShape,
-  userShape([userFields]),
+  ...datasetShapes,
+  userShape([userFields, personField]),
 ];

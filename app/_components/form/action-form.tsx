@@ -98,7 +98,13 @@ export function ActionForm({
       ))}
       <ErrorSummary mistakes={mistakes} />
       <Result {...outcome} />
-      <div className={compact ? "flex flex-wrap items-center gap-x-4 gap-y-2" : "space-y-5"}>
+      <div
+        className={
+          compact
+            ? "flex flex-wrap items-center gap-x-4 gap-y-2 has-[label[for]]:items-end"
+            : "space-y-5"
+        }
+      >
         <FormContext value={{ prefix, outcome }}>{children}</FormContext>
         <button
           type="submit"
@@ -164,4 +170,16 @@ export function Input({
       )}
     </FieldFrame>
   );
+}
+
+/** An input that appears once the server has asked for it. */
+export function AskedWhenNeeded(props: InputProps) {
+  const asked = use(FormContext).outcome.refusal?.problems.some(
+    ({ field }) => field === props.name,
+  );
+  return asked ? (
+    <div className="w-full text-sm">
+      <Input {...props} />
+    </div>
+  ) : null;
 }

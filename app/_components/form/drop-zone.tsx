@@ -2,11 +2,11 @@
 
 import { FileCheck, Upload } from "lucide-react";
 import { useState } from "react";
-import { describedBy, FieldFrame, type Framing } from "#components/form/field-frame";
 import { fileSize } from "#core/text";
+import { describedBy, FieldFrame, type Framing } from "./field-frame";
 
 interface Props extends Framing {
-  file?: File;
+  file?: Pick<File, "name" | "size">;
   onChange(file: File): void;
 }
 

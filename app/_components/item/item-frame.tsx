@@ -2,7 +2,7 @@ import { Braces } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import type { ItemPage } from "#core/frames/item-page";
-import { inSentence } from "#core/text";
+import { inSentence, withArticle } from "#core/text";
 import { formatDay } from "#core/types/display";
 import { referenceTo, urls } from "#core/urls";
 import { Accession, StateBadge } from "../badges";
@@ -29,7 +29,7 @@ function Standing({ page: { type, version, versions, state, path } }: { page: It
   return (
     <Banner
       tone={version.released_at ? "warning" : "info"}
-      title={`${subject} is ${inSentence(state.label)}`}
+      title={`${subject} is ${state.unlisted === "to others" ? withArticle(inSentence(state.label)) : inSentence(state.label)}`}
     >
       <p>
         {state.notice}{" "}

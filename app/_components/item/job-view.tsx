@@ -1,6 +1,7 @@
 import Link from "next/link";
-import { getCaller } from "#app/_server/caller";
+import { getContext } from "#app/_server/pages";
 import type { ItemPage } from "#core/frames/item-page";
+import type { Version } from "#core/store/versions";
 import { tagOf } from "#core/store/versions";
 import { formatMoment } from "#core/types/display";
 import { asObjects, asText, asTexts, type JsonObject } from "#core/types/json";
@@ -9,8 +10,10 @@ import { availableTransitions, buttonOf } from "#core/workflow/actions";
 import { AutoRefresh } from "../auto-refresh";
 import { StateBadge } from "../badges";
 import { Banner } from "../banner";
-import { PageHeading } from "../headings";
+import { ActionForm } from "../form/action-form";
+import { PageHeading, Panel } from "../headings";
 import { ProgressBar } from "../progress-bar";
+import { removeJobAction } from "../review/actions";
 import { DecisionButtons } from "../review/decision-buttons";
 import { TableFrame, TableHead } from "../table-frame";
 
@@ -46,15 +49,66 @@ function Problems({ problems, path }: { problems: JsonObject[]; path: string }) 
   );
 }
 
-export async function JobView({ page: { type, version, frame, state, path } }: { page: ItemPage }) {
-  const running = version.status === "submitted" || version.status === "processing";
-  const [done, total] = [Number(frame.done), Number(frame.total)];
+export const isRunning = ({ status }: Version) => status === "submitted" || status === "processing";
+
+export function JobProgress({
+  stage,
+  done,
+  total,
+}: {
+  stage: string;
+  done: number;
+  total: number;
+}) {
+  const label = stage
+    ? `${stage}: ${done.toLocaleString("en")} of ${total.toLocaleString("en")}`
+    : "Starting…";
+  return <ProgressBar label={label} done={done} total={stage ? total : 0} />;
+}
+
+export async function JobControls({ version }: { version: Version }) {
+  const { site, caller } = await getContext();
+  const type = site.types.get(version.type);
+  const { uuid, title } = version;
+  const actions = availableTransitions(type, caller, version).map(buttonOf);
+  return (
+    <div className="flex flex-wrap items-center gap-2">
+      <DecisionButtons
+        key={version.status}
+        subjects={[{ uuid, title, tag: tagOf(version), actions }]}
+      />
+      {!isRunning(version) && !version.deleted && (
+        <ActionForm
+          action={removeJobAction}
+          submit="Remove"
+          submitDetail={title}
+          confirm="Remove this job, and any file that it made?"
+          hidden={{ uuid }}
+          compact
+        />
+      )}
+    </div>
+  );
+}
+
+function Log({ lines }: { lines: string[] }) {
+  if (lines.length === 0) return null;
+  return (
+    <Panel title="Log">
+      <ul className="space-y-1.5 text-sm wrap-anywhere">
+        {lines.map((line) => (
+          <li key={line}>{line}</li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+export function JobView({ page: { type, version, frame, state, path } }: { page: ItemPage }) {
+  const running = isRunning(version);
   const problems = asObjects(frame.problems);
   const lines = asTexts(frame.log);
-  const actions = availableTransitions(type, await getCaller(), version).map(buttonOf);
-  const progress = frame.stage
-    ? `${frame.stage}: ${done.toLocaleString("en")} of ${total.toLocaleString("en")}`
-    : "Starting…";
+  const [failed, back] = [version.status === "failed", asText(frame.started_from)];
   return (
     <div className="mx-auto max-w-4xl space-y-6">
       <PageHeading
@@ -73,28 +127,43 @@ export async function JobView({ page: { type, version, frame, state, path } }: {
       {running && (
         <div className="card p-5">
           <AutoRefresh />
-          <ProgressBar label={progress} done={done} total={frame.stage ? total : 0} />
+          <JobProgress
+            stage={asText(frame.stage)}
+            done={Number(frame.done)}
+            total={Number(frame.total)}
+          />
         </div>
       )}
       <div aria-live="polite">
-        {!running && lines.length > 0 && (
-          <Banner tone={version.status === "failed" ? "error" : "success"}>
-            {lines.map((line) => (
-              <p key={line}>{line}</p>
-            ))}
+        {!running && lines[0] && (
+          <Banner tone={failed ? "error" : problems.length > 0 ? "warning" : "success"}>
+            <p>{lines[0]}</p>
           </Banner>
         )}
       </div>
-      <DecisionButtons
-        key={version.status}
-        subjects={[{ uuid: version.uuid, title: version.title, tag: tagOf(version), actions }]}
-      />
+      <div className="flex flex-wrap items-center gap-2">
+        {frame.result && (
+          <a
+            href={`${path}@@download`}
+            className={problems.length > 0 ? "button" : "button button-primary"}
+          >
+            {problems.length > 0 ? "Download the bad rows" : `Download ${asText(frame.result)}`}
+          </a>
+        )}
+        {version.status === "success" && frame.leads_to && (
+          <Link href={asText(frame.leads_to)} prefetch={false} className="button">
+            See the records
+          </Link>
+        )}
+        {failed && (
+          <Link href={back} className="button">
+            {problems.length > 0 ? "Upload a corrected file" : "Go back"}
+          </Link>
+        )}
+        <JobControls version={version} />
+      </div>
       {!running && problems.length > 0 && <Problems problems={problems} path={path} />}
-      {version.status === "failed" && (
-        <Link href={asText(frame.started_from)} className="button button-primary">
-          Upload a corrected file
-        </Link>
-      )}
+      <Log lines={running ? lines : lines.slice(1)} />
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { isCurator } from "#core/access/caller";
 import { issueKey, revokeKey } from "#core/access/item-keys";
 import { issueLink, revokeLink } from "#core/access/reviewer-links";
 import { unreadableRequest } from "#core/errors";
+import { JOB } from "#core/jobs/job-type";
 import { write } from "#core/store/write";
 import { addComment } from "#core/workflow/comments";
 import { decideAll, previewCompanions } from "#core/workflow/decisions";
@@ -131,5 +132,13 @@ export async function restoreAction(_: Outcome, data: FormData): Promise<Outcome
     await write(site, caller, { itemId: version.item_id, action: "restore" });
     refresh();
     return {};
+  });
+}
+
+export async function removeJobAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const [site, caller, job] = await recordOf(data, JOB);
+    await write(site, caller, { itemId: job.item_id, action: "delete" });
+    redirect("/jobs/");
   });
 }

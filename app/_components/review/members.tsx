@@ -7,7 +7,7 @@ import { Panel } from "../headings";
 import { setMemberAction } from "./actions";
 
 const HINT =
-  "Collaborators create and edit; viewers only read; administrators also choose the members.";
+  "Viewers only read. Collaborators add and edit. Administrators also choose the members.";
 
 export async function Members({
   site,

@@ -119,7 +119,7 @@ export function HitTable(props: Props) {
                   </td>
                 );
               return (
-                <th key={path} scope="row">
+                <th key={path} scope="row" className="min-w-28">
                   <LabelList
                     labels={[
                       { label: labels[0]?.label ?? version.title, href: asText(frame["@id"]) },

@@ -157,12 +157,17 @@ function Related({ site, collection }: { site: Site; collection?: AbstractType }
   );
 }
 
-function SubmitAndImport({ site, caller, collection }: ActionProps) {
+export function SubmitAndImport({
+  site,
+  caller,
+  collection,
+  imports = true,
+}: ActionProps & { imports?: boolean }) {
   const type = site.types.findConcrete(collection.name);
   if (!type || !mayCreate(type, caller)) return null;
   return (
     <>
-      {caller.user && (
+      {caller.user && imports && (
         <Link href={urls.import(type)} prefetch={false} className="button">
           Import
         </Link>

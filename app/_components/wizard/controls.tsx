@@ -46,7 +46,7 @@ function TextControl({ field, value, onChange, framing }: ControlProps) {
       ) : (
         <input
           {...shared}
-          type={INPUT_TYPES[kind] ?? "text"}
+          type={(!field.partial && INPUT_TYPES[kind]) || "text"}
           inputMode={kind === "integer" ? "numeric" : undefined}
           list={field.suggestions && `${framing.id}-suggestions`}
           className={short ? "input max-w-48" : "input"}

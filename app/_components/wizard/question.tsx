@@ -49,8 +49,9 @@ function Notes({
 export function Question({ name }: { name: string }) {
   const { form, fields, values, linked, setup, prefix, learn } = useFormAnswers();
   const { field: bound, fieldState } = useController({ name, control: form.control });
-  const field = fields[name];
-  if (!field || !applies(field, values, linked)) return null;
+  const declared = fields[name];
+  if (!declared || !applies(declared, values, linked)) return null;
+  const field = { ...declared, ...declared.adapt?.(values, linked) };
   const value = (bound.value ?? null) as Json;
   const kept = setup.sealed.includes(name);
   const framing = {

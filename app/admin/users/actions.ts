@@ -8,7 +8,14 @@ import { getContext } from "#app/_server/pages";
 export async function setPrivilegesAction(_: Outcome, data: FormData): Promise<Outcome> {
   const { site, caller } = await getContext();
   return attempt(async () => {
-    await setPrivileges(site, caller, textIn(data, "uuid"), data.get("level"), data.getAll("role"));
+    await setPrivileges(
+      site,
+      caller,
+      textIn(data, "uuid"),
+      data.get("level"),
+      data.getAll("role"),
+      textIn(data, "successor"),
+    );
     refresh();
     return { notice: "Saved. It applies from their next request." };
   });
@@ -17,7 +24,7 @@ export async function setPrivilegesAction(_: Outcome, data: FormData): Promise<O
 export async function removeAccountAction(_: Outcome, data: FormData): Promise<Outcome> {
   const { site, caller } = await getContext();
   return attempt(async () => {
-    await removeAccount(site, caller, textIn(data, "uuid"));
+    await removeAccount(site, caller, textIn(data, "uuid"), textIn(data, "successor"));
     refresh();
     return {};
   });

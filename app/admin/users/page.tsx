@@ -1,6 +1,6 @@
 import { listUsers, USERS_PAGE } from "#accounts/administration";
 import { getAdministrator, offsetIn, parametersOf, type SearchParams } from "#app/_server/pages";
-import { ActionForm } from "#components/form/action-form";
+import { ActionForm, AskedWhenNeeded } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";
 import { Pager } from "#components/pager";
 import { SearchBox } from "#components/search-box";
@@ -10,6 +10,10 @@ import { grantAccountAction, removeAccountAction, setPrivilegesAction } from "./
 export const metadata = { title: "Users" };
 
 type Person = Awaited<ReturnType<typeof listUsers>>["rows"][number];
+
+function Successor() {
+  return <AskedWhenNeeded name="successor" label="Username of the new administrator" />;
+}
 
 function Privileges({ person: { uuid, name, level, roles } }: { person: Person }) {
   return (
@@ -46,6 +50,7 @@ function Privileges({ person: { uuid, name, level, roles } }: { person: Person }
             {label}
           </label>
         ))}
+        <Successor />
       </ActionForm>
       <ActionForm
         action={removeAccountAction}
@@ -54,7 +59,9 @@ function Privileges({ person: { uuid, name, level, roles } }: { person: Person }
         compact
         hidden={{ uuid }}
         confirm={`Remove the account of ${name}? Their records and their name in the history stay.`}
-      />
+      >
+        <Successor />
+      </ActionForm>
     </div>
   );
 }

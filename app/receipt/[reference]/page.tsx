@@ -78,7 +78,7 @@ export default async function Page(props: RecordProps) {
       {type.issuesKeys && <IssuedKey reference={reference} />}
       <Panel title="What happens next">
         <p>
-          {waiting
+          {waiting && !type.workflow.deciders
             ? "A curator will review it, and we will write to you when they decide or have a question. It stays private until it is released."
             : (state.notice ?? "It can be used at once.")}
           {office && (

@@ -1,5 +1,11 @@
 import { notFound } from "next/navigation";
-import { getContext, getSignedIn, orErrorPage } from "#app/_server/pages";
+import {
+  getContext,
+  getSignedIn,
+  orErrorPage,
+  parametersOf,
+  type SearchParams,
+} from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { Wizard } from "#components/wizard/wizard";
 import { mayCreate } from "#core/access/policy";
@@ -8,6 +14,7 @@ import { inSentence } from "#core/text";
 
 interface Props {
   params: Promise<{ collection: string }>;
+  searchParams: SearchParams;
 }
 
 const typeOf = async ({ params }: Props) =>
@@ -23,7 +30,17 @@ export default async function Page(props: Props) {
   if (!mayCreate(type, caller)) await getSignedIn();
   return (
     <Wizard
-      setup={await orErrorPage(openForm(site, caller, type))}
+      setup={
+        await orErrorPage(
+          openForm(
+            site,
+            caller,
+            type,
+            undefined,
+            Object.fromEntries(await parametersOf(props.searchParams)),
+          ),
+        )
+      }
       heading={`New ${inSentence(type.title)}`}
     />
   );

@@ -3,12 +3,12 @@
 import type { KeptTexts } from "#app/_components/wizard/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import { DropZone } from "#components/form/drop-zone";
 import { describedBy, TickFrame } from "#components/form/field-frame";
 import { fieldId, RadioField, TextField } from "#components/form/text-field";
 import { MetadataFields, SequenceFields } from "../entry-fields";
 import type { Texts } from "../typed-entry";
 import { type Files, isTyped, NEW_GROUP, type Setup } from "./answers";
-import { DropZone } from "./drop-zone";
 
 interface Props {
   setup: Setup;

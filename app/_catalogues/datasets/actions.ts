@@ -1,0 +1,57 @@
+"use server";
+import { refresh } from "next/cache";
+import { redirect } from "next/navigation";
+import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { recordOf } from "#app/_server/pages";
+import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
+import { decideRequest } from "#catalogues/datasets/collection-requests";
+import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
+import { COLLECTION_REQUEST, DATASET } from "#catalogues/datasets/names";
+import { pathOf } from "#core/store/versions";
+import { count } from "#core/text";
+
+export async function exportAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const [site, caller, dataset] = await recordOf(data, DATASET);
+    redirect(pathOf(site, await startExport(site, caller, dataset, textIn(data, "format"))));
+  });
+}
+
+export async function releaseAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const [site, caller, dataset] = await recordOf(data, DATASET);
+    redirect(pathOf(site, await startRelease(site, caller, dataset)));
+  });
+}
+
+/** `to` is a dataset, or `delete`. */
+export async function batchAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const [to, choice] = [
+      textIn(data, "to"),
+      { all: textIn(data, "which") === "all", records: data.getAll("records") },
+    ];
+    const context = await recordOf(data, DATASET);
+    const total = await (to === "delete"
+      ? deleteRecords(...context, choice)
+      : moveRecords(...context, { ...choice, to }));
+    refresh();
+    return {
+      notice: `${count(total, "record was", "records were")} ${to === "delete" ? "deleted" : "moved"}.`,
+    };
+  });
+}
+
+export async function decideItemsAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const input = Object.fromEntries(
+      ["state", "reason", "catalog_number"].map((name) => [name, textIn(data, name)]),
+    );
+    await decideRequest(...(await recordOf(data, COLLECTION_REQUEST)), {
+      ...input,
+      records: data.getAll("records"),
+    });
+    refresh();
+    return {};
+  });
+}

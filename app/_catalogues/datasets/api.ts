@@ -1,0 +1,114 @@
+// The views that only the types of the datasets catalogue have.
+import { type Call, filesIn, flag, isMultipart, readBody, readForm } from "#app/_api/call";
+import { json, success } from "#app/_api/replies";
+import { about, type TypeViews, type View } from "#app/_api/views";
+import { accepted } from "#app/_api/writes";
+import { textIn } from "#app/_server/forms";
+import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
+import { readCitation } from "#catalogues/datasets/citation";
+import { decideRequest } from "#catalogues/datasets/collection-requests";
+import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
+import { previewImport, startDatasetImport } from "#catalogues/datasets/import/start";
+import { thumbnailOf } from "#catalogues/datasets/media-file";
+import { requireEditor } from "#catalogues/datasets/rules";
+import { readSummary } from "#catalogues/datasets/summary";
+import { invalidField, notFound } from "#core/errors";
+import { readFrame } from "#core/frames/frames";
+import { loadLatest, type Version } from "#core/store/versions";
+import { readBoolean } from "#core/types/fields";
+import { FormatError } from "#formats/errors";
+import { parseJsonText } from "#formats/json";
+
+function readUpload(call: Call, dataset: Version): Promise<FormData> {
+  requireEditor(call.caller, dataset);
+  return readForm(call, call.site.settings.limits.importBytes);
+}
+
+function mappingIn(form: FormData): unknown {
+  try {
+    return parseJsonText(textIn(form, "mapping") || "{}", 2);
+  } catch (error) {
+    throw error instanceof FormatError
+      ? invalidField("mapping", `The mapping must be JSON. ${error.message}`)
+      : error;
+  }
+}
+
+const batch =
+  (work: typeof moveRecords): View =>
+  async (call, dataset) =>
+    success({ total: await work(call.site, call.caller, dataset, await readBody(call)) });
+
+export const datasetViews: TypeViews = {
+  read: {
+    async summary(call, dataset) {
+      const summary = await readSummary(call.site, call.caller, dataset);
+      return about(call, dataset, {
+        ...summary,
+        citation: (await readCitation(call.site, dataset)).text,
+      });
+    },
+  },
+  write: {
+    async preview(call, dataset) {
+      return json(
+        await previewImport(
+          call.site,
+          call.caller,
+          dataset,
+          await filesIn(await readUpload(call, dataset)),
+        ),
+      );
+    },
+    async import(call, dataset) {
+      const form = await readUpload(call, dataset);
+      const chosen = (name: string) => readBoolean(form.get(name)) ?? flag(call, name) ?? false;
+      const request = {
+        files: await filesIn(form),
+        upload: textIn(form, "upload"),
+        mapping: mappingIn(form),
+        skipBadRows: chosen("skip_bad_rows"),
+        checkOnly: chosen("check_only"),
+      };
+      return accepted(call, await startDatasetImport(call.site, call.caller, dataset, request));
+    },
+    async export(call, dataset) {
+      const { format } = isMultipart(call)
+        ? Object.fromEntries(await readForm(call, call.site.settings.limits.bodyBytes))
+        : await readBody(call);
+      return accepted(call, await startExport(call.site, call.caller, dataset, format));
+    },
+    release: async (call, dataset) =>
+      accepted(call, await startRelease(call.site, call.caller, dataset)),
+    "move-records": batch(moveRecords),
+    "delete-records": batch(deleteRecords),
+  },
+};
+
+export const mediaViews: TypeViews = {
+  read: {
+    async thumbnail({ site }, media) {
+      const bytes = await thumbnailOf(site, media);
+      if (!bytes) throw notFound("This file has no thumbnail.");
+      return new Response(new Uint8Array(bytes), {
+        headers: { "content-type": "image/webp", "cache-control": "private, max-age=60" },
+      });
+    },
+  },
+  write: {},
+};
+
+export const requestViews: TypeViews = {
+  read: {},
+  write: {
+    async decide(call, request) {
+      const { site, caller } = call;
+      await decideRequest(site, caller, request, await readBody(call));
+      return success({
+        "@graph": [
+          await readFrame(site, caller, await loadLatest(site, request.item_id), "object"),
+        ],
+      });
+    },
+  },
+};

@@ -1,0 +1,77 @@
+import { getContext } from "#app/_server/pages";
+import type { Citation } from "#catalogues/datasets/citation";
+import { FORMATS } from "#catalogues/datasets/export/archive";
+import { managers } from "#catalogues/datasets/rules";
+import { loadReleases } from "#catalogues/datasets/summary";
+import { CopyButton } from "#components/copy-button";
+import { ActionForm, Input } from "#components/form/action-form";
+import { SideBox } from "#components/item/item-frame";
+import { fileAddress, LabelLink } from "#components/values";
+import { passes } from "#core/access/policy";
+import type { ItemPage } from "#core/frames/item-page";
+import { pathOf } from "#core/store/versions";
+import { formatDay } from "#core/types/display";
+import { asText } from "#core/types/json";
+import { exportAction, releaseAction } from "./actions";
+
+export function HowToCite({ citation: { text, bibtex, references } }: { citation: Citation }) {
+  return (
+    <SideBox title="How to cite it">
+      <p className="wrap-anywhere">{text}</p>
+      {references.some(({ mandatory }) => mandatory) && (
+        <p className="font-medium">You must also cite the references that are marked.</p>
+      )}
+      <div className="flex flex-wrap gap-2">
+        <CopyButton text={text} what="the citation" />
+        <CopyButton text={bibtex} label="Copy BibTeX" />
+      </div>
+    </SideBox>
+  );
+}
+
+export async function Downloads({ page: { version, path } }: { page: ItemPage }) {
+  const { site, caller } = await getContext();
+  const releases = await loadReleases(site, version);
+  const hidden = { uuid: version.uuid };
+  return (
+    <SideBox title="Download">
+      <p>
+        <a href={`${path}@@download`} className="link inline-block min-h-6">
+          Darwin Core Archive
+        </a>
+        <span className="block text-muted">The records as they are now</span>
+      </p>
+      {releases.toReversed().map((release) => (
+        <p key={release.id}>
+          <a
+            href={fileAddress(release.properties.file, { path: pathOf(site, release) })}
+            className="link inline-block min-h-6"
+          >
+            Release {asText(release.properties.number)}
+          </a>
+          <span className="block text-muted">
+            Frozen on {formatDay(release.created_at)}.{" "}
+            <LabelLink label="Cite it" href={pathOf(site, release)} />
+          </span>
+        </p>
+      ))}
+      {caller.user && (
+        <details>
+          <summary className="link mb-2 w-fit py-1">Export in the background</summary>
+          <ActionForm action={exportAction} submit="Export" secondary hidden={hidden}>
+            <Input name="format" label="Format" options={FORMATS} />
+          </ActionForm>
+        </details>
+      )}
+      {passes(managers, caller, version) && (
+        <ActionForm
+          action={releaseAction}
+          submit="Freeze a release"
+          confirm="Freeze the records as they are now? A release never changes, and cannot be taken back."
+          hidden={hidden}
+          compact
+        />
+      )}
+    </SideBox>
+  );
+}

@@ -1,0 +1,185 @@
+import Link from "next/link";
+import { getContext } from "#app/_server/pages";
+import { datasetUrls } from "#catalogues/datasets/addresses";
+import { type Citation, readCitation } from "#catalogues/datasets/citation";
+import { INDIVIDUAL, RECORD_TYPES, WORKSPACE } from "#catalogues/datasets/names";
+import { editors, managers, readers } from "#catalogues/datasets/rules";
+import { readSummary, type Summary } from "#catalogues/datasets/summary";
+import { Empty, Panel } from "#components/headings";
+import { ItemFrame, type ViewProps } from "#components/item/item-frame";
+import { PublicationList } from "#components/item/publication-list";
+import { HitsPanel } from "#components/search/hits-panel";
+import { Fact, FieldValue, LabelLink } from "#components/values";
+import { passes } from "#core/access/policy";
+import type { ItemPage } from "#core/frames/item-page";
+import type { Site } from "#core/site";
+import { inSentence, withArticle } from "#core/text";
+import { formatDay } from "#core/types/display";
+import { asObjects, asText } from "#core/types/json";
+import { referenceTo, urls } from "#core/urls";
+import { AccessRequests, Restricted } from "./access";
+import { Downloads, HowToCite } from "./dataset-side";
+import { PlaceMap } from "./map";
+import { Gallery } from "./media";
+import { LinkList } from "./subject-view";
+import { Traits } from "./traits";
+
+function About({
+  page: { type, values, labels },
+  citation: { day, licence },
+}: {
+  page: ItemPage;
+  citation: Citation;
+}) {
+  const fact = (name: string) => {
+    const field = type.fields[name];
+    return (
+      field &&
+      values[name] && (
+        <Fact label={field.label}>
+          <FieldValue field={field} value={values[name]} labels={labels} />
+        </Fact>
+      )
+    );
+  };
+  return (
+    <Panel title="About">
+      {values.description && <p className="whitespace-pre-line">{asText(values.description)}</p>}
+      <dl>
+        {fact("authors")}
+        <Fact label="Version">{formatDay(day)}</Fact>
+        {fact("privacy")}
+        {licence && (
+          <Fact label="Licence">
+            <LabelLink label={licence.title} href={licence.url} />
+            {values.policy && ", with the further restrictions of its policy"}
+          </Fact>
+        )}
+        {fact("policy")}
+        {fact("project")}
+        {fact("tags")}
+        {fact("metadata")}
+      </dl>
+    </Panel>
+  );
+}
+
+function Counts({ site, counts, path }: { site: Site; counts: Summary["counts"]; path: string }) {
+  return (
+    <ul className="grid grid-cols-[repeat(auto-fit,minmax(8rem,1fr))] gap-3">
+      {RECORD_TYPES.filter((name) => counts[name]).map((name) => {
+        const type = site.types.get(name);
+        return (
+          <li key={name}>
+            <Link
+              href={`${urls.collection(type)}?${new URLSearchParams({ dataset: path, view: "table" })}`}
+              prefetch={false}
+              className="card block p-4 hover:border-accent"
+            >
+              <span className="block font-serif text-2xl font-semibold tabular-nums">
+                {counts[name]?.toLocaleString("en")}
+              </span>
+              <span className="text-sm text-muted">
+                {inSentence(counts[name] === 1 ? type.title : type.plural)}
+              </span>
+            </Link>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+function Records({
+  site,
+  summary: { counts, places, traits },
+  path,
+}: {
+  site: Site;
+  summary: Summary;
+  path: string;
+}) {
+  if (!Object.values(counts).some(Boolean))
+    return (
+      <Empty title="No records yet">
+        They can be imported from a table or an archive, or added one by one.
+      </Empty>
+    );
+  return (
+    <>
+      <Counts site={site} counts={counts} path={path} />
+      {places.length > 0 && (
+        <Panel title="Places">
+          <PlaceMap places={places} />
+        </Panel>
+      )}
+      <Traits traits={traits} dataset={path} />
+      <HitsPanel
+        title="Individuals"
+        type={INDIVIDUAL}
+        filter={{ dataset: path }}
+        columns={["display_title", "taxon", "date", "collectors"]}
+      />
+      {counts.Media ? <Gallery filter={{ dataset: path }} /> : null}
+    </>
+  );
+}
+
+export async function DatasetView({ page }: ViewProps) {
+  const { site, caller } = await getContext();
+  const { version, frame, path, insider } = page;
+  const [reads, writes, manages] = [readers, editors, managers].map((rule) =>
+    passes(rule, caller, version),
+  );
+  const [citation, summary] = await Promise.all([
+    readCitation(site, version),
+    reads ? readSummary(site, caller, version) : undefined,
+  ]);
+  const reference = referenceTo(version);
+  const references = asObjects(frame.references).flatMap(({ publication, mandatory }) =>
+    asObjects(publication).map((each) => ({ ...each, mark: mandatory ? "Must be cited" : null })),
+  );
+  const additions = RECORD_TYPES.map((name) => site.types.get(name)).map(
+    (type): [string, string] => [
+      `Add ${withArticle(inSentence(type.title))}`,
+      urls.submit(type, { dataset: version.uuid }),
+    ],
+  );
+  const button = (label: string, href: string, primary = false) => (
+    <Link href={href} prefetch={false} className={primary ? "button button-primary" : "button"}>
+      {label}
+    </Link>
+  );
+  return (
+    <ItemFrame
+      page={page}
+      actions={
+        <>
+          {writes && button("Import", datasetUrls.import(reference), true)}
+          {insider && button("Sharing", urls.sharing(reference))}
+        </>
+      }
+      side={
+        <>
+          {reads && <Downloads page={page} />}
+          {version.status !== WORKSPACE && <HowToCite citation={citation} />}
+          <LinkList
+            title="Records"
+            links={[
+              ...(writes ? additions : []),
+              ...(manages
+                ? [["Move or delete records", datasetUrls.records(reference)] as [string, string]]
+                : []),
+            ]}
+          />
+        </>
+      }
+    >
+      <AccessRequests page={page} />
+      {!reads && <Restricted page={page} />}
+      {version.status !== WORKSPACE && <About page={page} citation={citation} />}
+      {summary && <Records site={site} summary={summary} path={path} />}
+      <PublicationList title="References" publications={references} />
+    </ItemFrame>
+  );
+}

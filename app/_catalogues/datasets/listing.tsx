@@ -1,0 +1,21 @@
+import Link from "next/link";
+import { findWorkspace } from "#catalogues/datasets/workspaces";
+import type { ListingExtras } from "#components/search/extras";
+import { SubmitAndImport } from "#components/search/search-page";
+import { pathOf } from "#core/store/versions";
+
+export const datasetListing: ListingExtras = {
+  async Actions(props) {
+    const workspace = await findWorkspace(props.site, props.caller);
+    return (
+      <>
+        {workspace && (
+          <Link href={pathOf(props.site, workspace)} prefetch={false} className="button">
+            My workspace
+          </Link>
+        )}
+        <SubmitAndImport {...props} imports={false} />
+      </>
+    );
+  },
+};

@@ -1,0 +1,121 @@
+import { getContext } from "#app/_server/pages";
+import { nextStates } from "#catalogues/datasets/collection-requests";
+import { ITEM_STATES } from "#catalogues/datasets/shapes/requests";
+import { StateBadge } from "#components/badges";
+import { ActionForm, AskedWhenNeeded, Input } from "#components/form/action-form";
+import { Panel } from "#components/headings";
+import { ItemFrame, type ViewProps } from "#components/item/item-frame";
+import { RecordSections } from "#components/record-sections";
+import { LabelLink } from "#components/values";
+import { unique } from "#core/collections";
+import { loadReadable, pathOf, type Version } from "#core/store/versions";
+import { asObjects, asText, asTexts, pick } from "#core/types/json";
+import { decideItemsAction } from "./actions";
+
+const STEPS: Record<string, string> = {
+  registered: "Register",
+  applied: "Apply",
+  lent: "Lend",
+  returned: "Mark as returned",
+  donated: "Donate",
+  supplied: "Mark as supplied",
+  refused: "Refuse",
+  withdrawn: "Withdraw",
+};
+
+const TONES = {
+  requested: "attention",
+  lent: "progress",
+  refused: "refused",
+  withdrawn: "muted",
+} as const;
+
+/** Without a record, each step is for all that can take it. */
+function Steps({
+  states,
+  uuid,
+  record,
+}: {
+  states: string[];
+  uuid: string;
+  record?: { uuid: string; title: string };
+}) {
+  return (
+    <div className="flex flex-wrap items-end gap-2">
+      {states.map((state) => (
+        <ActionForm
+          key={state}
+          action={decideItemsAction}
+          submit={`${STEPS[state]}${record ? "" : " all"}`}
+          submitDetail={record?.title}
+          hidden={{ uuid, state, ...(record && { records: record.uuid }) }}
+          compact
+        >
+          {state === "registered" && record && (
+            <Input name="catalog_number" label="Catalogue number" optional />
+          )}
+          {state === "refused" && <AskedWhenNeeded name="reason" label="Reason" />}
+        </ActionForm>
+      ))}
+    </div>
+  );
+}
+
+export async function RequestItems({ version }: { version: Version }) {
+  const { site, caller } = await getContext();
+  const records = await loadReadable(site, caller, asTexts(version.properties.records));
+  const items = asObjects(version.properties.items).map((item) => {
+    const record = records.find(({ uuid }) => uuid === item.record);
+    const state = asText(item.state) as keyof typeof ITEM_STATES;
+    return {
+      uuid: asText(item.record),
+      title: record?.title ?? "A record that is not visible to you",
+      href: record && pathOf(site, record),
+      state,
+      reason: asText(item.reason),
+      next: nextStates(caller, version, item),
+    };
+  });
+  const open = items.filter(({ next }) => next.length > 0);
+  return (
+    <Panel title="Records">
+      {open.length > 1 && (
+        <Steps states={unique(open.flatMap(({ next }) => next))} uuid={version.uuid} />
+      )}
+      <ul className="divide-y divide-line text-sm">
+        {items.map((item) => (
+          <li key={item.uuid} className="space-y-2 py-3 last:pb-0">
+            <p className="flex flex-wrap items-center justify-between gap-3 font-medium">
+              <LabelLink label={item.title} href={item.href} />
+              <StateBadge
+                state={{
+                  label: ITEM_STATES[item.state],
+                  tone: TONES[item.state as keyof typeof TONES],
+                }}
+              />
+            </p>
+            {item.reason && <p className="whitespace-pre-line">{item.reason}</p>}
+            <Steps states={item.next} uuid={version.uuid} record={item} />
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+export function RequestView({ page }: ViewProps) {
+  const { type, values, labels, path, version } = page;
+  return (
+    <ItemFrame page={page}>
+      <Panel title="The request">
+        <RecordSections
+          shape={type}
+          values={pick(values, (name) => name !== "items" && name !== "records")}
+          labels={labels}
+          item={{ path, version: version.number }}
+        />
+      </Panel>
+      <RequestItems version={version} />
+    </ItemFrame>
+  );
+}

@@ -1,0 +1,47 @@
+import Link from "next/link";
+import { forbidden } from "next/navigation";
+import { maySeeMembers } from "#accounts/memberships";
+import { getContext } from "#app/_server/pages";
+import { WORKSPACE } from "#catalogues/datasets/names";
+import { Panel } from "#components/headings";
+import { Members } from "#components/review/members";
+import { mayEdit } from "#core/access/policy";
+import type { Version } from "#core/store/versions";
+import { asText } from "#core/types/json";
+import { referenceTo, urls } from "#core/urls";
+
+const READERS: Record<string, string> = {
+  authorized: "Only its members can read the records.",
+  project:
+    "Its members, and those of its project, can read the records. The project's administrators and collaborators have the same rights here as there.",
+  registered: "Anyone with an account can read the records.",
+  public: "Anyone can read and download the records.",
+};
+
+export async function DatasetSharing({ version }: { version: Version }) {
+  const { site, caller } = await getContext();
+  if (!maySeeMembers(site, caller, version)) forbidden();
+  const listed = version.status !== WORKSPACE;
+  return (
+    <>
+      <Panel title="Privacy">
+        <p>
+          {READERS[asText(version.properties.privacy)]}{" "}
+          {listed
+            ? "Anyone can see its title and description."
+            : "A workspace is always private and unlisted."}
+        </p>
+        {listed && mayEdit(site.types.get(version.type), caller, version) && (
+          <Link
+            href={`${urls.edit(referenceTo(version))}?step=access&change=privacy`}
+            prefetch={false}
+            className="button"
+          >
+            Change who can read
+          </Link>
+        )}
+      </Panel>
+      <Members site={site} caller={caller} version={version} />
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import { forbidden } from "next/navigation";
+import { getRecord, getSignedIn, type RecordProps } from "#app/_server/pages";
+import { listTraitNames } from "#catalogues/datasets/import/start";
+import { DATASET } from "#catalogues/datasets/names";
+import { editors } from "#catalogues/datasets/rules";
+import { InBrowser } from "#components/in-browser";
+import { passes } from "#core/access/policy";
+import { pathOf } from "#core/store/versions";
+import { fileSize, shortened } from "#core/text";
+import { ImportWizard } from "../../../_catalogues/datasets/import-wizard";
+
+export const metadata = { title: "Import into a dataset" };
+
+export default async function Page(props: RecordProps) {
+  const { site, caller, user } = await getSignedIn();
+  const version = await getRecord(props, DATASET);
+  if (!passes(editors, caller, version)) forbidden();
+  return (
+    <InBrowser>
+      <ImportWizard
+        dataset={{
+          uuid: version.uuid,
+          path: pathOf(site, version),
+          title: shortened(version.title, 40),
+        }}
+        user={user.uuid}
+        traits={await listTraitNames(site)}
+        limit={fileSize(site.settings.limits.importBytes)}
+      />
+    </InBrowser>
+  );
+}

@@ -1,0 +1,50 @@
+import type { Catalogue } from "#core/catalogue";
+import { accessRequestType } from "./access-requests";
+import { collectionRequestType } from "./collection-requests";
+import { datasetType, projectType, releaseType } from "./container-types";
+import { exportJob, releaseJob } from "./export/jobs";
+import { importJob } from "./import/job";
+import { biocollectionType, locationType, personType, taxonType, traitType } from "./list-types";
+import { mediaFile } from "./media-file";
+import { SUBJECT } from "./names";
+import { individualType, measurementType, mediaType, voucherType } from "./record-types";
+import { userFields } from "./shapes/lists";
+import { createWorkspaces } from "./workspaces";
+
+export const datasets: Catalogue = {
+  name: "datasets",
+  title: "Datasets",
+  summary:
+    "Biodiversity data, from individuals and vouchers to measurements and media, shared on their owners' terms.",
+  access:
+    "An administrator can make you a full user, who may create datasets. Until then, your own workspace is open to you.",
+  types: [
+    datasetType,
+    projectType,
+    individualType,
+    voucherType,
+    measurementType,
+    mediaType,
+    personType,
+    taxonType,
+    locationType,
+    traitType,
+    biocollectionType,
+    releaseType,
+    accessRequestType,
+    collectionRequestType,
+  ],
+  abstractTypes: [
+    {
+      name: SUBJECT,
+      collection: "subjects",
+      title: "Subject",
+      plural: "Subjects",
+      description: "An individual, a voucher, a location or a taxon.",
+    },
+  ],
+  users: { fields: userFields },
+  fileKinds: [mediaFile],
+  jobKinds: [importJob, exportJob, releaseJob],
+  welcome: createWorkspaces,
+};

@@ -1,0 +1,63 @@
+// How a dataset asks to be cited.
+import { VISITOR } from "#core/access/caller";
+import { readSiteName } from "#core/config/state";
+import { authorsInBrief } from "#core/publications/cite";
+import type { Site } from "#core/site";
+import { loadReadable, pathOf, type Version } from "#core/store/versions";
+import { dayOf } from "#core/text";
+import { asObjects, asText, asTexts } from "#core/types/json";
+import { writeBibtex } from "#formats/bibtex";
+import { loadEditDays } from "./edits";
+import { licenceOf } from "./licences";
+
+/** `release` is the number of the release that is being frozen. */
+export async function readCitation(site: Site, dataset: Version, release?: number) {
+  const { properties, title, accession } = dataset;
+  const cited = asObjects(properties.references);
+  const linked = await loadReadable(site, VISITOR, [
+    ...asTexts(properties.authors),
+    ...cited.map(({ publication }) => asText(publication)),
+  ]);
+  const find = (uuid: string) => linked.filter((each) => each.uuid === uuid);
+  const authors = asTexts(properties.authors)
+    .flatMap(find)
+    .map((person) => person.title);
+  const day = (await loadEditDays(site, [dataset])).get(dataset.id) ?? "";
+  const [publisher, licence] = [await readSiteName(site), licenceOf(properties.license)];
+  const version = release ? `${release} (${day})` : day;
+  const url = site.env.url + pathOf(site, dataset);
+  const parts = [
+    `${authorsInBrief(authors) || publisher} (${day.slice(0, 4)})`,
+    title.replace(/\.$/, ""),
+    `${release ? "Release" : "Version"} ${version}`,
+    publisher,
+    licence &&
+      `Licensed under ${licence.title}${properties.policy ? ", with further conditions" : ""}`,
+    release ? url : `${url}, accessed ${dayOf(new Date())}`,
+  ];
+  return {
+    text: `${parts.filter(Boolean).join(". ")}.`,
+    bibtex: writeBibtex("misc", accession ?? "", {
+      author: authors,
+      title,
+      year: day.slice(0, 4),
+      version,
+      publisher,
+      note: licence?.title,
+      url,
+    }),
+    references: cited.flatMap(({ publication, mandatory }) =>
+      find(asText(publication)).map((each) => ({
+        values: each.properties,
+        mandatory: mandatory === true,
+      })),
+    ),
+    authors,
+    day,
+    licence,
+    publisher,
+    url,
+  };
+}
+
+export type Citation = Awaited<ReturnType<typeof readCitation>>;

@@ -1,0 +1,83 @@
+// A managed biocollection's hold on its vouchers and their individuals, kept as grants on them.
+import { sql } from "kysely";
+import { removeGrants } from "#core/access/grants";
+import type { Tx } from "#core/site";
+import type { Written } from "#core/store/plan";
+import { asText } from "#core/types/json";
+import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";
+import { CUSTODY } from "./rules";
+
+/** The permission of each role on the staff. No role stands for anyone. */
+const GRANTS = [
+  { permission: CUSTODY.held, role: null },
+  ...["viewer", "collaborator", "administrator"].map((role) => ({
+    permission: CUSTODY.read,
+    role,
+  })),
+  ...["collaborator", "administrator"].map((role) => ({ permission: CUSTODY.edit, role })),
+  { permission: CUSTODY.remove, role: "administrator" },
+];
+
+const MANAGED = sql`
+  select v.item_id from versions v join contents c on c.version_id = v.id
+  where v.type = ${BIOCOLLECTION} and c.properties @> '{"managed": true}'`;
+
+/** Works the grants out afresh for these vouchers and individuals. An open request lets the staff read what it names. */
+export async function settleCustody(tx: Tx, itemIds: number[]): Promise<void> {
+  if (itemIds.length === 0) return;
+  await removeGrants(tx, itemIds, Object.values(CUSTODY));
+  await sql`
+    with claims (item_id, version_id, held) as (
+      select item_id, id, true from versions where item_id = any(${itemIds}) and type = ${VOUCHER} and not deleted
+      union all
+      select l.target_id, v.id, v.type = ${VOUCHER} from links l join versions v on v.id = l.version_id and not v.deleted
+      where l.target_id = any(${itemIds}) and (v.type = ${VOUCHER} and l.field = 'individual'
+        or v.type = ${COLLECTION_REQUEST} and l.field = 'records' and v.status = 'open')
+    )
+    insert into grants (item_id, version, permission, holder)
+    select distinct claims.item_id, 0, permission, coalesce(role || ':' || l.target_id, 'anyone')
+    from claims join links l on l.version_id = claims.version_id and l.field = 'biocollection' and l.target_id in (${MANAGED}),
+      json_to_recordset(${JSON.stringify(GRANTS)}::json) given (permission text, role text)
+    where held or permission = ${CUSTODY.read}
+    on conflict do nothing`.execute(tx.db);
+}
+
+export async function itemIdsOf({ db }: Tx, uuids: string[]): Promise<number[]> {
+  const { rows } = await sql<{
+    id: number;
+  }>`select id from items where uuid = any(${uuids}::uuid[])`.execute(db);
+  return rows.map(({ id }) => id);
+}
+
+export async function afterVouchers(tx: Tx, written: Written[]): Promise<void> {
+  const versions = written.flatMap(({ before, after }) => (before ? [before, after] : [after]));
+  const linked = (field: string) =>
+    versions.map(({ properties }) => asText(properties[field])).filter(Boolean);
+  // Shared, so that a biocollection cannot become managed unseen while a voucher is added to it.
+  await sql`
+    select from items where uuid = any(${linked("biocollection")}::uuid[]) order by id for share`.execute(
+    tx.db,
+  );
+  const { rows: managed } = await sql`
+    select from items where uuid = any(${linked("biocollection")}::uuid[]) and id in (${MANAGED})`.execute(
+    tx.db,
+  );
+  if (managed.length === 0) return;
+  await settleCustody(tx, [
+    ...versions.map(({ item_id }) => item_id),
+    ...(await itemIdsOf(tx, linked("individual"))),
+  ]);
+}
+
+/** For a biocollection that has become managed, or has ceased to be. */
+export async function settleHoldings(tx: Tx, biocollectionId: number): Promise<void> {
+  const { rows } = await sql<{ id: number }>`
+    select unnest(array[v.item_id, individual.target_id]) as id
+    from links l join versions v on v.id = l.version_id and v.type = ${VOUCHER}
+    join links individual on individual.version_id = v.id and individual.field = 'individual'
+    where l.target_id = ${biocollectionId} and l.field = 'biocollection'`.execute(tx.db);
+  await settleCustody(
+    tx,
+    rows.map(({ id }) => id),
+  );
+}

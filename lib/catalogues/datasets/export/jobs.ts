@@ -1,0 +1,133 @@
+// The three ways to a dataset's archive: at once, as a job, and frozen as a release.
+import { type Caller, VISITOR } from "#core/access/caller";
+import { passes } from "#core/access/policy";
+import { own } from "#core/collections";
+import { invalidField } from "#core/errors";
+import { storeFile } from "#core/files/store";
+import { keepUpload } from "#core/files/uploads";
+import { type JobKind, startJob } from "#core/jobs/user-jobs";
+import type { Site } from "#core/site";
+import { loadLatest, pathOf, type Version } from "#core/store/versions";
+import { write } from "#core/store/write";
+import { readCitation } from "../citation";
+import { RELEASE } from "../names";
+import { onBehalfOf, readers, requireManager, requireReader } from "../rules";
+import { loadReleases } from "../summary";
+import { type Export, FORMATS, packDataset } from "./archive";
+
+const ZIP = "application/zip";
+
+async function exportOf(
+  site: Site,
+  reader: Caller,
+  dataset: Version,
+  format: Export["format"],
+  onProgress?: Export["onProgress"],
+) {
+  requireReader(reader, dataset);
+  const citation = await readCitation(site, dataset);
+  return {
+    name: `${dataset.accession}-${citation.day}-${format}.zip`,
+    type: ZIP,
+    parts: packDataset(site, { dataset, reader, format, citation, onProgress }),
+  };
+}
+
+export async function downloadArchive(site: Site, dataset: Version, caller: Caller) {
+  const { parts, ...file } = await exportOf(site, caller, dataset, "dwca");
+  return { ...file, text: parts };
+}
+
+export const exportJob: JobKind = {
+  name: "dataset-export",
+  mayDownload: async (site, caller, { dataset }) =>
+    passes(readers, caller, await loadLatest(site, Number(dataset))),
+  async run(tx, caller, { input, onProgress }) {
+    const format = input.format === "csv" ? "csv" : "dwca";
+    const result = await exportOf(
+      tx,
+      caller,
+      await loadLatest(tx, Number(input.dataset)),
+      format,
+      onProgress,
+    );
+    return { problems: [], log: ["The export is ready."], result };
+  },
+};
+
+export const releaseJob: JobKind = {
+  name: "dataset-release",
+  serial: true,
+  async run(tx, caller, { input, onProgress }) {
+    const dataset = await loadLatest(tx, Number(input.dataset));
+    requireManager(caller, dataset);
+    const number =
+      Math.max(
+        0,
+        ...(await loadReleases(tx, dataset, true)).map(({ properties }) =>
+          Number(properties.number),
+        ),
+      ) + 1;
+    const citation = await readCitation(tx, dataset, number);
+    // Every reader of the dataset gets this file, so it holds nothing that only its maker may see.
+    const { id, sha256, size } = await storeFile(
+      tx,
+      packDataset(tx, { dataset, reader: VISITOR, format: "dwca", citation, onProgress }),
+    );
+    const download = `${dataset.accession}-release-${number}.zip`;
+    const href = await keepUpload(tx, "document file", id, {
+      download,
+      type: ZIP,
+      sha256,
+      size,
+      href: `@@download/file/${download}`,
+    });
+    const values = {
+      dataset: dataset.uuid,
+      number,
+      name: `${dataset.title}, release ${number}`,
+      citation: citation.text,
+      file: { href },
+    };
+    await write(tx, onBehalfOf(caller), { type: RELEASE, input: values });
+    return { problems: [], log: [`Release ${number} is frozen. It is on the dataset's page.`] };
+  },
+};
+
+function start(
+  site: Site,
+  caller: Caller,
+  dataset: Version,
+  kind: JobKind,
+  subject: string,
+  format?: string,
+) {
+  const input = { dataset: dataset.item_id, format: format ?? null };
+  return startJob(site, caller, kind, {
+    subject: `${subject} of ${dataset.title}`,
+    startedFrom: pathOf(site, dataset),
+    leadsTo: pathOf(site, dataset),
+    input,
+    files: [],
+    checkOnly: false,
+  });
+}
+
+export function startExport(
+  site: Site,
+  caller: Caller,
+  dataset: Version,
+  given: unknown,
+): Promise<Version> {
+  requireReader(caller, dataset);
+  const format = typeof given === "object" ? "" : String(given || "dwca").toLowerCase();
+  const title = own(FORMATS, format);
+  if (!title)
+    throw invalidField("format", `The format must be one of: ${Object.keys(FORMATS).join(", ")}`);
+  return start(site, caller, dataset, exportJob, title, format);
+}
+
+export function startRelease(site: Site, caller: Caller, dataset: Version): Promise<Version> {
+  requireManager(caller, dataset);
+  return start(site, caller, dataset, releaseJob, "Release");
+}

@@ -1,0 +1,158 @@
+import type { Caller } from "#core/access/caller";
+import { isBibtex } from "#core/imports/records";
+import { describeCounts } from "#core/imports/run";
+import type { JobKind, JobOutcome } from "#core/jobs/user-jobs";
+import type { Tx } from "#core/site";
+import { loadLatest, type Version } from "#core/store/versions";
+import { count } from "#core/text";
+import { refreshStatistics } from "#db/bulk";
+import { FormatError } from "#formats/errors";
+import { TRAIT } from "../names";
+import { requireEditor } from "../rules";
+import type { TableKind } from "./columns";
+import { importEvents, loadEvents } from "./events";
+import type { Mapping } from "./mapping";
+import { importMeasurements } from "./measurements";
+import { importMedia } from "./media";
+import { importOccurrences } from "./occurrences";
+import { importReferences } from "./references";
+import { badRowsFile, describeTable, type Repair, repairOf } from "./report";
+import { type Run, TableRun } from "./run";
+import { SharedLists } from "./shared-lists";
+import { openSource, type Source } from "./source";
+import { importTaxa } from "./taxa";
+import { importTraits } from "./traits";
+
+const MOST_PROBLEMS_KEPT = 10_000;
+
+export type ImportInput = { dataset: number; mapping?: Mapping; skipBadRows: boolean };
+
+type Job = Parameters<JobKind["run"]>[2];
+
+const IMPORTERS: Record<TableKind, (run: Run, table: TableRun) => Promise<void>> = {
+  trait: importTraits,
+  taxon: importTaxa,
+  event: importEvents,
+  occurrence: importOccurrences,
+  measurement: importMeasurements,
+  media: importMedia,
+  other: (_run, table) =>
+    table.importRows(table.rows, async () => () => ({
+      changes: [],
+      leftOut: "a dataset has no place for this table",
+    })),
+};
+
+export function requireKnownTable({ tables }: Source): void {
+  if (tables.every(({ kind }) => kind === "other"))
+    throw new FormatError(
+      "No column is mapped to a tag, an occurrence ID or a scientific name. Give the table Darwin Core headings, or a mapping",
+    );
+}
+
+async function importTables(
+  tx: Tx,
+  caller: Caller,
+  dataset: Version,
+  job: Job,
+): Promise<JobOutcome> {
+  const [file = { name: "", bytes: Buffer.alloc(0) }] = job.files;
+  const lists = await new SharedLists(tx, caller).load();
+  const isTrait = (heading: string) => lists.named(TRAIT, heading).length > 0;
+  const source = await openSource(file, {
+    limit: tx.settings.limits.importBytes,
+    mapping: (job.input as ImportInput).mapping,
+    isTrait,
+  });
+  requireKnownTable(source);
+  const progress = { stage: "", done: 0, total: 0, analysed: 0 };
+  const run: Run = {
+    tx,
+    caller,
+    dataset,
+    lists,
+    entries: source.entries,
+    coreIds: new Map(),
+    taxa: new Map(),
+    events: new Map(),
+    deposits: new Map(),
+    created: new Map(),
+    async advance(rows) {
+      progress.done += rows;
+      if (
+        await refreshStatistics(
+          tx.db,
+          progress.done - progress.analysed,
+          progress.done < progress.total ? 1 : 0.1,
+        )
+      )
+        progress.analysed = progress.done;
+      return job.onProgress(progress.stage, progress.done, progress.total);
+    },
+  };
+  await loadEvents(run);
+  const outcome: JobOutcome = { log: [], problems: [] };
+  const repairs: Repair[] = [];
+  // One table is in memory at a time, so each is read twice: first only to count its rows.
+  for (const table of source.tables) progress.total += (await table.load()).length;
+  for (const each of source.tables) {
+    const table = new TableRun(run, each, await each.load());
+    progress.stage = `${job.checkOnly ? "Checking" : "Importing"} ${each.file}`;
+    await IMPORTERS[each.kind](run, table);
+    outcome.log.push(describeTable(table));
+    outcome.problems.push(
+      ...table.problems
+        .sort((a, b) => (a.row ?? 0) - (b.row ?? 0))
+        .slice(0, MOST_PROBLEMS_KEPT - outcome.problems.length),
+    );
+    if (table.bad.size > 0) repairs.push(repairOf(run, table));
+    await job.onLog(outcome.log);
+  }
+  const [records, entries] = [run.created, lists.added].map((counts) =>
+    describeCounts(tx, Object.fromEntries(counts)),
+  );
+  const log = [
+    ...outcome.log,
+    ...(records ? [`Records: ${records}.`] : []),
+    ...(entries ? [`New in the shared lists, which are public: ${entries}.`] : []),
+  ];
+  return { ...outcome, log, result: badRowsFile(repairs) };
+}
+
+function verdictOn({ problems }: JobOutcome, skips: boolean, checkOnly: boolean): string {
+  const found = count(problems.length, "problem");
+  if (problems.length > 0 && !skips) return `Nothing was imported, because of ${found}.`;
+  if (checkOnly)
+    return problems.length > 0
+      ? `Ready to import all but the rows that have ${found}.`
+      : "No problems were found. Ready to import.";
+  return problems.length > 0 ? `Imported all but the rows that have ${found}.` : "Imported.";
+}
+
+export const importJob: JobKind = {
+  name: "dataset-import",
+  // Two at once would each wait for the taxa and persons that the other had added.
+  serial: true,
+  async run(tx, caller, job) {
+    const { dataset: id, skipBadRows } = job.input as ImportInput;
+    const dataset = await loadLatest(tx, id);
+    const [file] = job.files;
+    requireEditor(caller, dataset);
+    try {
+      const outcome = await (file && isBibtex(file.bytes)
+        ? importReferences(tx, caller, dataset, file)
+        : importTables(tx, caller, dataset, job));
+      return {
+        ...outcome,
+        tolerated: skipBadRows,
+        log: [verdictOn(outcome, skipBadRows, job.checkOnly), ...outcome.log],
+      };
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      return {
+        log: ["Nothing was imported, as the file cannot be read."],
+        problems: [{ file: file?.name ?? "", message: error.message }],
+      };
+    }
+  },
+};

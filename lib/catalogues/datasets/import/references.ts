@@ -1,0 +1,80 @@
+// A BibTeX file adds its entries to the dataset's references.
+import type { Caller } from "#core/access/caller";
+import { Refusal } from "#core/errors";
+import type { Finding } from "#core/imports/records";
+import type { JobFile, JobOutcome } from "#core/jobs/user-jobs";
+import { PUBLICATION } from "#core/publications/publication-shape";
+import type { Tx } from "#core/site";
+import { lockLatest } from "#core/store/open";
+import { findMatches } from "#core/store/references";
+import type { Version } from "#core/store/versions";
+import { write } from "#core/store/write";
+import { count, fold, quoted } from "#core/text";
+import { asObjects } from "#core/types/json";
+import { readBibtexEntry, splitBibtex } from "#formats/bibtex";
+import { decodeText } from "#formats/encoding";
+import { FormatError } from "#formats/errors";
+import { readPublications } from "#formats/publications";
+import { requireManager } from "../rules";
+
+const MOST_ENTRIES = 500;
+
+/** One with the same DOI or PubMed ID is the same work. One with the same key must have the same title. */
+async function publicationFor(tx: Tx, caller: Caller, bibtex: string): Promise<string> {
+  const { doi = "", pmid = "", bibtex_key = "", title = "" } = await readBibtexEntry(bibtex);
+  const ids = readPublications(`${doi}\n${pmid}`).map((id) => id.toLowerCase());
+  const matchesOf = await findMatches(tx, caller, [...ids, bibtex_key]);
+  const listed = (name: string) => matchesOf(name).find(({ item }) => item.type === PUBLICATION);
+  const [same, keyed] = [ids.map(listed).find(Boolean), listed(bibtex_key)];
+  if (!same && keyed && fold(keyed.version?.title ?? "") !== fold(title))
+    throw new FormatError(
+      `The key ${quoted(bibtex_key)} is that of another publication here. Change it`,
+    );
+  return (
+    (same ?? keyed)?.item.uuid ??
+    (await write(tx, caller, { type: PUBLICATION, input: { bibtex } })).after.uuid
+  );
+}
+
+export async function importReferences(
+  tx: Tx,
+  caller: Caller,
+  dataset: Version,
+  { name, bytes }: JobFile,
+): Promise<JobOutcome> {
+  requireManager(caller, dataset);
+  const entries = splitBibtex(decodeText(bytes));
+  if (entries.length > MOST_ENTRIES)
+    throw new FormatError(`A dataset can have at most ${MOST_ENTRIES} references`);
+  const problems: Finding[] = [];
+  const uuids = new Set<string>();
+  for (const { line, text } of entries) {
+    try {
+      uuids.add(await publicationFor(tx, caller, text));
+    } catch (error) {
+      if (!(error instanceof FormatError || (error instanceof Refusal && error.code === 422)))
+        throw error;
+      problems.push({ file: name, row: line, message: error.message });
+    }
+  }
+  const references = asObjects((await lockLatest(tx, dataset.item_id)).properties.references);
+  const added = [...uuids].filter(
+    (uuid) => !references.some(({ publication }) => publication === uuid),
+  );
+  await write(tx, caller, {
+    itemId: dataset.item_id,
+    input: { references: [...references, ...added.map((publication) => ({ publication }))] },
+  });
+  const known = entries.length - added.length - problems.length;
+  const parts = [
+    `${added.length} new`,
+    known > 0 && `${known} there already`,
+    problems.length > 0 && `${problems.length} with problems`,
+  ];
+  return {
+    problems,
+    log: [
+      `${name}: ${count(entries.length, "entry", "entries")}: ${parts.filter(Boolean).join("; ")}.`,
+    ],
+  };
+}

@@ -1,0 +1,135 @@
+// Finds the persons, taxa and the like that rows name, and adds those that are not listed yet.
+import { randomUUID } from "node:crypto";
+import { sql } from "kysely";
+import type { Caller } from "#core/access/caller";
+import { mayCreate } from "#core/access/policy";
+import type { Site, Tx } from "#core/site";
+import type { Creation } from "#core/store/plan";
+import { writeAll } from "#core/store/write";
+import { fold } from "#core/text";
+import { checkValues } from "#core/types/check";
+import { asText, type Properties } from "#core/types/json";
+import { BIOCOLLECTION, LOCATION, PERSON, TAXON, TRAIT } from "../names";
+import { LONGEST_ACRONYM } from "../shapes/lists";
+import { BadCell } from "./cells";
+
+export interface Entry {
+  uuid: string;
+  type: string;
+  deleted: boolean;
+  values: Properties;
+}
+
+/** The fields under which each list's entries are found. */
+const NAMES: Record<string, string[]> = {
+  [PERSON]: ["abbreviation", "full_name"],
+  [TAXON]: ["name"],
+  [TRAIT]: ["export_name"],
+  [BIOCOLLECTION]: ["acronym"],
+  [LOCATION]: ["name"],
+};
+
+const keyOf = (type: string, name: string) => `${type} ${fold(name).replace(/\s+/g, " ")}`;
+
+export class SharedLists {
+  private readonly byName = new Map<string, Entry[]>();
+  private readonly byUuid = new Map<string, Entry>();
+  private waiting: Creation[] = [];
+  /** How many were added, by type. */
+  readonly added = new Map<string, number>();
+
+  constructor(
+    private readonly site: Site,
+    private readonly caller: Caller,
+  ) {}
+
+  async load(types = Object.keys(NAMES)): Promise<this> {
+    const { rows } = await sql<Entry>`
+      select i.uuid, i.type, v.deleted, c.properties - '{extra,wkt,notes,published_in,identifiers,translations}'::text[] as values
+      from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id
+      where v.type = any(${types}) and (v.scope_id is null or v.type = ${BIOCOLLECTION}) order by v.item_id`.execute(
+      this.site.db,
+    );
+    for (const entry of rows) this.note(entry);
+    return this;
+  }
+
+  private note(entry: Entry): Entry {
+    this.byUuid.set(entry.uuid, entry);
+    for (const key of new Set(
+      NAMES[entry.type]?.map((field) => keyOf(entry.type, asText(entry.values[field]))),
+    ))
+      this.byName.set(key, [...(this.byName.get(key) ?? []), entry]);
+    return entry;
+  }
+
+  named = (type: string, name: string) =>
+    (this.byName.get(keyOf(type, name)) ?? []).filter(({ deleted }) => !deleted);
+
+  find(type: string, uuid: string | undefined): Entry | undefined {
+    const entry = this.byUuid.get(uuid ?? "");
+    return entry?.type === type && !entry.deleted ? entry : undefined;
+  }
+
+  /** A deleted entry still holds its unique name. */
+  freeName(type: string, name: string, attempt = 1): string {
+    const candidate = attempt === 1 ? name : `${name} (${attempt})`;
+    return this.byName.has(keyOf(type, candidate))
+      ? this.freeName(type, name, attempt + 1)
+      : candidate;
+  }
+
+  /** It is judged now, so that a mistake is laid to the row that brought it, and stored at the next `flush`. */
+  add(typeName: string, input: Record<string, unknown>, column: string): Entry {
+    const type = this.site.types.get(typeName);
+    const { values, problems } = checkValues(type.fields, input);
+    const [problem] =
+      problems.length > 0
+        ? problems
+        : (type.check?.(values, (uuid) => this.byUuid.get(asText(uuid))?.values) ?? []);
+    if (problem)
+      throw new BadCell(
+        column,
+        `${type.title} “${asText(values.name ?? values.full_name).slice(0, 80)}”: ${problem.message}`,
+      );
+    const uuid = randomUUID();
+    this.waiting.push({ type: typeName, uuid, input: values, excused: Object.keys(type.fields) });
+    this.added.set(typeName, (this.added.get(typeName) ?? 0) + 1);
+    return this.note({ uuid, type: typeName, deleted: false, values });
+  }
+
+  async flush(tx: Tx): Promise<void> {
+    if (this.waiting.length > 0)
+      await writeAll(tx, this.caller, this.waiting.splice(0), { importing: true });
+  }
+
+  /** Commas do not separate, as a name may be written "Sample, S.". */
+  persons(text: string | undefined, column: string): string[] | undefined {
+    const names =
+      text
+        ?.split(/[|;]/)
+        .map((name) => name.trim())
+        .filter(Boolean) ?? [];
+    const uuids = names.map(
+      (name) =>
+        (
+          this.named(PERSON, name)[0] ??
+          this.add(PERSON, { full_name: name, abbreviation: this.freeName(PERSON, name) }, column)
+        ).uuid,
+    );
+    return uuids.length > 0 ? [...new Set(uuids)] : undefined;
+  }
+
+  /** Nothing if it is not listed and cannot be: only full users register biocollections. */
+  biocollection(acronym: string | undefined): Entry | undefined {
+    if (!acronym) return undefined;
+    const registers =
+      acronym.length <= LONGEST_ACRONYM &&
+      this.freeName(BIOCOLLECTION, acronym) === acronym &&
+      mayCreate(this.site.types.get(BIOCOLLECTION), this.caller);
+    return (
+      this.named(BIOCOLLECTION, acronym)[0] ??
+      (registers ? this.add(BIOCOLLECTION, { acronym }, "collectionCode") : undefined)
+    );
+  }
+}

@@ -1,0 +1,169 @@
+// Previewing a file, and starting its import.
+
+import { sql } from "kysely";
+import type { Caller } from "#core/access/caller";
+import { own } from "#core/collections";
+import { invalidField } from "#core/errors";
+import { cleanFileName } from "#core/files/intake";
+import { readWholeFile, storeFile } from "#core/files/store";
+import { findUpload, keepUpload, UPLOAD_PREFIX } from "#core/files/uploads";
+import { isBibtex } from "#core/imports/records";
+import { type JobFile, startJob } from "#core/jobs/user-jobs";
+import { inTransaction, type Site } from "#core/site";
+import type { Version } from "#core/store/versions";
+import { pathOf } from "#core/store/versions";
+import { cleanText, quoted, shortened } from "#core/text";
+import { asText, isObject } from "#core/types/json";
+import { referenceTo } from "#core/urls";
+import { FormatError } from "#formats/errors";
+import { datasetUrls } from "../addresses";
+import { TRAIT } from "../names";
+import { requireEditor } from "../rules";
+import { importJob } from "./job";
+import { KEEP, type Mapping, TARGETS, TRAIT_TARGET, unitIn } from "./mapping";
+import { SharedLists } from "./shared-lists";
+import { CORE_ID, openSource, type SourceTable } from "./source";
+import { areNumbers } from "./traits";
+
+const UPLOAD_USE = "dataset import";
+const EXAMPLES = 3;
+
+/** Beyond what an import assumes by itself, a person is offered a new trait for each column of numbers with a unit. */
+async function describe(table: SourceTable) {
+  const rows = await table.load();
+  const columns = table.headings.map((heading, index) => {
+    const values = [...new Set(rows.map(({ cells }) => cells[index] ?? ""))].filter(Boolean);
+    const assumed = own(table.mapping, heading) ?? (own(TARGETS, heading) ? heading : KEEP);
+    const measured =
+      table.mapping &&
+      assumed === KEEP &&
+      unitIn(heading) &&
+      areNumbers(values, table.decimalComma);
+    return {
+      heading,
+      target: measured ? TRAIT_TARGET + heading : assumed,
+      examples: values.slice(0, EXAMPLES).map((value) => shortened(value, 60)),
+    };
+  });
+  return {
+    file: table.file,
+    kind: table.kind,
+    rows: rows.length,
+    mapped: table.mapping !== undefined,
+    columns: columns.filter((_, index) => table.columns[index] !== CORE_ID),
+  };
+}
+
+async function describeTables(site: Site, caller: Caller, file: JobFile) {
+  const lists = await new SharedLists(site, caller).load([TRAIT]);
+  const isTrait = (heading: string) => lists.named(TRAIT, heading).length > 0;
+  const described = [];
+  for (const table of (await openSource(file, { limit: site.settings.limits.importBytes, isTrait }))
+    .tables)
+    described.push(await describe(table));
+  return described;
+}
+
+function theFile([file, second]: JobFile[]): JobFile {
+  if (!file || second) throw invalidField("file", "Choose one file to import");
+  if (file.bytes.length === 0) throw invalidField("file", "The file is empty");
+  return { ...file, name: cleanFileName(file.name) || "file" };
+}
+
+/** Keeps the file for a few days under `upload`, so that it need not be sent again. */
+export async function previewImport(
+  site: Site,
+  caller: Caller,
+  dataset: Version,
+  files: JobFile[],
+) {
+  requireEditor(caller, dataset);
+  const file = theFile(files);
+  const tables = isBibtex(file.bytes)
+    ? []
+    : await describeTables(site, caller, file).catch((error) => {
+        throw error instanceof FormatError ? invalidField("file", error.message) : error;
+      });
+  const upload = await inTransaction(site, async (tx) => {
+    const { id, sha256, size } = await storeFile(tx, [file.bytes]);
+    return keepUpload(tx, UPLOAD_USE, id, {
+      download: file.name,
+      type: "application/octet-stream",
+      sha256,
+      size,
+    });
+  });
+  return { upload, name: file.name, size: file.bytes.length, tables };
+}
+
+export type Preview = Awaited<ReturnType<typeof previewImport>>;
+
+async function uploadedFile(site: Site, href: string): Promise<JobFile> {
+  const upload = await findUpload(site, href.slice(UPLOAD_PREFIX.length));
+  if (upload?.field !== UPLOAD_USE)
+    throw invalidField("file", "The upload has expired; choose the file again");
+  return {
+    name: asText(upload.description.download),
+    bytes: await readWholeFile(site, asText(upload.description.sha256)),
+  };
+}
+
+function readMapping(given: unknown): Mapping {
+  if (!isObject(given))
+    throw invalidField("mapping", "The mapping must be a JSON object of targets by column heading");
+  const entries = Object.entries(given).map(
+    ([heading, target]) =>
+      [heading.replaceAll("\0", "").toWellFormed(), cleanText(asText(target))] as const,
+  );
+  for (const [heading, target] of entries) {
+    if (
+      target === KEEP ||
+      own(TARGETS, target) ||
+      (target.startsWith(TRAIT_TARGET) && target !== TRAIT_TARGET)
+    )
+      continue;
+    throw invalidField(
+      "mapping",
+      `${quoted(heading)} must be mapped to ${KEEP}, to ${TRAIT_TARGET}NAME, or to one of: ${Object.keys(TARGETS).join(", ")}`,
+    );
+  }
+  return Object.fromEntries(entries);
+}
+
+interface Request {
+  files: JobFile[];
+  /** From a preview, in place of a file. */
+  upload?: string;
+  mapping?: unknown;
+  skipBadRows: boolean;
+  checkOnly: boolean;
+}
+
+export async function startDatasetImport(
+  site: Site,
+  caller: Caller,
+  dataset: Version,
+  request: Request,
+): Promise<Version> {
+  requireEditor(caller, dataset);
+  const mapping = readMapping(request.mapping ?? {});
+  const file = request.upload ? await uploadedFile(site, request.upload) : theFile(request.files);
+  return startJob(site, caller, importJob, {
+    subject: `Import of ${file.name} into ${dataset.title}`,
+    startedFrom: datasetUrls.import(referenceTo(dataset)),
+    leadsTo: pathOf(site, dataset),
+    input: { dataset: dataset.item_id, mapping, skipBadRows: request.skipBadRows },
+    files: [file],
+    checkOnly: request.checkOnly,
+  });
+}
+
+/** As many as a drop-down list can usefully offer. */
+const MOST_TRAITS = 300;
+
+export async function listTraitNames({ db }: Site): Promise<string[]> {
+  const { rows } = await sql<{ name: string }>`
+    select c.properties ->> 'export_name' as name from versions v join contents c on c.version_id = v.id
+    where v.type = ${TRAIT} and not v.deleted order by v.id desc limit ${MOST_TRAITS}`.execute(db);
+  return rows.map(({ name }) => name).sort((a, b) => a.localeCompare(b, "en"));
+}

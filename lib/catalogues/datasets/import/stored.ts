@@ -1,0 +1,51 @@
+// What the dataset holds already, which is how importing a file twice adds nothing.
+
+import { sql } from "kysely";
+import { unique } from "#core/collections";
+import { COMBINATIONS, combinationKey } from "#core/store/keys";
+import type { Properties } from "#core/types/json";
+import { uuidInUrn } from "../exchange";
+import { INDIVIDUAL } from "../names";
+import { identityOf } from "../record-types";
+import { happensToBeIn } from "../scope";
+import type { Run } from "./run";
+
+export interface Stored {
+  uuid: string;
+  type: string;
+  values: Properties;
+}
+
+export const keyOf = (individual: Properties) => combinationKey(INDIVIDUAL, identityOf(individual));
+
+/** By `keyOf`. An export names an individual that has no occurrence ID by its uuid, so that counts too. */
+export async function findIndividuals(
+  { tx, dataset }: Run,
+  wanted: Properties[],
+): Promise<Map<string, Stored>> {
+  const byUuid = new Map(wanted.map((one) => [uuidInUrn(String(one.occurrence_id)), one]));
+  byUuid.delete(undefined);
+  const { rows } = await sql<Stored & { key: string | null }>`
+    select found.key, i.uuid, i.type, c.properties as values from (
+      select value as key, item_id from keys where namespace = ${COMBINATIONS} and value = any(${wanted.map(keyOf)})
+      union all
+      select null, id from items where uuid = any(${[...byUuid.keys()]}::uuid[]) and type = ${INDIVIDUAL}
+    ) found
+    join items i on i.id = found.item_id
+    join versions v on v.item_id = i.id and ${happensToBeIn(dataset)}
+    join contents c on c.version_id = v.id`.execute(tx.db);
+  return new Map(rows.map((row) => [row.key ?? keyOf(byUuid.get(row.uuid) ?? {}), row]));
+}
+
+/** The dataset's vouchers, measurements and media of these subjects. */
+export async function findDependants({ tx, dataset }: Run, subjects: string[]): Promise<Stored[]> {
+  if (subjects.length === 0) return [];
+  const { rows } = await sql<Stored>`
+    select found.* from items subject, lateral (
+      select i.uuid, i.type, c.properties as values
+      from links l join versions v on v.id = l.version_id join items i on i.id = v.item_id join contents c on c.version_id = v.id
+      where l.target_id = subject.id and l.field in ('individual', 'subject') and ${happensToBeIn(dataset)}
+      offset 0
+    ) found where subject.uuid = any(${unique(subjects)}::uuid[])`.execute(tx.db);
+  return rows;
+}

@@ -1,0 +1,147 @@
+// The rules that keep the shared lists sound.
+import { sql } from "kysely";
+import { type Caller, isAdministrator } from "#core/access/caller";
+import { passes } from "#core/access/policy";
+import { forbidden, type Problem } from "#core/errors";
+import type { Tx } from "#core/site";
+import { diff } from "#core/store/judge";
+import type { Plan } from "#core/store/plan";
+import { loadVersions } from "#core/store/versions";
+import { fold } from "#core/text";
+import { asText, asTexts, type Properties } from "#core/types/json";
+import type { Linked } from "#core/types/shape";
+import { centreOfWkt } from "#formats/wkt";
+import { MEASUREMENT } from "./names";
+import { checkCoordinates, checkPeriod } from "./record-checks";
+import { managers } from "./rules";
+import { RANKS } from "./shapes/lists";
+import { readValue } from "./trait-values";
+
+const problemsOf = (checks: [failed: unknown, field: string, message: string][]): Problem[] =>
+  checks.flatMap(([failed, field, message]) => (failed ? [{ path: [field], message }] : []));
+
+/** Unranked gives -1. */
+export const levelOf = (taxon: Properties | undefined) => RANKS.indexOf(asText(taxon?.rank));
+
+const [GENUS, SPECIES] = [RANKS.indexOf("genus"), RANKS.indexOf("species")];
+
+export function checkTaxon(values: Properties, linked: Linked): Problem[] {
+  const [parent, accepted] = [linked(values.parent), linked(values.accepted)];
+  const level = levelOf(values);
+  return problemsOf([
+    [level > GENUS && !values.parent, "parent", "Choose a parent, as the rank is below genus"],
+    [
+      parent && level >= 0 && levelOf(parent) >= level,
+      "parent",
+      "The parent must be of a higher rank",
+    ],
+    [
+      parent && level > SPECIES && levelOf(parent) < SPECIES,
+      "parent",
+      "A name below species must stand under a species",
+    ],
+    [accepted?.accepted, "accepted", "That name is a synonym itself. Choose the valid one"],
+    [
+      accepted &&
+        level >= 0 &&
+        levelOf(accepted) >= 0 &&
+        level >= SPECIES !== levelOf(accepted) >= SPECIES,
+      "accepted",
+      "A synonym and its valid name must be of similar rank",
+    ],
+  ]);
+}
+
+export const checkLocation = (values: Properties): Problem[] => [
+  ...checkCoordinates(values),
+  ...checkPeriod(values),
+  ...problemsOf([
+    [
+      values.wkt && !centreOfWkt(asText(values.wkt)),
+      "wkt",
+      "The outline must be a WKT point, line or polygon, in degrees of longitude and latitude",
+    ],
+  ]),
+];
+
+export function checkTrait({ minimum, maximum, categories }: Properties): Problem[] {
+  const names = asTexts(categories);
+  return problemsOf([
+    [
+      Number(minimum) > Number(maximum),
+      "maximum",
+      "The highest value must not be below the lowest",
+    ],
+    [
+      names.some((name) => /[;|]/.test(name)),
+      "categories",
+      "A category cannot hold a semicolon or a vertical bar",
+    ],
+    [
+      new Set(names.map(fold)).size < names.length,
+      "categories",
+      "Two categories differ only in their capitals or accents",
+    ],
+  ]);
+}
+
+/** Only an edit can close a circle, so nothing is asked for a new item. */
+export async function refuseCircles({ db }: Tx, plans: Plan[]): Promise<void> {
+  for (const { before, after, problems } of plans) {
+    const parent = after.properties.parent;
+    if (!before || !parent || parent === before.properties.parent || problems.length > 0) continue;
+    const { rows } = await sql`
+      with recursive above (id) as (
+        select id from items where uuid = ${parent}::uuid
+        union
+        select l.target_id from above join versions v on v.item_id = above.id join links l on l.version_id = v.id and l.field = 'parent'
+      ) select from above where id = ${after.item_id}`.execute(db);
+    if (rows.length > 0)
+      problems.push({ path: ["parent"], message: "It cannot lie within itself" });
+  }
+}
+
+async function usesOf(tx: Tx, traitId: number) {
+  const { rows } = await sql<{
+    scopes: number[] | null;
+    owners: (number | null)[];
+    values: (string | null)[];
+  }>`
+    select array_agg(distinct v.scope_id) as scopes, array_agg(distinct v.owner_id) as owners, array_agg(distinct c.properties ->> 'value') as values
+    from links l join versions v on v.id = l.version_id and v.type = ${MEASUREMENT} and not v.deleted join contents c on c.version_id = v.id
+    where l.target_id = ${traitId} and l.field = 'trait'`.execute(tx.db);
+  const [uses] = rows;
+  return uses?.scopes
+    ? { ...uses, datasets: await loadVersions(tx, sql`v.item_id = any(${uses.scopes})`) }
+    : undefined;
+}
+
+/** A trait in use is not one person's to change, and no change may make its measurements wrong. */
+export async function guardTraits(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+  for (const { type, before, after, problems } of plans) {
+    const changed = before ? diff(type.fields, before.properties, after.properties) : [];
+    const uses = changed.length > 0 && (await usesOf(tx, after.item_id));
+    if (!before || !uses) continue;
+    const allowed =
+      isAdministrator(caller) ||
+      uses.owners.every((id) => id === caller.user?.id) ||
+      uses.datasets.every((dataset) => passes(managers, caller, dataset));
+    if (!allowed)
+      throw forbidden(
+        "This trait is in use. Only its sole measurer, or an administrator of every dataset that uses it, can change it.",
+      );
+    const reads = (trait: Properties, value: string) => JSON.stringify(readValue(trait, value));
+    const spoilt = uses.values.some(
+      (value) => value && reads(before.properties, value) !== reads(after.properties, value),
+    );
+    const field = changed.find((change) =>
+      /^(kind|categories|m..imum|value_count)$/.test(change.field),
+    )?.field;
+    if (spoilt && field)
+      problems.push({
+        path: [field],
+        message:
+          "Some measurements of this trait would no longer be valid, or would change their meaning",
+      });
+  }
+}

@@ -1,0 +1,222 @@
+import { assignRole, lacksAdministrator } from "#accounts/memberships";
+import type { Caller } from "#core/access/caller";
+import { addGrants, grantee, holders, removeGrants } from "#core/access/grants";
+import {
+  allOf,
+  anyOf,
+  anyone,
+  fullUsers,
+  member,
+  not,
+  owner,
+  signedIn,
+  unscoped,
+} from "#core/access/rules";
+import { Refusal } from "#core/errors";
+import type { Tx } from "#core/site";
+import type { Written } from "#core/store/plan";
+import { loadLatest } from "#core/store/versions";
+import { fold } from "#core/text";
+import type { Combination, Declaration } from "#core/types/item-type";
+import { asText, type Properties } from "#core/types/json";
+import { centreOfWkt } from "#formats/wkt";
+import { settleHoldings } from "./custody";
+import { noteEdits } from "./edits";
+import { checkLocation, checkTaxon, checkTrait, guardTraits, refuseCircles } from "./list-checks";
+import { PERSON, SUBJECT } from "./names";
+import { checking, checkMove } from "./record-checks";
+import { CUSTODY, editors, managers, mayHold, readers } from "./rules";
+import {
+  biocollectionShape,
+  locationShape,
+  personShape,
+  taxonShape,
+  traitShape,
+} from "./shapes/lists";
+
+/** Anyone with an account can add, as they need these lists to fill their workspace. */
+const sharedList = {
+  versioning: "live",
+  keptWhileUsed: true,
+  policy: { create: signedIn, read: anyone, edit: anyOf(owner, fullUsers), remove: owner },
+} satisfies Partial<Declaration>;
+
+export const personType: Declaration = {
+  ...personShape,
+  ...sharedList,
+  iri: "https://schema.org/Person",
+  titleOf: ({ full_name }) => asText(full_name),
+  summary: "institution",
+  embedded: ["biocollection", "taxa"],
+  columns: { abbreviation: "Abbreviation", institution: "Institution" },
+};
+
+function taxonKeys({ name, parent, author, accepted }: Properties): Combination[] {
+  const of = [fold(asText(name)), parent];
+  return [
+    {
+      field: "author",
+      of: [...of, author],
+      message: "This name is listed already, with this parent and author",
+    },
+    ...(accepted
+      ? []
+      : [
+          {
+            field: "name",
+            of,
+            message: "A valid taxon with this name and parent is listed already",
+          },
+        ]),
+  ];
+}
+
+export const taxonType: Declaration = {
+  ...taxonShape,
+  ...sharedList,
+  bases: [SUBJECT],
+  iri: "https://schema.org/Taxon",
+  titleOf: ({ name }) => asText(name),
+  summary: "author",
+  uniqueBy: taxonKeys,
+  fingerprints: ({ name }) => ({ name: fold(asText(name)) }),
+  calculated: { valid: { label: "Valid", kind: "boolean", own: ({ accepted }) => !accepted } },
+  embedded: ["parent", "accepted"],
+  facets: { rank: "Rank", valid: "Valid" },
+  columns: { author: "Author", rank: "Rank", parent: "Parent" },
+  highlights: ["rank", "parent"],
+  check: checkTaxon,
+  prepare: (tx, _caller, plans) => refuseCircles(tx, plans),
+};
+
+export const eventOf = ({ dataset, event_id }: Properties): Combination => ({
+  field: "event_id",
+  of: [dataset, event_id],
+  message: "Another event in this dataset has this ID",
+});
+
+function locationKeys(values: Properties): Combination[] {
+  const { dataset, name, parent, wkt, event_id } = values;
+  if (event_id) return [eventOf(values)];
+  return [
+    {
+      field: "name",
+      of: [dataset, fold(asText(name)), parent],
+      message: "A location with this name and parent is listed already",
+    },
+    ...(wkt
+      ? [
+          {
+            field: "wkt",
+            of: [
+              dataset,
+              asText(wkt)
+                .toUpperCase()
+                .match(/[A-Z]+|[-\d.]+/g),
+            ],
+            message: "Another location has exactly this outline",
+          },
+        ]
+      : []),
+  ];
+}
+
+export const locationType: Declaration = {
+  ...locationShape,
+  ...sharedList,
+  bases: [SUBJECT],
+  scope: "dataset",
+  iri: "https://schema.org/Place",
+  titleOf: ({ name }) => asText(name),
+  summary: "notes",
+  policy: {
+    create: anyOf(editors, allOf(unscoped, signedIn)),
+    read: anyOf(readers, unscoped),
+    edit: anyOf(editors, allOf(unscoped, sharedList.policy.edit)),
+    remove: anyOf(managers, allOf(unscoped, owner)),
+  },
+  uniqueBy: locationKeys,
+  calculated: {
+    centre: {
+      label: "Centre",
+      kind: "object",
+      own: ({ latitude, longitude, wkt }) =>
+        latitude !== undefined && longitude !== undefined
+          ? { latitude, longitude }
+          : centreOfWkt(asText(wkt)),
+    },
+  },
+  embedded: ["parent", "dataset"],
+  facets: { kind: "Kind", dataset: "Dataset" },
+  columns: { kind: "Kind", parent: "Within" },
+  highlights: ["kind", "parent"],
+  check: checkLocation,
+  async prepare(tx, caller, plans, target) {
+    await checking(checkMove)?.(tx, caller, plans, target);
+    for (const { before, after, problems } of plans) {
+      if (before && !before.scope_id && after.properties.dataset)
+        problems.push({
+          path: ["dataset"],
+          message: "Others may rely on this location, so it stays in the public list",
+        });
+    }
+    await refuseCircles(tx, plans);
+  },
+  afterWrite: noteEdits,
+};
+
+export const traitType: Declaration = {
+  ...traitShape,
+  ...sharedList,
+  iri: "https://schema.org/DefinedTerm",
+  titleOf: ({ name }) => asText(name),
+  summary: "description",
+  facets: { kind: "Kind of value" },
+  columns: { export_name: "Name in tables", kind: "Kind of value", unit: "Unit" },
+  highlights: ["kind", "unit"],
+  check: checkTrait,
+  prepare: guardTraits,
+};
+
+/** Whoever makes a biocollection managed leads it, until they appoint someone else. */
+async function afterBiocollections(tx: Tx, written: Written[], caller: Caller): Promise<void> {
+  for (const { before, after } of written) {
+    const managed = after.properties.managed === true;
+    if (managed && after.deleted)
+      throw new Refusal(409, "A managed biocollection cannot be removed.");
+    if (managed === (before?.properties.managed === true)) continue;
+    if (managed)
+      await addGrants(tx, [
+        { item_id: after.item_id, permission: CUSTODY.held, holder: holders.anyone },
+      ]);
+    else await removeGrants(tx, [after.item_id], [CUSTODY.held]);
+    if (!managed)
+      await tx.db.deleteFrom("memberships").where("item_id", "=", after.item_id).execute();
+    if (caller.user && (await lacksAdministrator(tx, after)))
+      await assignRole(tx, caller, after, await loadLatest(tx, caller.user.id), "administrator");
+    await settleHoldings(tx, after.item_id);
+  }
+}
+
+const keepers = anyOf(member("administrator"), allOf(not(grantee(CUSTODY.held)), owner, fullUsers));
+
+export const biocollectionType: Declaration = {
+  ...biocollectionShape,
+  ...sharedList,
+  iri: "https://schema.org/Organization",
+  titleOf: ({ acronym }) => asText(acronym),
+  summary: "name",
+  policy: {
+    create: fullUsers,
+    read: anyone,
+    edit: keepers,
+    insiders: anyOf(keepers, member()),
+    remove: keepers,
+  },
+  members: { led: ({ properties }) => properties.managed === true, mayHold },
+  calculated: { specialists: { label: "Specialists", linkFrom: `${PERSON}.biocollection` } },
+  embedded: ["specialists"],
+  facets: { managed: "Managed here" },
+  columns: { name: "Name", managed: "Managed here" },
+  afterWrite: afterBiocollections,
+};

@@ -1,0 +1,88 @@
+// What each kind of trait accepts as a value. The form and the server both judge by this.
+import { count, fold, quoted } from "#core/text";
+import { asText, asTexts, type Properties } from "#core/types/json";
+
+export const TRAIT_KINDS = {
+  integer: "Whole number",
+  real: "Number",
+  categorical: "One category",
+  multiple: "One or more categories",
+  ordinal: "One of ranked categories",
+  text: "Text",
+  colour: "Colour",
+  link: "Link to a taxon",
+  spectral: "Spectrum",
+};
+
+export const isNumeric = ({ kind }: Properties) => kind === "integer" || kind === "real";
+export const hasCategories = ({ kind }: Properties) =>
+  ["categorical", "multiple", "ordinal"].includes(asText(kind));
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+export const isNumber = (text: string) => NUMBER.test(text) && Number.isFinite(Number(text));
+
+export const entriesOf = (value: string) =>
+  value
+    .split(/[;|]/)
+    .map((entry) => entry.trim())
+    .filter(Boolean);
+
+/** Completes "The value must be". */
+export function expectedOf(trait: Properties): string {
+  const { kind, minimum, maximum, unit, categories, value_count } = trait;
+  const bounds = [
+    minimum !== undefined && `at least ${minimum}`,
+    maximum !== undefined && `at most ${maximum}`,
+  ].filter(Boolean);
+  const choices = asTexts(categories).slice(0, 30).join("; ");
+  if (isNumeric(trait))
+    return [
+      `a ${kind === "integer" ? "whole " : ""}number`,
+      bounds.join(" and "),
+      unit && `in ${unit}`,
+    ]
+      .filter(Boolean)
+      .join(", ");
+  if (hasCategories(trait))
+    return `${kind === "multiple" ? "one or more, separated by semicolons," : "one"} of: ${choices}`;
+  if (kind === "spectral")
+    return `${count(Number(value_count), "number")}, separated by semicolons`;
+  if (kind === "colour") return "a colour like #2a7 or #22aa77";
+  return kind === "link" ? "a number, such as a count" : "text";
+}
+
+function tidied(trait: Properties, value: string): string | undefined {
+  const { kind, minimum = -Infinity, maximum = Infinity, categories, value_count } = trait;
+  if (hasCategories(trait)) {
+    const given = (kind === "multiple" ? entriesOf(value) : [value]).map(fold);
+    const chosen = asTexts(categories).filter((category) => given.includes(fold(category)));
+    return chosen.length > 0 && chosen.length === new Set(given).size
+      ? chosen.join("; ")
+      : undefined;
+  }
+  if (kind === "spectral")
+    return entriesOf(value).length === value_count && entriesOf(value).every(isNumber)
+      ? entriesOf(value).join(";")
+      : undefined;
+  if (kind === "colour")
+    return /^#([\da-f]{3}){1,2}$/i.test(value) ? value.toLowerCase() : undefined;
+  if (kind === "text") return value;
+  const amount = Number(value);
+  const fits = isNumber(value) && amount >= Number(minimum) && amount <= Number(maximum);
+  return fits && (kind !== "integer" || Number.isInteger(amount)) ? value : undefined;
+}
+
+/** A number stays as it was written, as its digits say how precise it is. */
+export function readValue(
+  trait: Properties,
+  given: string,
+): { value: string; number?: number } | { mistake: string } {
+  const value = tidied(trait, given);
+  if (value === undefined)
+    return {
+      mistake: `${asText(trait.name)} must be ${expectedOf(trait)}, which ${quoted(given)} is not`,
+    };
+  if (trait.kind === "ordinal")
+    return { value, number: asTexts(trait.categories).indexOf(value) + 1 };
+  return isNumeric(trait) || trait.kind === "link" ? { value, number: Number(value) } : { value };
+}
