@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { installIfNeeded, isCheckout, root } from "./install.js";
 
 const SOURCE_FOLDERS = ["app", "db", "lib"];
-const SOURCE_FILES = ["next.config.ts", "package-lock.json", "postcss.config.js"];
+const SOURCE_FILES = ["next.config.js", "package-lock.json", "postcss.config.js"];
 const stampFile = join(root, ".next", "source-hash");
 
 function sourceHash() {
@@ -42,7 +42,12 @@ export function buildIfNeeded() {
   writeFileSync(stampFile, hash);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
+// npm runs `prepare` for a pack and for an install from git, which need a build, but also for `npm ci`.
+const { npm_lifecycle_event: script, npm_command: command } = process.env;
+if (
+  process.argv[1] === fileURLToPath(import.meta.url) &&
+  !(script === "prepare" && command === "ci")
+) {
   installIfNeeded();
   buildIfNeeded();
 }

@@ -1,8 +1,11 @@
-import { type Insertable, sql } from "kysely";
+import { type Insertable, type RawBuilder, sql } from "kysely";
 import type { Database } from "./connection";
+import { PREPARED } from "./prepared";
 import type { Tables } from "./tables";
 
 const ROWS_PER_STATEMENT = 2000;
+
+export type Statement = RawBuilder<unknown>;
 
 type Row<T extends keyof Tables> = Partial<Record<keyof Insertable<Tables[T]>, unknown>>;
 
@@ -17,28 +20,46 @@ export function recordset<T extends keyof Tables>(table: T, rows: readonly Row<T
   return sql`jsonb_populate_recordset(null::${sql.table(table)}, ${JSON.stringify(rows)}::jsonb)`;
 }
 
+type Columns<T extends keyof Tables> = readonly (keyof Tables[T] & string)[];
+
 /**
- * Inserts rows that all have the same columns. With `replaceOn`, a row that already holds the
- * same values in those columns is overwritten.
+ * The statement that inserts rows which all have the same columns, or none if there are no rows.
+ * With `replaceOn`, a row that already holds the same values in those columns is overwritten.
  */
-export async function insertRows<T extends keyof Tables>(
-  db: Database,
+export function insertion<T extends keyof Tables>(
   table: T,
   rows: readonly Row<T>[],
-  replaceOn?: readonly (keyof Tables[T] & string)[],
-): Promise<void> {
+  replaceOn?: Columns<T>,
+): Statement[] {
   const names = Object.keys(rows[0] ?? {});
   const list = (columns: readonly string[], prefix = "") =>
-    sql.join(columns.map((column) => sql.ref(prefix + column)));
+    sql.raw(columns.map((column) => `${prefix}"${column}"`).join());
   const onConflict = replaceOn
     ? sql`on conflict (${list(replaceOn)})
           do update set (${list(names)}) = row(${list(names, "excluded.")})`
     : sql``;
-  for (const chunk of chunks(rows)) {
-    await sql`
-      insert into ${sql.table(table)} (${list(names)})
-      select ${list(names)} from ${recordset(table, chunk)} ${onConflict}`.execute(db);
-  }
+  if (rows.length === 0) return [];
+  return [
+    sql`insert into ${sql.table(table)} (${list(names)})
+      select ${list(names)} from ${recordset(table, rows)} ${onConflict}`,
+  ];
+}
+
+/** In one round trip. None sees what another writes, though foreign keys are checked after all. */
+export async function runTogether(db: Database, statements: Statement[]): Promise<void> {
+  const parts = statements.map(
+    (statement, index) => sql`${sql.raw(`part${index}`)} as (${statement})`,
+  );
+  if (parts.length > 0) await sql`${PREPARED} with ${sql.join(parts)} select`.execute(db);
+}
+
+export async function insertRows<T extends keyof Tables>(
+  db: Database,
+  table: T,
+  rows: readonly Row<T>[],
+  replaceOn?: Columns<T>,
+): Promise<void> {
+  for (const chunk of chunks(rows)) await runTogether(db, insertion(table, chunk, replaceOn));
 }
 
 type Sequence = "items_id_seq" | "versions_id_seq" | "events_id_seq" | "accession_serial";
@@ -46,7 +67,7 @@ type Sequence = "items_id_seq" | "versions_id_seq" | "events_id_seq" | "accessio
 /** Takes numbers from a sequence ahead of time, so that rows can point at each other at once. */
 export async function reserve(db: Database, sequence: Sequence, count: number) {
   const query = sql<{ ids: number[] }>`
-    select json_agg(nextval(${sequence}::regclass)) as ids from generate_series(1, ${count}::int)`;
+    ${PREPARED} select json_agg(nextval(${sequence}::regclass)) as ids from generate_series(1, (select ${count}::int))`;
   const ids = count > 0 ? (await query.execute(db)).rows[0]?.ids : [];
   let taken = 0;
   return (): number => {

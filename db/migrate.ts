@@ -9,6 +9,8 @@ import { jobs } from "./migrations/0004-jobs";
 import { sequences } from "./migrations/0005-sequences";
 import { grants } from "./migrations/0006-grants";
 import { datasets } from "./migrations/0007-datasets";
+import { scale } from "./migrations/0008-scale";
+import { operations } from "./migrations/0009-operations";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -19,7 +21,11 @@ const STATEMENTS = {
   "0005-sequences": sequences,
   "0006-grants": grants,
   "0007-datasets": datasets,
+  "0008-scale": scale,
+  "0009-operations": operations,
 };
+
+export const MIGRATION_NAMES = Object.keys(STATEMENTS);
 
 const migrations: Record<string, Migration> = Object.fromEntries(
   Object.entries(STATEMENTS).map(([name, statements]) => [
@@ -28,14 +34,19 @@ const migrations: Record<string, Migration> = Object.fromEntries(
   ]),
 );
 
-/** Brings the schema up to date and returns the names of the migrations that it ran. */
-export async function migrate({ db, pool }: Connection): Promise<string[]> {
+/** Brings the schema up to date, or up to `last`, and returns the names of the migrations that it ran. */
+export async function migrate(
+  { db, pool }: Connection,
+  { last }: { last?: string } = {},
+): Promise<string[]> {
   const guard = await pool.connect();
   try {
     await guard.query("select pg_advisory_lock($1)", [LOCKS.migration]);
     await runMigrations({ pgPool: pool });
     const migrator = new Migrator({ db, provider: { getMigrations: async () => migrations } });
-    const { error, results = [] } = await migrator.migrateToLatest();
+    const { error, results = [] } = await (last
+      ? migrator.migrateTo(last)
+      : migrator.migrateToLatest());
     if (error) throw error;
     return results.map((result) => result.migrationName);
   } finally {

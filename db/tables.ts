@@ -50,6 +50,7 @@ export interface Tables {
     fingerprints: string[] | null;
   };
   facet_values: { id: Generated<number>; field: string; value: string };
+  tallies: { type: string; status: string; facet_id: number; amount: number };
   keys: { namespace: string; value: string; item_id: number };
   links: { version_id: number; target_id: number; field: string };
   events: {
@@ -126,6 +127,8 @@ export interface Tables {
     purpose: "confirm" | "reset";
     expires_at: Date;
   };
+  identities: { issuer: string; subject: string; user_id: number };
+  key_recoveries: { token_hash: string; item_id: number; address: string; expires_at: Date };
   memberships: { user_id: number; item_id: number; role: MemberRole };
   grants: { item_id: number; version: number; permission: string; holder: string };
   access_keys: Credential & { id: string; user_id: number; secret_hash: string };

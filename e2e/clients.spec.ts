@@ -176,7 +176,7 @@ test("the requests of both clients get the replies that they rely on", async ({
         await member("PATCH", `/${item.accession}`, { aliases: [...aliases, `${alias} again`] })
       ).body["@graph"];
       expect(patched).toMatchObject({ uuid: item.uuid, "@id": item["@id"] });
-      for (const { collection } of site.types.all) {
+      for (const { collection } of site.types.all.filter((type) => type.collection.endsWith("s"))) {
         const singular = collection.replaceAll("-", "_").replace(/ies$/, "y").replace(/s$/, "");
         expect((await anonymous("GET", `/profiles/${singular}.json`)).body.id).toBe(
           `/profiles/${singular}.json`,

@@ -161,7 +161,7 @@ test("records go from a new account's workspace, through sharing and a biocollec
   await open(visitor, path);
   await expectAccessible(visitor);
   const tables = tablesIn(await download(visitor, "Darwin Core Archive"));
-  expect(tables["occurrence.csv"]).toMatchObject([
+  expect(tables["occurrences.csv"]).toMatchObject([
     { recordNumber: "T-1", catalogNumber: "H-77", decimalLatitude: "50.5", Soil: "loam" },
   ]);
   expect((await visitor.goto(workspace)).status()).toBe(403);

@@ -28,7 +28,11 @@ export default async function setup() {
   const site = joinSite(database.url, server.url);
   await loadTerms(site);
   await site.pool.end();
-  Object.assign(process.env, { TEST_SITE_URL: server.url, TEST_DATABASE_URL: database.url });
+  Object.assign(process.env, {
+    TEST_SITE_URL: server.url,
+    TEST_DATABASE_URL: database.url,
+    TEST_CONFIG: config,
+  });
   return async () => {
     await server.stop();
     await database.leave();

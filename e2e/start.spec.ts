@@ -1,41 +1,15 @@
 // The operator's side: each story starts a site of its own.
+
 import { spawn } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { accessio, childrenOf, startAccessio } from "#testing/command";
+import { childrenOf } from "#testing/command";
 import { createDatabase } from "#testing/databases";
-import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serve, serveMail } from "#testing/loopback";
 import { basic, PASSWORD } from "#testing/people";
 import { owl } from "#testing/services";
-import { alertOf, test as base, expect, expectAccessible, heading, open, signIn } from "./fixtures";
-
-const test = base.extend({
-  /** A private data folder, as `mktemp -d` makes, and a way to start sites that are stopped afterwards. */
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-  operator: async ({}, use) => {
-    const folder = scratchPath();
-    mkdirSync(folder, { mode: 0o700 });
-    const servers = [];
-    await use({
-      folder,
-      run: (args, env) => accessio([...args, "--data", folder], { env }),
-      async start(args = [], env = {}) {
-        servers.push(await startAccessio(["--data", folder, ...args], { env }));
-        return servers.at(-1);
-      },
-    });
-    for (const server of servers) await server.stop();
-    removeDataFolder(folder);
-  },
-});
+import { alertOf, expect, expectAccessible, heading, open, signIn } from "./fixtures";
+import { test } from "./operator";
 
 const pidFile = (folder) => join(realpathSync(join(folder, "postgres")), "cluster/postmaster.pid");
 

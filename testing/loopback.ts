@@ -38,16 +38,20 @@ export async function serveBiotools(entries) {
   return Object.assign(state, server);
 }
 
-/** A real SMTP server that keeps what it is sent. Set `refusing` to have it turn mail away. */
+/** A real SMTP server that keeps what it is sent. Set `refusing` to have it turn mail away; after `stall` it greets nobody until `resume`. */
 export async function serveMail() {
   const state = { messages: [], refusing: false };
+  const gate = { promise: Promise.resolve(), open() {} };
   const server = new SMTPServer({
     disabledCommands: ["AUTH", "STARTTLS"],
     disableReverseLookup: true,
+    onConnect: (_session, done) => gate.promise.then(() => done()),
     onRcptTo: (_address, _session, done) =>
       done(state.refusing ? new Error("Mailbox busy") : undefined),
     async onData(stream, session, done) {
-      const raw = Buffer.concat(await stream.toArray()).toString();
+      const parts = await stream.toArray().catch(() => undefined);
+      if (!parts) return done(new Error("Cut short"));
+      const raw = Buffer.concat(parts).toString();
       const text = raw
         .replace(/=\r\n/g, "")
         .replace(/=([0-9A-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
@@ -55,10 +59,16 @@ export async function serveMail() {
       done();
     },
   });
+  // A sender that is killed drops its connection.
+  server.on("error", () => {});
   await once(server.listen(0, "127.0.0.1"), "listening");
   return Object.assign(state, {
     url: `smtp://127.0.0.1:${server.server.address().port}`,
     close: () => server.close(),
+    stall() {
+      gate.promise = new Promise((open) => Object.assign(gate, { open }));
+    },
+    resume: () => gate.open(),
   });
 }
 

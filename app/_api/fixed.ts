@@ -23,7 +23,7 @@ export const FIXED: Record<string, (call: Call, rest: string[]) => Promise<Respo
       "@id": "/",
       "@type": ["Portal"],
       title: await readSiteName(site),
-      collections: site.types.all.map(urls.collection),
+      collections: site.types.all.filter(({ off }) => !off).map(urls.collection),
     }),
 
   search: (call) => showSearch(call),

@@ -1,5 +1,6 @@
 import { asRefusal, type Refusal } from "#core/errors";
 import { readFile } from "#core/files/store";
+import { INERT, POLICY } from "#core/http/headers";
 import { log } from "#core/log";
 import type { Site } from "#core/site";
 import { asText, type JsonObject } from "#core/types/json";
@@ -122,7 +123,7 @@ export function fileReply(site: Site, request: Request, file: JsonObject): Respo
   const headers = {
     etag: `"${asText(file.sha256)}"`,
     "cache-control": "private, no-cache",
-    "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'; sandbox",
+    [POLICY]: INERT,
   };
   return (
     unchanged(request, headers) ??

@@ -16,6 +16,7 @@ import { type Call, methodNotAllowed } from "./call";
 import { FIXED } from "./fixed";
 import { showFrame, showSearch } from "./reads";
 import { downloadReply } from "./replies";
+import { SITE_READS, SITE_WRITES } from "./site-views";
 import { READ_VIEWS, WRITE_VIEWS } from "./views";
 import { act, create, importFiles, remove, update } from "./writes";
 
@@ -110,6 +111,13 @@ async function routeItem(call: Call, names: string[], view: string[]): Promise<R
   throw methodNotAllowed(call);
 }
 
+function routeSiteView(call: Call, name: string): Promise<Response> {
+  const [read, write] = [own(SITE_READS, name), own(SITE_WRITES, name)];
+  const handler = isRead(call) ? read : call.request.method === "POST" ? write : undefined;
+  if (handler) return handler(call);
+  throw read || write ? methodNotAllowed(call) : notFound("Nothing is at this address.");
+}
+
 export async function route(call: Call): Promise<Response> {
   if (!isRead(call) && call.caller.key?.via === "api" && call.caller.key.scope !== "write")
     throw forbidden("This key can only read.");
@@ -121,6 +129,7 @@ export async function route(call: Call): Promise<Response> {
     if (!isRead(call)) throw methodNotAllowed(call);
     return fixed(call, rest);
   }
+  if (first.startsWith("@@")) return routeSiteView(call, first.slice("@@".length));
   const collection = call.site.types.find(first);
   if (collection && rest.length === 0) return routeCollection(call, collection);
   if (collection && rest[0]?.startsWith("@@"))

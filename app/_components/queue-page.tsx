@@ -1,3 +1,4 @@
+import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
@@ -10,6 +11,8 @@ import { SearchBox } from "./search-box";
 interface Props {
   site: Site;
   path: string;
+  /** The address of the whole list as a file. */
+  file: string;
   parameters: URLSearchParams;
   queue: Queue;
   /** What the list holds when no status is chosen. */
@@ -18,7 +21,7 @@ interface Props {
 }
 
 /** A list of submissions, for the curators or for their submitter. */
-export function QueuePage({ site, path, parameters, queue, usual, empty }: Props) {
+export function QueuePage({ site, path, file, parameters, queue, usual, empty }: Props) {
   const address = new URL(`${site.env.url}${path}?${parameters}`);
   const segmentsFor = (field: string, first: { label: string; count?: number }) => {
     const terms = queue.facets.find((facet) => facet.field === field)?.terms ?? [];
@@ -52,6 +55,22 @@ export function QueuePage({ site, path, parameters, queue, usual, empty }: Props
         size={QUEUE_PAGE}
         total={queue.total}
       />
+      {queue.total > 0 && (
+        <p className="flex flex-wrap gap-2">
+          {["csv", "json"].map((format) => (
+            <a
+              key={format}
+              href={amended(new URL(`${site.env.url}${file}?${parameters}`), (changed) =>
+                changed.set("format", format),
+              )}
+              className="button button-small"
+            >
+              <Download aria-hidden className="size-4" />
+              Download as {format.toUpperCase()}
+            </a>
+          ))}
+        </p>
+      )}
     </div>
   );
 }

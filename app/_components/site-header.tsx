@@ -4,7 +4,8 @@ import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
-import { mainTypeOf } from "#core/catalogue";
+import { isOpen, mainTypeOf, openCatalogues } from "#core/catalogue";
+import type { Site } from "#core/site";
 import { urls } from "#core/urls";
 import { hasQueue } from "#core/workflow/queue";
 import { Menu, NavLink } from "./site-nav";
@@ -20,7 +21,7 @@ function Mark() {
   );
 }
 
-function AccountMenu({ caller }: { caller: Caller }) {
+function AccountMenu({ site, caller }: { site: Site; caller: Caller }) {
   if (!caller.user)
     return (
       <Link href="/sign-in" className="button button-small">
@@ -37,7 +38,9 @@ function AccountMenu({ caller }: { caller: Caller }) {
       }
     >
       <NavLink href="/my">My submissions</NavLink>
-      <NavLink href={sequenceUrls.review()}>Review sequences</NavLink>
+      {isOpen(site, "sequences") && (
+        <NavLink href={sequenceUrls.review()}>Review sequences</NavLink>
+      )}
       <NavLink href="/import">Import records</NavLink>
       <NavLink href="/jobs/">My jobs</NavLink>
       <NavLink href="/account">Account</NavLink>
@@ -83,17 +86,22 @@ export async function SiteHeader() {
           href="/"
           className="flex min-w-0 flex-1 items-center gap-2 font-serif text-xl font-semibold tracking-tight md:flex-none"
         >
-          <Mark />
+          {site.settings.logo ? (
+            // biome-ignore lint/performance/noImgElement: it is small, and may be a drawing
+            <img src="/@@logo" alt="" className="h-8 max-w-32 object-contain" />
+          ) : (
+            <Mark />
+          )}
           <span className="truncate">{await getSiteName()}</span>
         </Link>
         <div className="md:order-last">
-          <AccountMenu caller={caller} />
+          <AccountMenu site={site} caller={caller} />
         </div>
         <nav
           aria-label="Main"
           className="-mx-1.5 flex w-full sm:-mx-2.5 flex-wrap md:w-auto md:flex-1"
         >
-          {site.catalogues.map((catalogue) => (
+          {openCatalogues(site).map((catalogue) => (
             <NavLink key={catalogue.name} href={urls.collection(mainTypeOf(site, catalogue))}>
               {catalogue.title}
             </NavLink>

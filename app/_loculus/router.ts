@@ -1,9 +1,11 @@
 // Loculus's protocol. A route is written `METHOD /path`, with `*` for a segment that varies.
+
 import { randomUUID } from "node:crypto";
 import { type Call, methodNotAllowed } from "#app/_api/call";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import type { Caller } from "#core/access/caller";
 import { countRequest } from "#core/access/request-limit";
+import { isOpen, switchedOffRefusal } from "#core/catalogue";
 import { notFound, Refusal, signedOut } from "#core/errors";
 import { LOCULUS_ROUTE } from "#core/http/negotiate";
 import type { Site } from "#core/site";
@@ -38,6 +40,7 @@ const ROUTES = [
 
 async function route(call: Call): Promise<Response> {
   await countRequest(call.site, call.caller);
+  if (!isOpen(call.site, "sequences")) throw switchedOffRefusal();
   const segments = segmentsOf(call.url.pathname.slice(LOCULUS_ROUTE.length));
   const method = call.request.method.replace("HEAD", "GET");
   const here = ROUTES.filter(

@@ -1,9 +1,12 @@
 import NextAuth, { CredentialsSignin } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
+import { signInAs } from "#accounts/identities";
 import { signIn as checkSignIn, type SessionClaim } from "#accounts/sign-in";
 import { Refusal } from "#core/errors";
 import { CLIENT_ADDRESS } from "#core/http/negotiate";
 import { log } from "#core/log";
+import { newcomer, outsideProviders, receive } from "./providers";
+import { sealedCookie, usesSecureCookies } from "./sealed-cookie";
 import { getSite } from "./site";
 
 declare module "next-auth" {
@@ -25,8 +28,6 @@ export class SignInRefused extends CredentialsSignin {
   }
 }
 
-export const usesSecureCookies = () => getSite().env.url.startsWith("https:");
-
 const password = Credentials({
   credentials: { login: {}, password: {} },
   async authorize({ login, password }, request) {
@@ -46,14 +47,36 @@ const password = Credentials({
   },
 });
 
+/** Begins the session of someone who has just finished their account. Their cookie is the proof. */
+const finished = Credentials({
+  id: "newcomer",
+  async authorize() {
+    const identity = await newcomer.read();
+    const claim = identity && (await signInAs(getSite(), identity));
+    return claim ? { claim } : null;
+  },
+});
+
+async function currentClaim(): Promise<SessionClaim | undefined> {
+  const name = (usesSecureCookies() ? "__Secure-" : "") + SESSION_COOKIE;
+  return (await sealedCookie<{ claim: SessionClaim }>(name, SESSION_SECONDS).read())?.claim;
+}
+
 /** The cookie says only who signed in. What they may do is read from the database on each request. */
 export const { handlers, auth, signIn, signOut } = NextAuth(() => ({
-  providers: [password],
+  providers: [password, finished, ...outsideProviders()],
   session: { strategy: "jwt", maxAge: SESSION_SECONDS },
   trustHost: true,
   useSecureCookies: usesSecureCookies(),
   pages: { signIn: "/sign-in", error: "/sign-in" },
   callbacks: {
+    async signIn({ user, account, profile }) {
+      if (account?.type !== "oidc" || !profile) return true;
+      const outcome = await receive(account.provider, profile, await currentClaim());
+      if (typeof outcome === "string") return outcome;
+      user.claim = outcome;
+      return true;
+    },
     jwt: ({ token, user }) => (user ? { claim: user.claim } : token),
     session: ({ session, token }) => ({
       expires: session.expires,

@@ -43,7 +43,7 @@ export async function callerOf(request: Request): Promise<Caller> {
   const authorization = request.headers.get("authorization");
   if (authorization !== null)
     return { ...originOf(request.headers), ...(await readAuthorization(getSite(), authorization)) };
-  if (!request.headers.has("cookie")) return originOf(request.headers);
+  if (!request.headers.get("cookie")) return originOf(request.headers);
   const caller = await getCaller();
   const writes = request.method !== "GET" && request.method !== "HEAD";
   if (writes && (caller.user || caller.key) && isCrossSite(request)) {

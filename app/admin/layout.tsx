@@ -9,7 +9,11 @@ export default function Layout({ children }: { children: ReactNode }) {
           Overview
         </NavLink>
         <NavLink href="/admin/users">Users</NavLink>
+        <NavLink href="/admin/events">Event log</NavLink>
+        <NavLink href="/admin/deleted">Deleted records</NavLink>
         <NavLink href="/admin/outbox">Outbox</NavLink>
+        <NavLink href="/admin/jobs">Failed jobs</NavLink>
+        <NavLink href="/admin/sources">Outside data</NavLink>
       </nav>
       {children}
     </>

@@ -1,16 +1,20 @@
 import Link from "next/link";
-import { getAdministrator } from "#app/_server/pages";
+import { siteFields } from "#accounts/setup";
+import { getAdministrator, getSiteName } from "#app/_server/pages";
 import { AdminNotices } from "#components/admin-notices";
 import { Banner } from "#components/banner";
+import { ActionForm } from "#components/form/action-form";
+import { Inputs } from "#components/form/inputs";
 import { PageHeading, Panel } from "#components/headings";
 import { inSentence } from "#core/text";
 import { urls } from "#core/urls";
+import { renameAction } from "./actions";
 
 export const metadata = { title: "Administration" };
 
 export default async function Page() {
   const { site, caller } = await getAdministrator();
-  const lists = site.types.all.filter(({ offered }) => offered);
+  const lists = site.types.all.filter(({ offered, off }) => offered && !off);
   return (
     <>
       <PageHeading
@@ -30,12 +34,19 @@ export default async function Page() {
             </p>
           </Banner>
         )}
-        <Panel title="Lists that forms choose from">
+        <Panel
+          title="Lists that forms choose from"
+          intro="An entry that is in use cannot be deleted. Stop offering it instead; records keep it."
+        >
           <ul className="divide-y divide-line">
             {lists.map((type) => (
               <li key={type.name} className="flex items-center justify-between gap-4 py-3">
                 <div>
-                  <Link href={urls.collection(type)} prefetch={false} className="link font-medium">
+                  <Link
+                    href={`${urls.collection(type)}?view=table`}
+                    prefetch={false}
+                    className="link font-medium"
+                  >
                     {type.plural}
                   </Link>
                   <p className="text-sm text-muted">{type.description}</p>
@@ -46,6 +57,18 @@ export default async function Page() {
               </li>
             ))}
           </ul>
+        </Panel>
+        <Panel
+          title="This site"
+          intro="Its logo, catalogues, accession prefixes and ways of signing in are chosen in the settings file."
+        >
+          {site.settings.siteName ? (
+            <p>The settings name it {site.settings.siteName}.</p>
+          ) : (
+            <ActionForm action={renameAction} submit="Rename the site" secondary keepValues>
+              <Inputs fields={siteFields} values={{ site_name: await getSiteName() }} />
+            </ActionForm>
+          )}
         </Panel>
       </div>
     </>

@@ -24,6 +24,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
       <QueuePage
         site={site}
         path="/curate"
+        file="/@@queue"
         parameters={parameters}
         queue={queue}
         usual="Waiting"

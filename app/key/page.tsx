@@ -1,3 +1,4 @@
+import Link from "next/link";
 import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { startKeySession } from "#app/_server/key-session";
@@ -35,7 +36,11 @@ export default function Page() {
         <Input name="key" label="Key" hint="64 letters, digits, hyphens and underscores." code />
       </ActionForm>
       <p className="text-sm text-muted">
-        Lost it? A curator can issue another. If you submitted while signed in, you need no key.
+        Lost it?{" "}
+        <Link href="/key/lost" className="link">
+          Get a new key by mail
+        </Link>
+        . If you submitted while signed in, you need no key.
       </p>
     </Narrow>
   );

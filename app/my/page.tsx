@@ -33,6 +33,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
       <QueuePage
         site={site}
         path="/my"
+        file="/@@submissions"
         parameters={parameters}
         queue={queue}
         usual="All"

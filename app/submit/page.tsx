@@ -2,7 +2,7 @@ import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { PageHeading } from "#components/headings";
 import { mayCreate } from "#core/access/policy";
-import { mainTypeOf } from "#core/catalogue";
+import { mainTypeOf, openCatalogues } from "#core/catalogue";
 import { inSentence, withArticle } from "#core/text";
 import { urls } from "#core/urls";
 
@@ -29,7 +29,7 @@ export default async function Page() {
         }
       />
       <div className="grid items-start gap-4 md:grid-cols-2 lg:grid-cols-3">
-        {site.catalogues.map((catalogue) => {
+        {openCatalogues(site).map((catalogue) => {
           const main = mainTypeOf(site, catalogue);
           const type = site.types.findConcrete(main.name);
           // An abstract main type has a wizard of its own, open to anyone who is signed in.

@@ -4,6 +4,7 @@ import { Refusal } from "#core/errors";
 import type { Site, Tx } from "#core/site";
 import { write } from "#core/store/write";
 import { asText, type Properties } from "#core/types/json";
+import { PREPARED } from "#db/prepared";
 import { USER } from "./user-shape";
 
 export interface NewAccount {
@@ -99,7 +100,8 @@ export function selectUser({ db }: Site) {
         from memberships join items on id = item_id where user_id = a.user_id)`.as("memberships"),
     )
     .where("a.removed_at", "is", null)
-    .where("v.deleted", "=", false);
+    .where("v.deleted", "=", false)
+    .modifyFront(PREPARED);
 }
 
 /**

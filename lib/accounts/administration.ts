@@ -144,6 +144,7 @@ export function removeAccount(
       successor,
     );
     await tx.db.deleteFrom("account_tokens").where("user_id", "=", item_id).execute();
+    await tx.db.deleteFrom("identities").where("user_id", "=", item_id).execute();
     await write(tx, SYSTEM, { itemId: item_id, input: { email: null } }, { skipRules: true });
   });
 }

@@ -71,6 +71,7 @@ export async function resetPassword(
       .set({ is_active: false })
       .where("user_id", "=", account.user_id)
       .execute();
+    await tx.db.deleteFrom("identities").where("user_id", "=", account.user_id).execute();
     await tx.db
       .updateTable("accounts")
       .set({ confirmed_at: new Date() })

@@ -1,4 +1,5 @@
 // A new site has no account and no default password: a one-time link creates its administrator.
+import { type Caller, requireAdministrator } from "#core/access/caller";
 import { matchesHash, newSecret, sha256 } from "#core/access/secrets";
 import { claimState, readState, writeSiteName, writeState } from "#core/config/state";
 import { forbidden } from "#core/errors";
@@ -14,15 +15,25 @@ import { hashPassword } from "./passwords";
 const TOKEN = "setup-token";
 const SESSION_SECRET = "session-secret";
 
-export const setupFields = {
+export const siteFields = {
   site_name: text({
     label: "Site name",
     hint: "Shown at the top of every page and in mail.",
     max: 60,
     required: true,
   }),
-  ...accountFields,
 };
+
+export const setupFields = { ...siteFields, ...accountFields };
+
+export async function renameSite(
+  site: Site,
+  caller: Caller,
+  input: Record<string, unknown>,
+): Promise<void> {
+  requireAdministrator(caller);
+  await writeSiteName(site, asText(readAccountForm(siteFields, input).site_name));
+}
 
 /** Nothing once there is an administrator. A new link replaces the one before. */
 export async function issueSetupLink(site: Site): Promise<string | undefined> {

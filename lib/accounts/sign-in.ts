@@ -1,8 +1,10 @@
+import type { Selectable } from "kysely";
 import type { Caller } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
 import { forbidden, Refusal } from "#core/errors";
 import { inTransaction, type Site } from "#core/site";
 import { cleanText } from "#core/text";
+import type { Tables } from "#db/tables";
 import { findAccount, loadUser } from "./accounts";
 import { matchesPassword } from "./passwords";
 import { needsConfirmation, sendConfirmation } from "./sign-up";
@@ -44,7 +46,14 @@ export async function signIn(
   login: string,
   password: string,
 ): Promise<SessionClaim> {
-  const account = await checkPassword(site, caller, login, password);
+  return admit(site, await checkPassword(site, caller, login, password));
+}
+
+/** For someone who has shown that the account is theirs. */
+export async function admit(
+  site: Site,
+  account: Selectable<Tables["accounts"]>,
+): Promise<SessionClaim> {
   if (!account.confirmed_at && needsConfirmation(site)) {
     await rateLimit(site, "accountMailsPerHour", account.email).spend();
     await inTransaction(site, (tx) => sendConfirmation(tx, account.user_id, account.email));

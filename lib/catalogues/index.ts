@@ -7,8 +7,10 @@ import { modelSettings } from "./models/settings";
 import { sequences } from "./sequences/catalogue";
 import { sequenceSettings } from "./sequences/settings";
 import { services } from "./services/catalogue";
+import { serviceSettings } from "./services/settings";
 
 export const siteSettings = settingsSchema.extend({
+  services: serviceSettings.prefault({}),
   sequences: sequenceSettings.prefault({}),
   models: modelSettings.prefault({}),
 });
@@ -16,7 +18,7 @@ export const siteSettings = settingsSchema.extend({
 /** Some types are built from the settings. */
 export function configure(settings: ReturnType<typeof siteSettings.parse>) {
   const catalogues: Catalogue[] = [
-    services,
+    services(settings.services),
     biosamples,
     sequences(settings.sequences),
     models(settings.models),

@@ -75,6 +75,14 @@ command(
   "Store every record in its type's current schema, and rebuild the search rows",
 ).action(async (options) => (await import("./upgrade")).upgrade(options));
 
+command(program, "backup <file>", "Write everything that the site holds to one file").action(
+  async (path, options) => (await import("./backup")).backup(path, options),
+);
+
+command(program, "restore <file>", "Fill a new data folder or database from a backup").action(
+  async (path, options) => (await import("./backup")).restore(path, options),
+);
+
 export async function main(): Promise<never> {
   try {
     await program.parseAsync();

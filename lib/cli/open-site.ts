@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { readConfiguration } from "#catalogues/index";
 import { readState } from "#core/config/state";
@@ -16,6 +17,7 @@ const PARENT_CHECK_MS = 500;
 export interface CommonOptions {
   data?: string;
   config?: string;
+  connections?: number;
 }
 
 export interface OpenSite {
@@ -27,14 +29,7 @@ export interface OpenSite {
 
 export const dataFolder = ({ data }: CommonOptions) => resolve(data ?? ".accessio/site");
 
-async function prepare(site: Site, external: boolean): Promise<string[]> {
-  await checkHealth(site).catch((error) => {
-    throw external
-      ? new Error(
-          `The database at DATABASE_URL cannot be reached: ${messageOf(error) || error.code}`,
-        )
-      : error;
-  });
+async function prepare(site: Site): Promise<string[]> {
   const migrated = await migrate(site);
   if (!process.env.ACCESSIO_URL) site.env.url = (await readState(site, LAST_URL)) ?? site.env.url;
   await checkStoredTypes(site);
@@ -42,11 +37,19 @@ async function prepare(site: Site, external: boolean): Promise<string[]> {
   return migrated;
 }
 
-/** Runs a command against an up-to-date database, whether or not the server is running. */
-export async function withSite<T>(
+type OnEmbedded = (server: EmbeddedServer) => Promise<void>;
+
+/** For a command that must not take a mistyped folder for a new site. */
+export function requireSite(options: CommonOptions): void {
+  if (!process.env.DATABASE_URL && !existsSync(dataFolder(options)))
+    throw new Error(`There is no site in ${dataFolder(options)}. Check --data.`);
+}
+
+/** Runs a command against the database as it is, whether or not the server is running. */
+export async function withDatabase<T>(
   options: CommonOptions,
-  work: (opened: OpenSite) => Promise<T>,
-  onEmbedded?: (server: EmbeddedServer) => Promise<void>,
+  work: (opened: Omit<OpenSite, "migrated">) => Promise<T>,
+  onEmbedded?: OnEmbedded,
 ): Promise<T> {
   const configuration = readConfiguration(options.config ?? process.env.ACCESSIO_CONFIG);
   const external = process.env.DATABASE_URL;
@@ -55,13 +58,37 @@ export async function withSite<T>(
   try {
     if (embedded) await onEmbedded?.(embedded);
     const databaseUrl = embedded?.url ?? external ?? "";
-    site = createSite({ databaseUrl, ...configuration, variables: process.env });
-    return await work({ site, databaseUrl, migrated: await prepare(site, !embedded) });
+    site = createSite({
+      databaseUrl,
+      ...configuration,
+      variables: process.env,
+      connections: options.connections,
+    });
+    await checkHealth(site).catch((error) => {
+      throw external
+        ? new Error(
+            `The database at DATABASE_URL cannot be reached: ${messageOf(error) || error.code}`,
+          )
+        : error;
+    });
+    return await work({ site, databaseUrl });
   } finally {
     await site?.pool.end();
     await embedded?.leave();
   }
 }
+
+/** The same, once the database has been brought up to date. */
+export const withSite = <T>(
+  options: CommonOptions,
+  work: (opened: OpenSite) => Promise<T>,
+  onEmbedded?: OnEmbedded,
+) =>
+  withDatabase(
+    options,
+    async (opened) => work({ ...opened, migrated: await prepare(opened.site) }),
+    onEmbedded,
+  );
 
 /** Resolves on Ctrl-C or SIGTERM, or when the process that started this one is gone. */
 export function stopRequested(): Promise<void> {

@@ -1,6 +1,8 @@
 import { createServer } from "node:http";
 import { resolve } from "node:path";
+import { providersOf } from "#accounts/identities";
 import { issueSetupLink, sessionSecret } from "#accounts/setup";
+import { readLogo } from "#core/config/logo";
 import { writeState } from "#core/config/state";
 import { count } from "#core/text";
 import { type EmbeddedServer, freePort } from "#db/embedded/server";
@@ -62,6 +64,9 @@ async function serve(opened: OpenSite, options: Options, stopping: Promise<void>
       ? `Ran ${count(migrated.length, "migration")}.`
       : "The database is up to date.",
   );
+  await readLogo(site.settings);
+  // A provider sends people back to the address that it has on record.
+  if (providersOf(site).length > 0) process.env.AUTH_URL = site.env.url;
   await writeState(site, LAST_URL, site.env.url);
   if (!options.dev) buildIfNeeded();
   const notes = await welcome(opened, options.demo === true);

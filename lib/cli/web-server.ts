@@ -1,7 +1,10 @@
+import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { countRequest } from "#core/access/request-limit";
 import { asRefusal } from "#core/errors";
+import { answerDirectly, direct } from "#core/http/direct";
+import { INERT, POLICY, pagePolicy, securityHeaders } from "#core/http/headers";
 import {
   CLIENT_ADDRESS,
   clientAddress,
@@ -10,12 +13,14 @@ import {
   LOCULUS_ROUTE,
   REQUESTED_URL,
 } from "#core/http/negotiate";
+import { log, requestIds } from "#core/log";
 import type { Site } from "#core/site";
 import { root } from "../../bin/install.js";
 
 /** Gigabytes take a while over a slow line. */
 const UPLOAD_TIMEOUT_MS = 3_600_000;
 const CLOSE_TIMEOUT_MS = 5000;
+const REQUEST_ID = "x-request-id";
 
 export interface Address {
   host: string;
@@ -79,6 +84,39 @@ async function admit(
   return false;
 }
 
+const isFromScript = ({ url, method = "", headers }: IncomingMessage) =>
+  url === FRAMES_ROUTE && !headers.cookie && /^(GET|HEAD|POST|PUT|PATCH|DELETE)$/.test(method);
+
+const isPage = ({ url = "" }: IncomingMessage) =>
+  !url.startsWith("/api/") || url.startsWith("/api/docs");
+
+function guard(site: Site, request: IncomingMessage, response: ServerResponse, dev: boolean): void {
+  const policy = isPage(request)
+    ? pagePolicy(site, randomBytes(16).toString("base64"), dev)
+    : INERT;
+  request.headers[POLICY] = policy;
+  const headers = { ...securityHeaders(site), [POLICY]: policy, vary: "Accept, Authorization" };
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+}
+
+/** Keeps the id that a proxy or a client has given, so that their logs and ours can be matched. */
+function identify(
+  { headers, method, url = "" }: IncomingMessage,
+  response: ServerResponse,
+): string {
+  const requestId =
+    /^[\w.:=-]{1,200}$/.exec(String(headers[REQUEST_ID] ?? ""))?.[0] ?? randomUUID();
+  const start = Date.now();
+  headers[REQUEST_ID] ??= requestId;
+  response.setHeader(REQUEST_ID, requestId).once("close", () => {
+    const { statusCode: status } = response;
+    // A query can hold what someone searched for.
+    const entry = { requestId, method, path: url.split("?")[0], status, ms: Date.now() - start };
+    log[status === 500 ? "error" : "debug"](entry, "Request");
+  });
+  return requestId;
+}
+
 /** Returns the function that stops it. */
 export async function startWebServer(
   site: Site,
@@ -95,16 +133,25 @@ export async function startWebServer(
   const handle = app.getRequestHandler();
   const server = createServer(
     { keepAliveTimeout: 65_000, requestTimeout: UPLOAD_TIMEOUT_MS },
-    async (request, response) => {
-      route(site, request);
-      response.setHeader("Vary", "Accept, Authorization");
-      if (await admit(site, request, response)) await handle(request, response);
-    },
+    (request, response) =>
+      requestIds.run(identify(request, response), async () => {
+        route(site, request);
+        guard(site, request, response, dev);
+        if (!dev && direct.handler && isFromScript(request))
+          return answerDirectly(direct.handler, site.env.url, request, response);
+        if (await admit(site, request, response)) await handle(request, response);
+      }),
   );
   await listen(server, address);
+  const printError = console.error;
+  // Next.js reports a page's errors there.
+  if (!dev)
+    console.error = (...parts) =>
+      log.error({ err: parts.find((part) => part instanceof Error) ?? parts.join(" ") });
   return async () => {
     const deadline = setTimeout(() => server.closeAllConnections(), CLOSE_TIMEOUT_MS);
     await new Promise((resolve) => server.close(resolve));
     clearTimeout(deadline);
+    console.error = printError;
   };
 }

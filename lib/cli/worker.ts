@@ -1,19 +1,19 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { startWorker } from "#core/jobs/worker";
+import { runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
 import { log } from "#core/log";
 import { type CommonOptions, stopRequested, withSite } from "./open-site";
 
 const RESTART_DELAY_MS = 2000;
 const STOP_TIMEOUT_MS = 10_000;
+/** Imports make many short-lived objects, and the usual 16 MB is collected too often. */
+const execArgv = [...process.execArgv, "--max-semi-space-size=32"];
 
 export async function work(options: CommonOptions): Promise<void> {
   const stopping = stopRequested();
-  await withSite(options, async ({ site }) => {
-    const stop = await startWorker(site);
+  await withSite({ ...options, connections: WORKER_CONNECTIONS }, async ({ site }) => {
     if (!process.connected) console.log("The worker is running. Ctrl-C stops it.");
-    await stopping;
-    await stop();
+    await runWorker(site, stopping);
   });
 }
 
@@ -27,7 +27,10 @@ export function superviseWorker(): () => Promise<void> {
     }, RESTART_DELAY_MS);
   };
   const launch = () =>
-    fork(new URL("../../bin/accessio.js", import.meta.url), ["worker"]).once("exit", onExit);
+    fork(new URL("../../bin/accessio.js", import.meta.url), ["worker"], { execArgv }).once(
+      "exit",
+      onExit,
+    );
   let child = launch();
   return async () => {
     clearTimeout(restart);

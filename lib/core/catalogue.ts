@@ -1,5 +1,7 @@
 import type { Caller } from "./access/caller";
+import type { Source } from "./admin/sources";
 import type { OutsideService } from "./config/outside";
+import { notFound } from "./errors";
 import type { FileKind } from "./files/kinds";
 import type { Task } from "./jobs/queue";
 import type { JobKind } from "./jobs/user-jobs";
@@ -33,6 +35,9 @@ export interface Catalogue {
   welcome?(tx: Tx, accounts: { user_id: number; username: string }[]): Promise<void>;
   jobKinds?: JobKind[];
   outside?: OutsideService[];
+  sources?: Source[];
+  /** Set by the core, from the settings. */
+  off?: boolean;
   tasks?: Task[];
   /** Runs once in a site's life, to create what its forms cannot do without. */
   install?(tx: Tx): Promise<void>;
@@ -50,3 +55,10 @@ export function mainTypeOf({ types }: Site, catalogue: Catalogue): AbstractType 
   if (!type) throw new Error(`The catalogue ${catalogue.name} has no main type`);
   return type;
 }
+
+export const openCatalogues = ({ catalogues }: Site) => catalogues.filter(({ off }) => !off);
+
+export const isOpen = (site: Site, name: string) =>
+  openCatalogues(site).some((each) => each.name === name);
+
+export const switchedOffRefusal = () => notFound("This site does not offer that catalogue.");

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { userType } from "#accounts/user-type";
 import { connect } from "#db/connection";
+import { administrators } from "./access/rules";
 import type { Catalogue } from "./catalogue";
 import { readEnvironment, type Variables } from "./config/environment";
 import type { Settings } from "./config/settings";
@@ -20,6 +21,7 @@ export interface SiteOptions {
   variables: Variables;
   /** A web process cuts slow queries off; commands and workers let them run. */
   servesRequests?: boolean;
+  connections?: number;
 }
 
 export const outsideServices = (catalogues: Catalogue[]) => [
@@ -28,22 +30,56 @@ export const outsideServices = (catalogues: Catalogue[]) => [
   crossref,
 ];
 
-function checkOutsideNames({ settings, catalogues }: SiteOptions): void {
-  const known = outsideServices(catalogues).map(({ name }) => name);
-  const unknown = Object.keys(settings.outside).find((name) => !known.includes(name));
-  if (unknown)
-    throw new Error(
-      `The setting outside.${unknown} names no service. They are: ${known.join(", ")}.`,
-    );
+function checkNames({ settings, catalogues }: SiteOptions): void {
+  const check = (setting: string, given: string[], things: { name: string }[], noun: string) => {
+    const known = things.map(({ name }) => name);
+    const unknown = given.find((name) => !known.includes(name));
+    if (unknown)
+      throw new Error(
+        `The setting ${setting}.${unknown} names no ${noun}. They are: ${known.join(", ")}.`,
+      );
+  };
+  const prefixed = catalogues.filter(({ types }) => !types.some(({ accessionOf }) => accessionOf));
+  check("outside", Object.keys(settings.outside), outsideServices(catalogues), "service");
+  check("catalogues", settings.catalogues ?? [], catalogues, "catalogue");
+  check(
+    "accessionPrefixes",
+    Object.keys(settings.accessionPrefixes),
+    prefixed,
+    "catalogue that takes one",
+  );
 }
 
+/** Its records stay whole, and only administrators can reach them, until it is switched on again. */
+const switchedOff = (catalogue: Catalogue): Catalogue => ({
+  ...catalogue,
+  off: true,
+  notices: undefined,
+  sources: undefined,
+  types: catalogue.types.map((type) => ({
+    ...type,
+    off: true,
+    managed: true,
+    policy: {
+      create: administrators,
+      read: administrators,
+      edit: administrators,
+      list: administrators,
+    },
+  })),
+});
+
 export function createSite(options: SiteOptions): Site {
-  const { catalogues, settings } = options;
-  checkOutsideNames(options);
+  const { settings } = options;
+  checkNames(options);
+  const catalogues = options.catalogues.map((catalogue) =>
+    settings.catalogues?.includes(catalogue.name) === false ? switchedOff(catalogue) : catalogue,
+  );
   const types = new Registry([userType(catalogues), jobType, publicationType], catalogues);
   verifyTypes(types);
   const connection = connect(options.databaseUrl, {
     statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,
+    connections: options.connections,
     // 57P01 is an orderly shutdown, such as our own.
     onError: (error) =>
       log["code" in error && error.code === "57P01" ? "debug" : "warn"](

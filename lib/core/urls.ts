@@ -24,6 +24,7 @@ export const urls = {
   signIn: (next: string) => `/sign-in?next=${encodeURIComponent(next)}`,
   confirm: (token: string) => `/confirm?token=${token}`,
   resetPassword: (token: string) => `/reset-password?token=${token}`,
+  recoverKey: (token: string) => `/key/lost?token=${token}`,
   setup: (token: string) => `/setup?token=${token}`,
 };
 

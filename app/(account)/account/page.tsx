@@ -1,5 +1,6 @@
 import Link from "next/link";
 import { accessKeyFields, listAccessKeys } from "#accounts/access-keys";
+import { connectedIssuers } from "#accounts/identities";
 import { getSignedIn, type SearchParams } from "#app/_server/pages";
 import { Banner } from "#components/banner";
 import { ActionForm, Input } from "#components/form/action-form";
@@ -10,8 +11,38 @@ import { Fact } from "#components/values";
 import { LEVELS, roleTitles } from "#core/access/caller";
 import { urls } from "#core/urls";
 import { changePasswordAction, createAccessKeyAction, revokeAccessKeyAction } from "../actions";
+import { connectAction } from "../provider-actions";
 
 export const metadata = { title: "Account" };
+
+async function Providers({ taken }: { taken: boolean }) {
+  const { site, user } = await getSignedIn();
+  const providers = Object.entries(site.settings.signIn);
+  if (providers.length === 0) return null;
+  const connected = await connectedIssuers(site, user.id);
+  return (
+    <Panel title="Other ways of signing in">
+      {taken && (
+        <Banner tone="error" role="alert">
+          <p>That sign-in is connected to an account already.</p>
+        </Banner>
+      )}
+      {providers.map(([provider, { title, issuer }]) =>
+        connected.includes(issuer) ? (
+          <p key={provider}>You can sign in with {title}.</p>
+        ) : (
+          <ActionForm
+            key={provider}
+            action={connectAction}
+            submit={`Connect ${title}`}
+            hidden={{ provider }}
+            secondary
+          />
+        ),
+      )}
+    </Panel>
+  );
+}
 
 export default async function Page({ searchParams }: { searchParams: SearchParams }) {
   const { site, caller, user } = await getSignedIn();
@@ -60,6 +91,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           <Inputs fields={accessKeyFields} />
         </ActionForm>
       </Panel>
+      <Providers taken={"taken" in (await searchParams)} />
       <Panel title="Password">
         <ActionForm action={changePasswordAction} submit="Change the password" secondary>
           <Input

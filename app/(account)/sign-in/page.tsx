@@ -1,10 +1,12 @@
 import Link from "next/link";
 import { parametersOf, type SearchParams } from "#app/_server/pages";
+import { getSite } from "#app/_server/site";
 import { Banner } from "#components/banner";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { own } from "#core/collections";
 import { signInAction } from "../actions";
+import { providerAction } from "../provider-actions";
 
 export const metadata = { title: "Sign in" };
 
@@ -19,6 +21,7 @@ const NEWS = {
 export default async function Page({ searchParams }: { searchParams: SearchParams }) {
   const parameters = await parametersOf(searchParams);
   const news = own(NEWS, parameters.get("after") ?? "");
+  const next = parameters.get("next") ?? "/";
   return (
     <Narrow title="Sign in">
       {news && (
@@ -26,11 +29,21 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           <p>{news}</p>
         </Banner>
       )}
-      <ActionForm
-        action={signInAction}
-        submit="Sign in"
-        hidden={{ next: parameters.get("next") ?? "/" }}
-      >
+      {parameters.has("error") && (
+        <Banner tone="error" role="alert">
+          <p>That sign-in was not completed. Try again, or use your password.</p>
+        </Banner>
+      )}
+      {Object.entries(getSite().settings.signIn).map(([provider, { title }]) => (
+        <ActionForm
+          key={provider}
+          action={providerAction}
+          submit={`Continue with ${title}`}
+          hidden={{ provider, next }}
+          secondary
+        />
+      ))}
+      <ActionForm action={signInAction} submit="Sign in" hidden={{ next }}>
         <Input name="login" label="Username or email address" autoComplete="username" />
         <Input name="password" label="Password" type="password" autoComplete="current-password" />
       </ActionForm>

@@ -1,45 +1,13 @@
 import { changeableFields, type HistoryEntry } from "#core/store/history";
-import { capitalised, count } from "#core/text";
+import { count } from "#core/text";
 import { formatMoment } from "#core/types/display";
-import type { ItemType } from "#core/types/item-type";
+import { actionTitle, actorTitle, transitionNamed } from "#core/workflow/action-titles";
 import type { Review } from "#core/workflow/review";
 import { stateOf } from "#core/workflow/table";
 import { ActionForm, Input } from "../form/action-form";
 import { Panel } from "../headings";
 import { commentAction } from "./actions";
 import { Changes } from "./changes";
-
-const ACTIONS: Record<string, string> = {
-  create: "Created",
-  edit: "Edited",
-  delete: "Deleted",
-  restore: "Restored",
-  discard: "Discarded",
-  "set-status": "Status set",
-  "edit-sheet": "Additional properties changed",
-  "issue-key": "Key issued",
-  "revoke-key": "Key revoked",
-  "issue-link": "Reviewer link issued",
-  "revoke-link": "Reviewer link revoked",
-  "delete-version": "Version deleted",
-  "restore-version": "Version restored",
-  "set-member": "Members changed",
-  "set-privileges": "Privileges set",
-  "grant-account": "Account granted",
-  "remove-account": "Account removed",
-};
-
-const transitionOf = (type: ItemType, { action }: HistoryEntry) =>
-  type.workflow.transitions.find(({ name }) => name === action);
-
-const titleOf = (type: ItemType, entry: HistoryEntry) =>
-  ACTIONS[entry.action] ??
-  capitalised(transitionOf(type, entry)?.done ?? entry.action.replaceAll("-", " "));
-
-function whoIn({ actor, person }: HistoryEntry): string {
-  const name = person ?? (actor.startsWith("api:") ? "A script" : undefined);
-  return name ? `${name} (${actor})` : `The ${actor}`;
-}
 
 /** Comments, and the reasons given with decisions. */
 export function Thread({
@@ -50,7 +18,7 @@ export function Thread({
   uuid: string;
 }) {
   const said = history.filter(
-    (entry) => entry.note && (entry.action === "comment" || transitionOf(type, entry)),
+    (entry) => entry.note && (entry.action === "comment" || transitionNamed(type, entry.action)),
   );
   return (
     <Panel
@@ -65,12 +33,12 @@ export function Thread({
               className={`space-y-1 rounded-lg p-3 text-sm ${entry.actor.startsWith("admin:") ? "bg-info-wash" : "bg-sunken"}`}
             >
               <p className="text-xs text-muted">
-                <span className="font-semibold text-ink">{whoIn(entry)}</span>
+                <span className="font-semibold text-ink">{actorTitle(entry)}</span>
                 <br />
                 {formatMoment(entry.at)}
               </p>
               <p className="whitespace-pre-line">
-                {entry.action !== "comment" && <strong>{titleOf(type, entry)}: </strong>}
+                {entry.action !== "comment" && <strong>{actionTitle(type, entry.action)}: </strong>}
                 {entry.note}
               </p>
             </li>
@@ -91,13 +59,13 @@ function Entry({ entry, review: { type, labels } }: { entry: HistoryEntry; revie
   return (
     <li className="relative space-y-0.5 pb-5 pl-5 text-sm before:absolute before:top-1.5 before:-left-[5px] before:size-[9px] before:rounded-full before:bg-edge last:pb-0">
       <p className="font-medium">
-        {titleOf(type, entry)}
-        {entry.note && !transitionOf(type, entry) && `: ${entry.note}`}
+        {actionTitle(type, entry.action)}
+        {entry.note && !transitionNamed(type, entry.action) && `: ${entry.note}`}
         {moved &&
           `, and so ${stateOf(type.workflow, entry.to_status ?? "").label.toLowerCase()} again`}
       </p>
       <p className="text-muted">
-        {whoIn(entry)} · {formatMoment(entry.at)}
+        {actorTitle(entry)} · {formatMoment(entry.at)}
         {type.versioning !== "live" && ` · version ${entry.version}`}
       </p>
       {entry.changes.length > 0 && (

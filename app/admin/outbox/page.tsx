@@ -1,13 +1,13 @@
 import { getAdministrator, offsetIn, parametersOf, type SearchParams } from "#app/_server/pages";
 import { StateBadge } from "#components/badges";
+import { ActionForm } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";
 import { Pager } from "#components/pager";
-import { readOutbox } from "#core/mail/outbox";
+import { OUTBOX_PAGE, readOutbox } from "#core/mail/outbox";
 import { formatMoment } from "#core/types/display";
+import { sendHeldAction } from "../actions";
 
 export const metadata = { title: "Outbox" };
-
-const PAGE = 25;
 
 const STATES = {
   held: { label: "Held", tone: "muted" },
@@ -20,13 +20,22 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   const { site, caller } = await getAdministrator();
   const parameters = await parametersOf(searchParams);
   const from = offsetIn(parameters);
-  const { rows, total } = await readOutbox(site, caller, { from, limit: PAGE });
+  const { rows, total } = await readOutbox(site, caller, from);
   const intro = site.env.smtpUrl
     ? "Mail that fails is tried again, for about a day."
     : "No mail server is set, so messages are held here for you to pass on.";
   return (
     <>
-      <PageHeading title="Outbox" intro={intro} />
+      <PageHeading title="Outbox" intro={intro}>
+        {site.env.smtpUrl && rows.some(({ status }) => status === "held") && (
+          <ActionForm
+            action={sendHeldAction}
+            submit="Send all held mail"
+            confirm="Send every message that was held, however old?"
+            compact
+          />
+        )}
+      </PageHeading>
       {rows.length === 0 ? (
         <Empty title="No mail yet" />
       ) : (
@@ -53,7 +62,13 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           ))}
         </ul>
       )}
-      <Pager path="/admin/outbox" parameters={parameters} from={from} size={PAGE} total={total} />
+      <Pager
+        path="/admin/outbox"
+        parameters={parameters}
+        from={from}
+        size={OUTBOX_PAGE}
+        total={total}
+      />
     </>
   );
 }

@@ -1,3 +1,4 @@
+import Link from "next/link";
 import { listUsers, USERS_PAGE } from "#accounts/administration";
 import { getAdministrator, offsetIn, parametersOf, type SearchParams } from "#app/_server/pages";
 import { ActionForm, AskedWhenNeeded } from "#components/form/action-form";
@@ -5,6 +6,7 @@ import { Empty, PageHeading } from "#components/headings";
 import { Pager } from "#components/pager";
 import { SearchBox } from "#components/search-box";
 import { LEVELS, ROLES } from "#core/access/caller";
+import { urls } from "#core/urls";
 import { grantAccountAction, removeAccountAction, setPrivilegesAction } from "./actions";
 
 export const metadata = { title: "Users" };
@@ -119,6 +121,13 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
                     .filter(Boolean)
                     .join(" · ")}
                 </span>
+                <Link
+                  href={urls.edit(person.uuid)}
+                  prefetch={false}
+                  className="link ml-3 inline-block min-h-6 text-sm"
+                >
+                  Edit<span className="sr-only"> {person.name}</span>
+                </Link>
               </p>
               {person.username ? <Privileges person={person} /> : <Grant person={person} />}
             </li>

@@ -1,8 +1,10 @@
 // The web server sends every request for JSON here, with its own address in a header.
+
 import { replying } from "#app/_api/replies";
 import { route } from "#app/_api/router";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
+import { direct } from "#core/http/direct";
 import { REQUESTED_URL } from "#core/http/negotiate";
 
 /** A browser sends no cookies where any origin is allowed, so other sites read only what is public. */
@@ -34,5 +36,8 @@ export function OPTIONS(request: Request): Response {
     headers: asked === "GET" || asked === "HEAD" ? allowed : {},
   });
 }
+
+direct.handler = (request) =>
+  (request.method === "GET" || request.method === "HEAD" ? GET : handle)(request);
 
 export { handle as DELETE, handle as PATCH, handle as POST, handle as PUT };

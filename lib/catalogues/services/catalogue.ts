@@ -6,16 +6,20 @@ import { edamVocabulary } from "./edam/vocabulary";
 import { licences } from "./licences";
 import { installLists, listTypes } from "./list-types";
 import { serviceType } from "./service-type";
+import type { ServiceSettings } from "./settings";
+import { sources } from "./sources";
+import { serviceWorkflow } from "./workflow";
 
-export const services: Catalogue = {
+export const services = ({ exemptFields }: ServiceSettings): Catalogue => ({
   name: "services",
   title: "Services",
   summary:
     "Tools, databases and workflows that the centres run, each reviewed before it is listed.",
-  types: [serviceType, ...listTypes],
+  types: [{ ...serviceType, workflow: { ...serviceWorkflow, exempt: exemptFields } }, ...listTypes],
   vocabularies: [edamVocabulary("topic"), edamVocabulary("operation"), licences],
   outside: [biotoolsService, edamService],
   tasks: [syncRecord, syncAllRecords, refreshEdam],
   install: installLists,
   notices: edamNotices,
-};
+  sources,
+});

@@ -74,6 +74,19 @@ export function holds(condition: Condition, facts: Facts): boolean {
   return value !== null && condition.among.includes(value);
 }
 
+/** What is left of a condition for a version of this type and status that is released and not deleted. */
+export function assuming(condition: Condition, type: string, status: string): Condition {
+  const rest = (part: Condition) => assuming(part, type, status);
+  if (typeof condition === "boolean" || "holders" in condition) return condition;
+  if ("not" in condition) return negated(rest(condition.not));
+  if ("any" in condition) return any(condition.any.map(rest));
+  if ("all" in condition) return all(condition.all.map(rest));
+  if ("flag" in condition)
+    return condition.flag === "scoped" ? condition : condition.flag === "released";
+  if (condition.fact === "type") return condition.among.includes(type);
+  return condition.fact === "status" ? condition.among.includes(status) : condition;
+}
+
 export const sqlAny = (parts: SqlCondition[]): SqlCondition =>
   parts.length > 0 ? sql`(${sql.join(parts, sql` or `)})` : sql`false`;
 

@@ -1,20 +1,40 @@
 import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import { messageOf } from "../errors";
 
 const MEGABYTE = 1024 * 1024;
 const limit = (value: number) => z.int().positive().default(value);
+const prefix = z.string().regex(/^[A-Z]{2,8}$/, "must be 2 to 8 capital letters");
+const webAddress = z.url({ protocol: /^https?$/ });
 
 /** Each is explained in docs/operations.md. */
 export const settingsSchema = z.strictObject({
-  accessionPrefix: z
-    .string()
-    .regex(/^[A-Z]{2,8}$/, "must be 2 to 8 capital letters")
-    .default("ACC"),
+  siteName: z.string().trim().min(1).max(60).optional(),
+  logo: z.string().optional(),
+  catalogues: z.array(z.string()).min(1).optional(),
+  accessionPrefix: prefix.default("ACC"),
+  accessionPrefixes: z.record(z.string(), prefix).default({}),
+  signIn: z
+    .record(
+      z
+        .string()
+        .regex(
+          /^(?!credentials$|newcomer$)[a-z][a-z0-9]*$/,
+          "must be lower-case letters and digits",
+        ),
+      z.strictObject({
+        title: z.string().min(1),
+        issuer: webAddress,
+        clientId: z.string().min(1),
+        scope: z.string().default("openid profile email"),
+      }),
+    )
+    .default({}),
   officeEmails: z.array(z.email()).default([]),
   mailFrom: z.email().optional(),
   trustedProxies: z.int().min(0).default(0),
-  outside: z.record(z.string(), z.url({ protocol: /^https?$/ })).default({}),
+  outside: z.record(z.string(), webAddress).default({}),
   limits: z
     .strictObject({
       imageBytes: limit(10 * MEGABYTE),
@@ -54,7 +74,10 @@ export function readSettings<T extends Settings>(
     throw new Error(`The settings in ${path} cannot be read: ${messageOf(error)}`);
   }
   const result = schema.safeParse(json);
-  if (result.success) return result.data;
+  if (result.success) {
+    const { logo } = result.data;
+    return { ...result.data, logo: logo && resolve(dirname(path), logo) };
+  }
   const mistakes = result.error.issues.map(({ path, message }) =>
     [path.join("."), message].filter(Boolean).join(": "),
   );

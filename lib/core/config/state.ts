@@ -1,4 +1,5 @@
 // Small facts about a site that must outlive a process and be the same in all of them.
+import { PREPARED } from "#db/prepared";
 import type { Site } from "../site";
 
 export async function readState({ db }: Site, key: string): Promise<string | undefined> {
@@ -6,6 +7,7 @@ export async function readState({ db }: Site, key: string): Promise<string | und
     .selectFrom("site_state")
     .select("value")
     .where("key", "=", key)
+    .modifyFront(PREPARED)
     .executeTakeFirst();
   return row?.value;
 }
@@ -31,5 +33,6 @@ export async function claimState({ db }: Site, key: string, value: string): Prom
 
 const SITE_NAME = "site-name";
 
-export const readSiteName = async (site: Site) => (await readState(site, SITE_NAME)) ?? "Accessio";
+export const readSiteName = async (site: Site) =>
+  site.settings.siteName ?? (await readState(site, SITE_NAME)) ?? "Accessio";
 export const writeSiteName = (site: Site, name: string) => writeState(site, SITE_NAME, name);

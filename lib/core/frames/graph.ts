@@ -1,14 +1,23 @@
 // Everything that some frames need, fetched by one recursive walk over the links.
+
 import { sql } from "kysely";
+import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
-import { fieldFilter, newestReadable } from "../access/policy";
-import { groupBy, unique } from "../collections";
+import { fieldFilter } from "../access/policy";
+import { groupBy, remembered, unique } from "../collections";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { loadTerms } from "../store/terms";
-import { pathOf, upgraded, VERSION_COLUMNS, type Version } from "../store/versions";
+import {
+  keepNewestReadable,
+  pathOf,
+  upgraded,
+  VERSION_COLUMNS,
+  type Version,
+} from "../store/versions";
 import type { ItemType } from "../types/item-type";
 import { asText, type Properties } from "../types/json";
+import type { Registry } from "../types/registry";
 import type { Term } from "../types/vocabulary";
 import { findValues } from "../types/walk";
 
@@ -41,7 +50,7 @@ interface Step {
 const AUXILIARY = "";
 
 function addSteps(
-  site: Site,
+  types: Registry,
   steps: Map<string, Step>,
   origin: string,
   type: ItemType,
@@ -52,32 +61,41 @@ function addSteps(
     if (!steps.get(key)?.destination) steps.set(key, { origin, destination, field, reverse });
   };
   const hops = paths
-    .flatMap((path) => locate(site.types, type, path) ?? [])
+    .flatMap((path) => locate(types, type, path) ?? [])
     .filter(({ kind }) => kind === "link");
   for (const [name, [hop, ...more]] of groupBy(hops, (each) => each.name)) {
     if (!hop) continue;
     const destination = `${origin}.${name}`;
     add(destination, hop.via, hop.source === "reverse");
     const onward = [hop, ...more].map(({ rest }) => rest).filter(Boolean);
-    for (const target of hop.targets) addSteps(site, steps, destination, target, onward);
+    for (const target of hop.targets) addSteps(types, steps, destination, target, onward);
   }
   for (const [name, calculated] of Object.entries(type.calculated)) {
     if ("uses" in calculated) for (const field of calculated.uses) add(AUXILIARY, field, false);
-    if ("linkFrom" in calculated) add(AUXILIARY, locate(site.types, type, name)?.via ?? "", true);
+    if ("linkFrom" in calculated) add(AUXILIARY, locate(types, type, name)?.via ?? "", true);
   }
 }
 
 /** Keyed by the list of paths itself, which for the standard frames is the same every time. */
-const knownSteps = new WeakMap<string[], Map<ItemType, Step[]>>();
+const stepsFor = remembered((paths: string[]) =>
+  remembered((types: Registry) =>
+    remembered((type: ItemType) => {
+      const steps = new Map<string, Step>();
+      addSteps(types, steps, type.name, type, paths);
+      return [false, true].map((reverse) =>
+        asMembers([...steps.values()].filter((step) => step.reverse === reverse)),
+      );
+    }),
+  ),
+);
 
-function stepsOf(site: Site, type: ItemType, paths: string[]): Step[] {
-  const byType = knownSteps.get(paths) ?? new Map<ItemType, Step[]>();
-  if (!byType.has(type)) {
-    const steps = new Map<string, Step>();
-    addSteps(site, steps, type.name, type, paths);
-    knownSteps.set(paths, byType.set(type, [...steps.values()]));
-  }
-  return byType.get(type) ?? [];
+/** The members of a JSON object that gives each step's destination, by origin and field. */
+function asMembers(steps: Step[]): string {
+  const byOrigin = [...groupBy(steps, ({ origin }) => origin)].map(([origin, own]) => [
+    origin,
+    Object.fromEntries(own.map(({ field, destination }) => [field, destination])),
+  ]);
+  return JSON.stringify(Object.fromEntries(byOrigin)).slice(1, -1);
 }
 
 type Row = Version & {
@@ -85,34 +103,36 @@ type Row = Version & {
   linked: [uuid: string, type: string, name: string][] | null;
 };
 
-async function walk(site: Site, caller: Caller, ids: number[], steps: Step[]): Promise<Row[]> {
-  const readable = newestReadable(site.types.all, caller, "t");
+/** Brings every version of each item that it reaches. The caller's is chosen afterwards. */
+async function walk(site: Site, ids: number[], steps: string[][]): Promise<Row[]> {
+  const [forward, reverse] = [0, 1].map(
+    (way) => `{${steps.map((ofType) => ofType[way]).filter(Boolean)}}`,
+  );
   const { rows } = await sql<Row>`
-    with recursive step as (
-      select * from jsonb_to_recordset(${JSON.stringify(steps)}::jsonb)
-        as given (origin text, destination text, field text, reverse boolean)
-    ), walk (version_id, item_id, place, reached) as (
-      select id, item_id, type, false from versions where id = any(${ids})
-      union
-      select next.id, next.item_id, step.destination, true
-      from walk join step on step.origin = walk.place, lateral (
-        select t.id, t.item_id from links l join versions t on t.item_id = l.target_id
-        where not step.reverse and l.version_id = walk.version_id and l.field = step.field and ${readable}
+    ${PREPARED} with recursive walk (version_id, item_id, place, reached) as (
+      select id, item_id, type, false from versions where id = any(${listOf(ids, "int")})
+      union all
+      select distinct t.id, t.item_id, step.place, true
+      from walk, lateral (
+        select l.target_id as item_id, ${forward}::jsonb -> walk.place ->> l.field as place from links l
+        where l.version_id = walk.version_id
         union all
-        select t.id, t.item_id from links l join versions t on t.id = l.version_id
-        where step.reverse and l.target_id = walk.item_id and l.field = step.field and not t.deleted and ${readable}
-      ) next
+        select source.item_id, way.value from jsonb_each_text(${reverse}::jsonb -> walk.place) way, lateral (
+          select (select item_id from versions where id = l.version_id) from links l
+          where l.target_id = walk.item_id and l.field = way.key offset 0
+        ) source
+      ) step, lateral (select id, item_id from versions where item_id = step.item_id and step.place is not null offset 0) t
     )
-    select ${VERSION_COLUMNS}, found.reached, (
-      select json_agg(json_build_array(target.uuid, target.type, target.name))
-      from links l join items target on target.id = l.target_id where l.version_id = v.id
-    ) as linked
-    from (select version_id, bool_or(reached) as reached from walk group by version_id) found
-    join versions v on v.id = found.version_id
-    join items i on i.id = v.item_id
-    join contents c on c.version_id = v.id
-    order by v.item_id`.execute(site.db);
-  return rows.map((row) => upgraded(site, row));
+    select one.*, found.reached
+    from (select version_id, bool_or(reached) as reached from walk group by version_id) found, lateral (
+      select ${VERSION_COLUMNS}, (
+        select json_agg((select json_build_array(uuid, type, name) from items where id = l.target_id))
+        from links l where l.version_id = v.id
+      ) as linked
+      from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id
+      where v.id = found.version_id offset 0
+    ) one`.execute(site.db);
+  return rows.sort((a, b) => a.item_id - b.item_id).map((row) => upgraded(site, row));
 }
 
 async function loadProperties(
@@ -155,17 +175,16 @@ export async function loadGraph(
   types: ItemType[],
   pathsOf: PathsOf,
 ): Promise<Graph> {
-  const rows =
-    ids.length > 0
-      ? await walk(
-          site,
-          caller,
-          ids,
-          types.flatMap((type) => stepsOf(site, type, pathsOf(type))),
-        )
-      : [];
-  const byId = new Map(rows.map((row) => [row.id, row]));
-  const reached = rows.filter((row) => row.reached);
+  const steps = types.map((type) => stepsFor(pathsOf(type))(site.types)(type));
+  const walked = ids.length > 0 ? await walk(site, ids, steps) : [];
+  const byId = new Map(walked.map((row) => [row.id, row]));
+  const roots = ids.flatMap((id) => byId.get(id) ?? []);
+  const reached = keepNewestReadable(
+    site,
+    caller,
+    walked.filter((row) => row.reached),
+  );
+  const rows = unique([...roots, ...reached]);
   const targets = new Map(reached.map((row) => [row.uuid, row]));
   const addresses = new Map(
     rows.flatMap(({ linked }) => linked ?? []).map(([uuid, type, name]) => [uuid, { type, name }]),
@@ -179,7 +198,7 @@ export async function loadGraph(
   const loaded = await loadProperties(site, caller, rows);
   let sources: ReturnType<typeof indexSources> | undefined;
   return {
-    roots: ids.flatMap((id) => byId.get(id) ?? []),
+    roots,
     target: (uuid) => targets.get(uuid),
     path(uuid) {
       const address = addresses.get(uuid);

@@ -1,5 +1,5 @@
 import { VISITOR } from "../access/caller";
-import { type Catalogue, mainTypeOf } from "../catalogue";
+import { type Catalogue, mainTypeOf, openCatalogues } from "../catalogue";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
@@ -24,7 +24,7 @@ async function readCatalogue(site: Site, catalogue: Catalogue) {
 /** The public's view of the catalogues, whoever is looking. */
 export async function readOverview(site: Site) {
   const catalogues = await Promise.all(
-    site.catalogues.map((catalogue) => readCatalogue(site, catalogue)),
+    openCatalogues(site).map((catalogue) => readCatalogue(site, catalogue)),
   );
   return { catalogues, recent: catalogues.flatMap(({ recent }) => recent) };
 }

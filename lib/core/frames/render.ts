@@ -1,6 +1,8 @@
 // The read pipeline: raw → links as paths → calculated properties → embedding.
+
 import type { Caller } from "../access/caller";
 import { fieldFilter, visibleProperties } from "../access/policy";
+import { remembered } from "../collections";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { pathOf, type Version } from "../store/versions";
@@ -57,13 +59,20 @@ function below(paths: string[], name: string): string[] | undefined {
     : undefined;
 }
 
+const framesOf = remembered((_: Graph) => new Map<string, JsonObject>());
+
 function linkValue(
   reader: Reader,
   target: Version | undefined,
   path: string,
   onward: string[] | undefined,
 ): Json {
-  return target && onward ? embeddedFrame(reader, target, onward) : path;
+  if (!target || !onward) return path;
+  // The hits of a search share most of what they embed.
+  const [known, key] = [framesOf(reader.graph), `${target.id} ${onward}`];
+  const frame = known.get(key) ?? embeddedFrame(reader, target, onward);
+  known.set(key, frame);
+  return frame;
 }
 
 function storedValues(
@@ -133,10 +142,6 @@ export function embeddedFrame(reader: Reader, version: Version, paths: string[])
     version: version.number,
     date_modified: version.updated_at.toISOString(),
   };
-  return {
-    ...common,
-    ...storedValues(reader, type, version, paths),
-    ...version.sheets,
-    ...outsideValues(reader, type, version, paths, common),
-  };
+  const outside = outsideValues(reader, type, version, paths, common);
+  return Object.assign(common, storedValues(reader, type, version, paths), version.sheets, outside);
 }

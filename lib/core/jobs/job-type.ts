@@ -14,7 +14,7 @@ import { enqueue } from "./queue";
 export const JOB = "Job";
 
 /** The task that runs a job of any kind. */
-export const RUN_JOB = { name: "run-job", attempts: 3 };
+export const RUN_JOB = { name: "run-job", attempts: 6 };
 
 /** Progress changes too often for the write path, so it has a table of its own. */
 function ofRun(label: string, kind: FieldKind, column: string, many?: boolean): LoadedCalculated {

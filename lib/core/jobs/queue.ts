@@ -6,7 +6,10 @@ import type { JsonObject } from "../types/json";
 /** A kind of background work. A run may be repeated, so it must be safe to do twice. */
 export interface Task {
   name: string;
-  run(site: Site, payload: JsonObject): Promise<void>;
+  /** `last` is true if a failure of this run would be final. */
+  run(site: Site, payload: JsonObject, last?: boolean): Promise<void>;
+  /** For work that waits on another host: runs take turns, so that a slow host holds up only its own. */
+  queue?: string;
   /** How often to try before giving up, with a growing pause in between. Default: 5. */
   attempts?: number;
   /** A crontab time in UTC, for a task that also runs by itself. */
@@ -28,11 +31,11 @@ export const attemptsOf = (task: Pick<Task, "attempts">) => task.attempts ?? 5;
 /** Inside a transaction, the jobs exist only if it commits. */
 export async function enqueue(
   { db }: Site,
-  task: Pick<Task, "name" | "attempts">,
+  task: Pick<Task, "name" | "attempts" | "queue">,
   jobs: Job[],
 ): Promise<void> {
   const specs = jobs.map(({ payload, key, queue }) => ({
-    queue_name: queue,
+    queue_name: queue ?? task.queue,
     identifier: task.name,
     payload,
     job_key: key && `${task.name}:${key}`,

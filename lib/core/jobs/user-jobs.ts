@@ -204,7 +204,7 @@ async function perform(site: Site, kind: JobKind, job: Version): Promise<void> {
 
 export const jobRunner = (kinds: JobKind[]): Task => ({
   ...RUN_JOB,
-  async run(site, { id }) {
+  async run(site, { id }, last) {
     // A job that is already running lost its worker, and starts over.
     const job = await moveJob(
       site,
@@ -217,6 +217,8 @@ export const jobRunner = (kinds: JobKind[]): Task => ({
     const end = (status: string, outcome: JobOutcome) =>
       moveJob(site, job, ["processing"], status, outcome);
     try {
+      // It may be what ends its worker, and must not be left running for ever.
+      if (last) throw new Refusal(409, "It was interrupted too many times. Nothing was stored.");
       await perform(site, kind, job);
     } catch (error) {
       if (error instanceof Undo) {

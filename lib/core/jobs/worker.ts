@@ -1,5 +1,7 @@
 import { EventEmitter } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
+  type JobHelpers,
   Logger,
   parseCronItems,
   run,
@@ -15,13 +17,18 @@ import { importJob } from "../imports/job";
 import { log } from "../log";
 import { sendMail } from "../mail/send";
 import { completePublication } from "../publications/obtain";
+import { compactTallies } from "../search/tallies";
 import type { Site } from "../site";
 import { isObject } from "../types/json";
 import { attemptsOf, enqueue, type Task } from "./queue";
 import { jobRunner } from "./user-jobs";
 
-const CONCURRENCY = 4;
-const RESCUE_INTERVAL_MS = 15_000;
+/** Four for the site's own work, beside one for each kind of host that may be slow. */
+const CONCURRENCY = 8;
+/** A job holds one for its transaction and takes another to report progress. */
+export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
+const RESTART_DELAY_MS = 2000;
+const RESCUE_INTERVAL_MS = 5000;
 
 const tidyUp: Task = {
   name: "tidy-up",
@@ -35,6 +42,7 @@ const tidyUp: Task = {
 const tasksOf = (site: Site) => [
   sendMail,
   tidyUp,
+  compactTallies,
   completePublication,
   jobRunner([importJob, ...site.catalogues.flatMap(({ jobKinds }) => jobKinds ?? [])]),
   ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
@@ -44,7 +52,8 @@ function options(site: Site) {
   const taskList: TaskList = Object.fromEntries(
     tasksOf(site).map((task) => [
       task.name,
-      (payload: unknown) => task.run(site, isObject(payload) ? payload : {}),
+      (payload: unknown, { job }: JobHelpers) =>
+        task.run(site, isObject(payload) ? payload : {}, job.attempts >= job.max_attempts),
     ]),
   );
   const logger = new Logger(() => (level, message) => {
@@ -104,8 +113,8 @@ function watchWorkers(site: Site, events: WorkerEvents) {
   };
 }
 
-/** Returns the function that stops it. */
-export async function startWorker(site: Site): Promise<() => Promise<void>> {
+/** Runs until it is told to stop, or until the queue gives up on the database. */
+async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
   const tasks = tasksOf(site);
   for (const task of tasks.filter(({ atStart }) => atStart)) {
     await enqueue(site, task, [{ payload: {}, key: "start" }]);
@@ -129,9 +138,24 @@ export async function startWorker(site: Site): Promise<() => Promise<void>> {
   );
   const events = new EventEmitter() as WorkerEvents;
   const stopWatching = watchWorkers(site, events);
-  const runner = await run({ ...options(site), concurrency: CONCURRENCY, parsedCronItems, events });
-  return async () => {
-    await runner.stop();
+  // Otherwise the queue would carry on with one worker fewer, and that one's job locked.
+  const broken = new Promise((resolve) => events.once("worker:fatalError", resolve));
+  try {
+    const runner = await run({
+      ...options(site),
+      concurrency: CONCURRENCY,
+      parsedCronItems,
+      events,
+    });
+    await Promise.race([stopping, broken, runner.promise]).finally(() => runner.stop());
+  } finally {
     stopWatching();
-  };
+  }
+}
+
+export async function runWorker(site: Site, stopping: Promise<void>): Promise<void> {
+  const stopped = stopping.then(() => true);
+  do {
+    await workOnce(site, stopping).catch((err) => log.warn({ err }, "The worker has stopped"));
+  } while (!(await Promise.race([stopped, sleep(RESTART_DELAY_MS)])));
 }

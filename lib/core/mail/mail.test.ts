@@ -52,7 +52,6 @@ test("a refusal is recorded and tried again; a personal link is erased once it i
 });
 
 test("only administrators read the outbox", async () => {
-  const page = { from: 0, limit: 10 };
-  expect((await refusalOf(readOutbox(site, await addCurator(site), page))).code).toBe(403);
-  expect((await readOutbox(site, await addAdministrator(site), page)).total).toBe(2);
+  expect((await refusalOf(readOutbox(site, await addCurator(site)))).code).toBe(403);
+  expect((await readOutbox(site, await addAdministrator(site))).total).toBe(2);
 });

@@ -1,8 +1,10 @@
 import { chunks } from "#db/bulk";
 import { type Caller, requireAdministrator } from "../access/caller";
 import { readSiteName } from "../config/state";
+import { Refusal } from "../errors";
 import { enqueue } from "../jobs/queue";
 import type { Site, Tx } from "../site";
+import { inTransaction } from "../site";
 import { sendMail } from "./send";
 
 export interface Mail {
@@ -36,15 +38,33 @@ export async function post(tx: Tx, mails: Mail[]): Promise<void> {
   }
 }
 
-export async function readOutbox(
-  site: Site,
-  caller: Caller,
-  page: { from: number; limit: number },
-) {
+export const OUTBOX_PAGE = 25;
+
+/** For once a mail server has been set. Returns how many there were. */
+export function sendHeldMail(site: Site, caller: Caller): Promise<number> {
+  requireAdministrator(caller);
+  if (!site.env.smtpUrl) throw new Refusal(409, "No mail server is set.");
+  return inTransaction(site, async (tx) => {
+    const held = await tx.db
+      .updateTable("mails")
+      .set({ status: "queued" })
+      .where("status", "=", "held")
+      .returning("id")
+      .execute();
+    await enqueue(
+      tx,
+      sendMail,
+      held.map(({ id }) => ({ payload: { id } })),
+    );
+    return held.length;
+  });
+}
+
+export async function readOutbox(site: Site, caller: Caller, from = 0) {
   requireAdministrator(caller);
   const mails = site.db.selectFrom("mails");
   const [rows, { total }] = await Promise.all([
-    mails.selectAll().orderBy("id", "desc").offset(page.from).limit(page.limit).execute(),
+    mails.selectAll().orderBy("id", "desc").offset(from).limit(OUTBOX_PAGE).execute(),
     mails.select(({ fn }) => fn.countAll<number>().as("total")).executeTakeFirstOrThrow(),
   ]);
   return { rows, total };

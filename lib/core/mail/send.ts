@@ -41,6 +41,7 @@ async function deliver(site: Site, mail: { recipient: string; subject: string; b
 export const sendMail: Task = {
   name: "send-mail",
   attempts: 12,
+  queue: "mail",
   async run(site, { id }) {
     const mail = await site.db
       .selectFrom("mails")

@@ -66,6 +66,7 @@ export async function offerPublication(
 export const completePublication: Task = {
   name: "complete-publication",
   attempts: 12,
+  queue: "publications",
   async run(site, { id }) {
     const entry = await loadLatest(site, Number(id));
     const found = await lookUp(site, asText(entry.properties.doi ?? entry.properties.pmid));

@@ -1,9 +1,13 @@
 // Facet counts, read from the narrow rows and put into words afterwards.
+
 import { sql } from "kysely";
-import { type SqlCondition, sqlAll } from "../access/condition";
+import { listOf, PREPARED } from "#db/prepared";
+import type { SqlCondition } from "../access/condition";
 import { groupBy, unique } from "../collections";
 import { loadReadable, pathOf } from "../store/versions";
 import { displayText } from "../types/display";
+import { stateOf } from "../workflow/table";
+import type { Counts } from "./pass";
 import { type Hop, locate, trace } from "./paths";
 import { across, type Scope, valuesOf, visible } from "./values";
 
@@ -40,7 +44,7 @@ interface Wanted {
 }
 
 /** The facets that all of the searched types have. */
-function wantedFacets({ site, types }: Scope): Wanted[] {
+export function wantedFacets({ site, types }: Scope): Wanted[] {
   const [first] = types;
   if (!first) return [];
   return Object.entries(first.facets).flatMap(([path, title]) => {
@@ -57,20 +61,6 @@ const hierarchyOf = ({ site }: Scope, { field }: Hop) =>
 /** Where two of a hit's values can mean the same term, the hit must still count only once. */
 const overlaps = (scope: Scope, hop: Hop) =>
   hop.many && Boolean(hop.rest || hierarchyOf(scope, hop));
-
-async function tallyValues({ site }: Scope, where: SqlCondition): Promise<Map<string, Tally[]>> {
-  const { rows } = await sql<{ field: string; value: string; count: number }>`
-    select field, value, count from facet_values join (
-      select id, count(*) from (select unnest(v.facets) as id from versions v where ${where}) held group by id
-    ) counts using (id)`.execute(site.db);
-  const byField = groupBy(rows, ({ field }) => field);
-  return new Map(
-    [...byField].map(([field, own]) => [
-      field,
-      own.map(({ value, count }) => ({ values: [value], count })),
-    ]),
-  );
-}
 
 async function tallySets({ site }: Scope, where: SqlCondition, field: string): Promise<Tally[]> {
   const { rows } = await sql<Tally>`
@@ -89,10 +79,10 @@ async function linkMeaning(scope: Scope, hop: Hop, uuids: string[]): Promise<Mea
   }
   const far = across(scope, hop);
   const { rows } = await sql<{ uuid: string; value: string }>`
-    select i.uuid, found.value from items i
+    ${PREPARED} select i.uuid, found.value from items i
     join versions ${sql.ref(far.row)} on ${sql.ref(`${far.row}.item_id`)} = i.id and ${visible(far)},
     lateral (${valuesOf(far, hop.rest)}) found
-    where i.uuid = any(${uuids}::uuid[]) and found.value is not null`.execute(site.db);
+    where i.uuid = any(${listOf(uuids, "uuid")}) and found.value is not null`.execute(site.db);
   const last = trace(site.types, hop.targets, hop.rest)?.at(-1) ?? hop;
   const worded = rows.map(({ uuid, value }) => ({ uuid, key: value, title: inWords(last, value) }));
   return groupBy(worded, ({ uuid }) => uuid);
@@ -139,43 +129,54 @@ async function termsOf(scope: Scope, hop: Hop, tallies: Tally[]): Promise<FacetT
   return mostFrequent([...terms.values()]);
 }
 
-export function mostFrequent(terms: FacetTerm[]): FacetTerm[] {
+const sumOf = (rows: { count: number }[]) => rows.reduce((sum, { count }) => sum + count, 0);
+
+const byTitle = new Intl.Collator("en").compare;
+
+function mostFrequent(terms: FacetTerm[]): FacetTerm[] {
   return terms
-    .sort((a, b) => b.doc_count - a.doc_count || a.title.localeCompare(b.title, "en"))
+    .sort((a, b) => b.doc_count - a.doc_count || byTitle(a.title, b.title))
     .slice(0, MOST_TERMS);
 }
 
-async function countHits({ site }: Scope, where: SqlCondition): Promise<number> {
-  const { rows } = await sql<{
-    count: number;
-  }>`select count(*) from versions v where ${where}`.execute(site.db);
-  return rows[0]?.count ?? 0;
+/**
+ * A facet's counts apply every condition but its own. `countsFor` gives the pass in which that one
+ * was optional or left out, and `without` the other conditions.
+ */
+export function describeFacets(
+  scope: Scope,
+  countsFor: (path: string) => Promise<Counts>,
+  without: (path: string) => SqlCondition,
+): Promise<Facet[]> {
+  return Promise.all(
+    wantedFacets(scope).map(async ({ path, title, hop }) => {
+      const { kinds, values } = await countsFor(path);
+      const counts = ({ missed = path }) => missed === path;
+      const tallies = overlaps(scope, hop)
+        ? await tallySets(scope, without(path), hop.name)
+        : values
+            .filter((row) => row.field === hop.name && counts(row))
+            .map(({ value, count }) => ({ values: [value], count }));
+      const total = sumOf(kinds.filter(counts));
+      return { field: path, title, terms: await termsOf(scope, hop, tallies), total };
+    }),
+  );
 }
 
-/**
- * Each facet's counts apply every condition but the one on its own path. Those with no condition
- * of their own share one pass over the hits. `total` is the number of hits under all conditions.
- */
-export function countFacets(
-  scope: Scope,
-  conditions: Map<string, SqlCondition>,
-  total: Promise<number>,
-): Promise<Facet[]> {
-  const without = (path?: string) =>
-    sqlAll([...conditions].filter(([own]) => own !== path).map(([, condition]) => condition));
-  let shared: ReturnType<typeof tallyValues> | undefined;
-  const tally = async ({ path, hop }: Wanted) => {
-    if (overlaps(scope, hop)) return tallySets(scope, without(path), hop.name);
-    if (conditions.has(path)) return (await tallyValues(scope, without(path))).get(hop.name) ?? [];
-    shared ??= tallyValues(scope, without());
-    return (await shared).get(hop.name) ?? [];
+/** The two facets that every search has. */
+export function typeAndStatus({ site: { types } }: Scope, { kinds }: Counts): [Facet, Facet] {
+  type Kind = (typeof kinds)[number];
+  const facet = (field: "type" | "status", title: string, titleOf: (kind: Kind) => string) => {
+    const counted = kinds.filter(({ missed = field }) => missed === field);
+    const terms = [...groupBy(counted, (kind) => kind[field])].map(([key, own]) => ({
+      key,
+      title: own.map(titleOf)[0] ?? key,
+      doc_count: sumOf(own),
+    }));
+    return { field, title, total: sumOf(counted), terms: mostFrequent(terms) };
   };
-  return Promise.all(
-    wantedFacets(scope).map(async (wanted) => ({
-      field: wanted.path,
-      title: wanted.title,
-      terms: await termsOf(scope, wanted.hop, await tally(wanted)),
-      total: await (conditions.has(wanted.path) ? countHits(scope, without(wanted.path)) : total),
-    })),
-  );
+  return [
+    facet("type", "Type", ({ type }) => types.get(type).plural),
+    facet("status", "Status", (kind) => stateOf(types.get(kind.type).workflow, kind.status).label),
+  ];
 }

@@ -1,4 +1,5 @@
 // Filters as SQL. Links are followed when asked, so no copy of another item can be out of date.
+
 import { type RawBuilder, sql } from "kysely";
 import { z } from "zod";
 import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
@@ -9,6 +10,7 @@ import { fold, quoted } from "../text";
 import { readBoolean } from "../types/fields";
 import { findStatus } from "../workflow/table";
 import type { ColumnName, Hop } from "./paths";
+import { trace } from "./paths";
 import type { Demand, Test } from "./query";
 import {
   across,
@@ -202,22 +204,37 @@ async function farCondition(far: Scope, hop: Hop, test: Test): Promise<SqlCondit
   return "among" in test ? sqlAny([byTitle, await pathCondition(far, "@id", test)]) : byTitle;
 }
 
-async function linkCondition(scope: Scope, { hop }: Branch, test: Test): Promise<SqlCondition> {
+/** Whether a test at the far end of a link picks out only a few targets. */
+function picksFew({ site, types }: Scope, hop: Hop): boolean {
+  const path = hop.rest ? `${hop.name}.${hop.rest}` : hop.name;
+  const onward = trace(site.types, hop.targets, hop.rest);
+  const isKey = onward?.length === 1 && Boolean(onward[0]?.field?.unique);
+  return !hop.rest || isKey || types.every(({ facets }) => facets[path]);
+}
+
+async function linkCondition(
+  scope: Scope,
+  { hop, faceted }: Branch,
+  test: Test,
+): Promise<SqlCondition> {
   const far = across(scope, hop);
   const linking = (targets: SqlCondition): SqlCondition =>
-    sql`${column(scope, "id")} in (select version_id from links where field = ${hop.via} and ${targets})`;
+    sql`exists (select from links where version_id = ${column(scope, "id")} and field = ${hop.via} and ${targets})`;
   // The link itself is in plain sight, even where its target is not.
   const bare = ["", "@id", "uuid"].includes(hop.rest);
   if (bare && "present" in test) return linking(sql`true`);
   const named = bare && "among" in test ? await itemIdsNamed(scope, hop.targets, test.among) : [];
-  const matching = sql`
+  const targets = sql`
     select item_id from versions ${sql.ref(far.row)}
-    where ${visible(far)} and ${await (hop.rest ? farCondition(far, hop, test) : pathCondition(far, "display_title", test))}`;
-  return linking(
-    named.length > 0
-      ? sql`target_id in (${matching} union all select unnest(${named}::int[]))`
-      : sql`target_id in (${matching})`,
-  );
+    where ${visible(far)} and ${await pathCondition(far, hop.rest || "display_title", test)}
+    ${named.length > 0 ? sql`union all select unnest(${named}::int[])` : sql``}`;
+  return faceted && "among" in test && picksFew(scope, hop)
+    ? hasFacetValue(
+        scope,
+        hop.name,
+        sql`array(select uuid::text from items where id in (${targets}))`,
+      )
+    : linking(sql`target_id in (${targets})`);
 }
 
 async function reverseCondition(scope: Scope, { hop }: Branch, test: Test): Promise<SqlCondition> {

@@ -1,6 +1,8 @@
 // Reads a search out of an address's parameters.
+
 import type { Caller } from "../access/caller";
 import { mayList } from "../access/policy";
+import { switchedOffRefusal } from "../catalogue";
 import { groupBy, unique } from "../collections";
 import { forbidden, Refusal } from "../errors";
 import type { Site } from "../site";
@@ -78,6 +80,7 @@ function readTypes(site: Site, caller: Caller, given: string[]) {
   const types = asked.filter(
     (type) => mayList(type, caller) && (!type.apart || typeNames.includes(type.name)),
   );
+  if (types.length === 0 && asked.every(({ off }) => off)) throw switchedOffRefusal();
   if (types.length === 0)
     throw forbidden(`Sign in to list ${inSentence(asked[0]?.plural ?? "these records")}.`);
   return { typeNames, types };

@@ -1,6 +1,8 @@
 // What a search needs to know about a version. It holds nothing that belongs to another item.
+
 import { sql } from "kysely";
 import { chunks } from "#db/bulk";
+import { listOf, PREPARED } from "#db/prepared";
 import { unique } from "../collections";
 import type { Site, Tx } from "../site";
 import type { Version } from "../store/versions";
@@ -100,15 +102,21 @@ export function searchRowOf(site: Site, type: ItemType, version: Version) {
 const keyOf = ({ field, value }: FacetValue) => `${field}\n${value}`;
 
 function given(values: FacetValue[]) {
-  return sql`unnest(${values.map(({ field }) => field)}::text[], ${values.map(({ value }) => value)}::text[]) given (field, value)`;
+  const column = (name: keyof FacetValue) =>
+    listOf(
+      values.map((each) => each[name]),
+      "text",
+    );
+  return sql`unnest(${column("field")}, ${column("value")}) given (field, value)`;
 }
 
-/** Numbers the values, adding those that are new, and returns the function that looks them up. */
-export async function facetIds({ db }: Tx, values: FacetValue[]) {
-  const ids = new Map<string, number>();
+export type FacetIds = Map<string, number>;
+
+/** Numbers the values that `ids` lacks, adding those that are new, and returns the function that looks them up. */
+export async function facetIds({ db }: Tx, values: FacetValue[], ids: FacetIds = new Map()) {
   const lookUp = async (chunk: FacetValue[]) => {
     const { rows } = await sql<FacetValue & { id: number }>`
-      select id, field, value from facet_values join ${given(chunk)} using (field, value)`.execute(
+      ${PREPARED} select id, field, value from facet_values join ${given(chunk)} using (field, value)`.execute(
       db,
     );
     for (const row of rows) ids.set(keyOf(row), row.id);
@@ -118,7 +126,7 @@ export async function facetIds({ db }: Tx, values: FacetValue[]) {
   const distinct = [...new Map(values.map((value) => [keyOf(value), value]))].sort(([a], [b]) =>
     a < b ? -1 : 1,
   );
-  for (const chunk of chunks(distinct.map(([, value]) => value))) {
+  for (const chunk of chunks(distinct.flatMap(([key, value]) => (ids.has(key) ? [] : value)))) {
     const fresh = await lookUp(chunk);
     if (fresh.length === 0) continue;
     await sql`insert into facet_values (field, value) select * from ${given(fresh)} on conflict do nothing`.execute(

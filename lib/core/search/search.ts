@@ -1,5 +1,7 @@
+import type { RawBuilder } from "kysely";
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
+import type { Condition } from "../access/condition";
 import {
   all,
   among,
@@ -10,21 +12,22 @@ import {
   sqlNot,
   toSql,
 } from "../access/condition";
-import { perType } from "../access/policy";
+import { perType, readable } from "../access/policy";
 import { member } from "../access/rules";
-import { groupBy } from "../collections";
 import type { Site } from "../site";
 import type { State } from "../workflow/table";
-import { DELETED, stateOf, statusesWhere } from "../workflow/table";
-import { countFacets, type Facet, mostFrequent } from "./facets";
+import { DELETED, statusesWhere } from "../workflow/table";
+import { describeFacets, type Facet, typeAndStatus, wantedFacets } from "./facets";
 import { demandCondition, pathCondition } from "./filters";
+import { type Counts, countPass, STATUS } from "./pass";
 import { type ColumnName, trace } from "./paths";
 import { demandsOf, type Query } from "./query";
+import { talliedTypes } from "./tallies";
 import { branchesOf, columnValue, type Scope, valuesOf, visible } from "./values";
 import { relevance, textCondition } from "./words";
 
-/** Stands among the conditions' paths for what every hit must pass, whichever facet is counted. */
-const ALWAYS = "";
+/** Stands among the filters' paths for the words that were searched. */
+const TEXT = "";
 
 export interface Results {
   /** The ids of the versions on the requested page, in order. */
@@ -49,33 +52,50 @@ function listedByDefault({ types, caller }: Scope): SqlCondition {
   return toSql(all([negated({ flag: "deleted" }), listed]), "v");
 }
 
-async function conditionsOf(
-  scope: Scope,
-  query: Query,
-  narrow?: SqlCondition,
-): Promise<Map<string, SqlCondition>> {
-  const always = [
-    visible(scope),
-    await textCondition(scope, query.text),
-    ...(narrow ? [narrow] : []),
-  ];
-  const conditions = new Map([
-    [ALWAYS, sqlAll(always)],
-    ["status", listedByDefault(scope)],
-  ]);
-  const unlisted = new Map(
-    query.types.flatMap(({ unlistedWhen = {} }) => Object.entries(unlistedWhen)),
-  );
-  for (const [path, value] of unlisted)
-    conditions.set(path, sqlNot(await pathCondition(scope, path, { among: [value] })));
-  for (const [path, demand] of demandsOf(query.filters)) {
-    const condition = await demandCondition(scope, path, demand);
-    // Excluding one status is not asking for the unlisted ones.
-    const keepsDefault = path === "status" && demand.oneOf.length === 0;
-    conditions.set(path, keepsDefault ? sqlAll([listedByDefault(scope), condition]) : condition);
-  }
-  return conditions;
+interface Conditions {
+  /** What the caller may see. */
+  access: SqlCondition;
+  /** The types of which they see every settled version. */
+  tallied: string[];
+  status: SqlCondition;
+  /** By path. */
+  filters: Map<string, SqlCondition>;
+  /** The paths of the filters that nobody asked for, which concern no tallied type. */
+  implied: string[];
 }
+
+async function conditionsOf(scope: Scope, query: Query, narrow: Condition): Promise<Conditions> {
+  const demands = demandsOf(query.filters);
+  const filters = new Map<string, SqlCondition>();
+  const unlisted = query.types
+    .flatMap(({ unlistedWhen = {} }) => Object.entries(unlistedWhen))
+    .filter(([path]) => !demands.has(path));
+  for (const [path, value] of new Map(unlisted))
+    filters.set(path, sqlNot(await pathCondition(scope, path, { among: [value] })));
+  const implied = [...filters.keys()];
+  // A lone asterisk is how scripts ask for everything.
+  if (query.text && query.text !== "*") filters.set(TEXT, await textCondition(scope, query.text));
+  for (const [path, demand] of demands)
+    filters.set(path, await demandCondition(scope, path, demand));
+  // Excluding one status is not asking for the unlisted ones.
+  const usual = demands.get(STATUS)?.oneOf.length ? [] : [listedByDefault(scope)];
+  const status = sqlAll([...usual, filters.get(STATUS) ?? sql`true`]);
+  filters.delete(STATUS);
+  return {
+    access: sqlAll([visible(scope), toSql(narrow, "v")]),
+    tallied: talliedTypes(query.types, all([readable(query.types, scope.caller), narrow])),
+    status,
+    filters,
+    implied,
+  };
+}
+
+const without = ({ access, status, filters }: Conditions, path?: string) =>
+  sqlAll([
+    access,
+    status,
+    ...[...filters].flatMap(([own, filter]) => (own === path ? [] : filter)),
+  ]);
 
 function sortKey(scope: Scope, { path, descending }: Query["sort"][number]) {
   const direction = sql.raw(descending ? "desc" : "asc");
@@ -106,65 +126,79 @@ function orderOf(scope: Scope, { sort, text }: Query) {
 }
 
 /** Four bytes a hit, so that even a million can be held while they are streamed out. */
-async function findIds(scope: Scope, query: Query, where: SqlCondition): Promise<Int32Array> {
-  if (query.limit === 0) return new Int32Array();
-  const { rows } = await sql<{ packed: Buffer | null }>`
-    select string_agg(int4send(id), '') as packed from (
-      select v.id from versions v where ${where} order by ${orderOf(scope, query)}
-      offset ${query.from} limit ${Number.isFinite(query.limit) ? query.limit : null}
-    ) page`.execute(scope.site.db);
-  const packed = rows[0]?.packed ?? Buffer.alloc(0);
-  return Int32Array.from({ length: packed.length / 4 }, (_, index) =>
-    packed.readInt32BE(index * 4),
+const pageOf = (scope: Scope, query: Query) => (rows: RawBuilder<unknown>) =>
+  sql<{ packed: Buffer | null }>`
+  select string_agg(int4send(id), '') as packed from (
+    select v.id from ${rows} order by ${orderOf(scope, query)}
+    offset ${query.from} limit ${Number.isFinite(query.limit) ? query.limit : null}
+  ) page`;
+
+const unpackIds = (packed: Buffer | null = null) =>
+  Int32Array.from(
+    { length: (packed?.length ?? 0) / 4 },
+    (_, index) => packed?.readInt32BE(index * 4) ?? 0,
   );
+
+interface Strategy {
+  ids: Promise<Int32Array>;
+  /** With no path, under all of the conditions. */
+  countsFor(path?: string): Promise<Counts>;
 }
 
-/** One pass gives the total, and the two facets that every search has. */
-async function countByTypeAndStatus(scope: Scope, conditions: Map<string, SqlCondition>) {
-  const { types, db } = scope.site;
-  const others = [...conditions]
-    .filter(([path]) => path !== "status")
-    .map(([, condition]) => condition);
-  const { rows } = await sql<{ type: string; status: string; any_status: number; hits: number }>`
-    select v.type, ${columnValue(scope, "status")} as status, count(*) as any_status,
-      count(*) filter (where ${conditions.get("status")}) as hits
-    from versions v where ${sqlAll(others)} group by v.type, v.deleted, v.status`.execute(db);
-  type Row = (typeof rows)[number];
-  const facet = (
-    field: "type" | "status",
-    title: string,
-    count: "hits" | "any_status",
-    titleOf: (row: Row) => string,
-  ): Facet => {
-    const sum = (own: Row[]) => own.reduce((total, row) => total + row[count], 0);
-    const terms = [
-      ...groupBy(
-        rows.filter((row) => row[count] > 0),
-        (row) => row[field],
-      ),
-    ].map(([key, own]) => ({
-      key,
-      title: own.map(titleOf)[0] ?? key,
-      doc_count: sum(own),
-    }));
-    return { field, title, total: sum(rows), terms: mostFrequent(terms) };
+/** Words and links are slow to match, so they are matched once, and all else is read off their hits. */
+function inOnePass(
+  scope: Scope,
+  query: Query,
+  conditions: Conditions,
+  faceted: string[],
+): Strategy {
+  const filters = [...conditions.filters];
+  const counts = countPass(scope, {
+    required: [
+      conditions.access,
+      ...filters.flatMap(([path, own]) => (faceted.includes(path) ? [] : own)),
+    ],
+    optional: new Map([
+      [STATUS, conditions.status],
+      ...filters.filter(([path]) => faceted.includes(path)),
+    ]),
+    tallied: [],
+    facets: faceted.length > 0,
+    page: pageOf(scope, query),
+  });
+  return { ids: counts.then(({ packedIds }) => unpackIds(packedIds)), countsFor: () => counts };
+}
+
+/** Facets alone may leave most versions in, so each question goes to an index or to the tallies. */
+function byIndexes(
+  scope: Scope,
+  query: Query,
+  conditions: Conditions,
+  faceted: string[],
+): Strategy {
+  const { access, status, filters, implied, tallied } = conditions;
+  const passWithout = (left?: string) => {
+    const kept = [...filters].filter(([path]) => path !== left);
+    return countPass(scope, {
+      required: [access, ...kept.map(([, filter]) => filter)],
+      optional: new Map([[STATUS, status]]),
+      tallied: kept.every(([path]) => implied.includes(path)) ? tallied : [],
+      facets: faceted.length > 0,
+    });
   };
+  const page = pageOf(scope, query)(sql`versions v where ${without(conditions)}`);
+  const shared = passWithout();
   return {
-    byType: facet("type", "Type", "hits", (row) => types.get(row.type).plural),
-    byStatus: facet(
-      "status",
-      "Status",
-      "any_status",
-      (row) => stateOf(types.get(row.type).workflow, row.status).label,
-    ),
+    ids: page.execute(scope.site.db).then(({ rows }) => unpackIds(rows[0]?.packed)),
+    countsFor: (path) => (path && filters.has(path) ? passWithout(path) : shared),
   };
 }
 
 interface Options {
   /** Without it, only the type and status facets are counted. */
   facets?: boolean;
-  /** A further condition on `versions v`. */
-  narrow?: SqlCondition;
+  /** What the hits must also meet. */
+  narrow?: Condition;
 }
 
 /** Runs a search over the newest version of each item that the caller may read. */
@@ -172,17 +206,25 @@ export async function search(
   site: Site,
   caller: Caller,
   query: Query,
-  options: Options = {},
+  { facets: wanted, narrow = true }: Options = {},
 ): Promise<Results> {
   const scope: Scope = { site, caller, types: query.types, row: "v" };
-  const conditions = await conditionsOf(scope, query, options.narrow);
-  const counted = countByTypeAndStatus(scope, conditions);
-  const total = counted.then(({ byType }) => byType.total);
-  const [ids, { byType, byStatus }, facets] = await Promise.all([
-    findIds(scope, query, sqlAll([...conditions.values()])),
-    counted,
-    options.facets ? countFacets(scope, conditions, total) : [],
-    total,
+  const conditions = await conditionsOf(scope, query, narrow);
+  const faceted = wantedFacets(scope).map(({ path }) => path);
+  const quick = [...conditions.filters.keys()].every(
+    (path) => faceted.includes(path) || conditions.implied.includes(path),
+  );
+  const { ids, countsFor } = (quick ? byIndexes : inOnePass)(
+    scope,
+    query,
+    conditions,
+    wanted ? faceted : [],
+  );
+  const [page, counts, facets] = await Promise.all([
+    ids,
+    countsFor(),
+    wanted ? describeFacets(scope, countsFor, (path) => without(conditions, path)) : [],
   ]);
-  return { ids, total: byType.total, facets: [byType, ...facets, byStatus] };
+  const [byType, byStatus] = typeAndStatus(scope, counts);
+  return { ids: page, total: byType.total, facets: [byType, ...facets, byStatus] };
 }

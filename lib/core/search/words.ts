@@ -85,8 +85,7 @@ async function wordsCondition(scope: Scope, text: string): Promise<SqlCondition>
   const words = unique(wordsOf(text));
   if (words.length > MOST_WORDS)
     throw new Refusal(422, `A search can have at most ${MOST_WORDS} words.`);
-  // A lone asterisk is how scripts ask for everything; other text without words matches nothing.
-  if (words.length === 0) return sql.lit(text === "" || text === "*");
+  if (words.length === 0) return sql`false`;
   const conditions: SqlCondition[] = [];
   for (const word of words) {
     const sources = [

@@ -1,4 +1,4 @@
-import { insertRows, reserve } from "#db/bulk";
+import { chunks, insertion, reserve, runTogether } from "#db/bulk";
 import { actorOf, type Caller } from "../access/caller";
 import type { Tx } from "../site";
 import type { FieldChange } from "./plan";
@@ -13,32 +13,31 @@ export interface NewEvent {
   note?: string;
 }
 
-export async function recordEvents({ db }: Tx, caller: Caller, events: NewEvent[]): Promise<void> {
+const hasDetails = ({ changes, note }: NewEvent) => Boolean(changes?.length || note);
+
+export async function eventInsertions({ db }: Tx, caller: Caller, events: NewEvent[]) {
+  const [actor_id, actor] = [caller.user?.id ?? null, actorOf(caller)];
+  const rows = events.map(({ version, action, from, to }) => ({
+    action,
+    actor_id,
+    actor,
+    item_id: version.item_id,
+    version: version.number,
+    from_status: from ?? null,
+    to_status: to ?? null,
+  }));
+  if (!events.some(hasDetails)) return insertion("events", rows);
   const nextId = await reserve(db, "events_id_seq", events.length);
-  const numbered = events.map((event) => ({ ...event, id: nextId() }));
-  await insertRows(
-    db,
-    "events",
-    numbered.map(({ id, version, action, from, to }) => ({
-      id,
-      action,
-      item_id: version.item_id,
-      version: version.number,
-      actor_id: caller.user?.id ?? null,
-      actor: actorOf(caller),
-      from_status: from ?? null,
-      to_status: to ?? null,
-    })),
+  const numbered = rows.map((row) => Object.assign(row, { id: nextId() }));
+  const details = events.flatMap((event, index) =>
+    hasDetails(event)
+      ? { event_id: numbered[index]?.id, changes: event.changes ?? [], note: event.note ?? null }
+      : [],
   );
-  await insertRows(
-    db,
-    "event_details",
-    numbered
-      .filter(({ changes, note }) => changes?.length || note)
-      .map(({ id, changes, note }) => ({
-        event_id: id,
-        changes: changes ?? [],
-        note: note ?? null,
-      })),
-  );
+  return [...insertion("events", numbered), ...insertion("event_details", details)];
+}
+
+export async function recordEvents(tx: Tx, caller: Caller, events: NewEvent[]): Promise<void> {
+  for (const some of chunks(events))
+    await runTogether(tx.db, await eventInsertions(tx, caller, some));
 }

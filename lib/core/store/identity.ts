@@ -97,7 +97,8 @@ export async function findTakenIdentities({ db }: Tx, plans: Plan[]): Promise<Cl
 
 /** Keeps the counter ahead of imported accessions that look like this site's own. */
 async function skipImportedSerials({ db, settings }: Tx, plans: Plan[]): Promise<void> {
-  const ours = new RegExp(`^${settings.accessionPrefix}[A-Z]{2}(\\d{${SERIAL_DIGITS},12})$`);
+  const prefixes = [settings.accessionPrefix, ...Object.values(settings.accessionPrefixes)];
+  const ours = new RegExp(`^(?:${prefixes.join("|")})[A-Z]{2}(\\d{${SERIAL_DIGITS},12})$`);
   const highest = plans.reduce(
     (most, { after }) => Math.max(most, Number(ours.exec(after.accession ?? "")?.[1] ?? 0)),
     0,
@@ -117,7 +118,7 @@ export async function assignAccessions(tx: Tx, plans: Plan[]): Promise<void> {
     const serial = nextSerial();
     after.accession =
       type.accessionOf?.(serial) ??
-      tx.settings.accessionPrefix +
+      (tx.settings.accessionPrefixes[type.catalogue ?? ""] ?? tx.settings.accessionPrefix) +
         type.accessionLetters +
         String(serial).padStart(SERIAL_DIGITS, "0");
   }

@@ -3,6 +3,7 @@
 import { hash } from "node:crypto";
 import { sql } from "kysely";
 import { chunks, recordset } from "#db/bulk";
+import { PREPARED } from "#db/prepared";
 import { remembered } from "../collections";
 import { type Problem, Refusal } from "../errors";
 import type { Tx } from "../site";
@@ -68,7 +69,9 @@ function keysToHold(plan: Plan) {
       : []),
   ];
   const distinct = new Map(keys.map((key) => [idOf(key), key]));
-  return [...distinct.values()].map((key) => ({ ...key, item_id: after.item_id, row: plan.row }));
+  return [...distinct.values()].map((key) =>
+    Object.assign(key, { item_id: after.item_id, row: plan.row }),
+  );
 }
 
 export type Clash = Omit<Key, "namespace"> & { row: number };
@@ -112,7 +115,7 @@ export async function storeKeys({ db }: Tx, plans: Plan[]): Promise<void> {
   const holders = new Map<string, number>();
   for (const chunk of chunks(wanted)) {
     const { rows } = await sql<{ namespace: string; value: string; item_id: number }>`
-      insert into keys select namespace, value, item_id from ${recordset("keys", chunk)}
+      ${PREPARED} insert into keys select namespace, value, item_id from ${recordset("keys", chunk)}
       on conflict do nothing returning *`.execute(db);
     for (const row of rows) holders.set(idOf(row), row.item_id);
   }

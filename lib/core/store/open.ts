@@ -128,14 +128,14 @@ export async function openPlans(tx: Tx, caller: Caller, changes: Change[]): Prom
     const opening = isCreation(change)
       ? openCreation(tx, caller, change, now)
       : openUpdate(tx, caller, change, standings.get(change.itemId), now);
-    return {
-      ...opening,
+    // Spreading is several times slower, which shows in an import.
+    return Object.assign(opening, {
       row,
       change,
       validating: opening.editing,
       problems: [],
       changes: [],
       events: [],
-    };
+    });
   });
 }

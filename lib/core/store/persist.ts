@@ -1,39 +1,42 @@
 // Last stage of a write: store a whole batch with a few statements for each table.
 
 import { sql } from "kysely";
-import { chunks, insertRows, recordset } from "#db/bulk";
+import { chunks, insertion, insertRows, recordset, runTogether, type Statement } from "#db/bulk";
 import type { Caller } from "../access/caller";
-import { unique } from "../collections";
+import { overlapped, remembered } from "../collections";
 import { attachFiles } from "../files/attachments";
+import type { FacetIds } from "../search/search-row";
 import { facetIds, searchRowOf } from "../search/search-row";
 import type { Tx } from "../site";
 import { asText } from "../types/json";
 import { findValues } from "../types/walk";
-import { recordEvents } from "./events";
+import { eventInsertions } from "./events";
 import { storeKeys } from "./keys";
 import { changesContent, opensVersion, type Plan, type Progress, STORING } from "./plan";
 import type { Version } from "./versions";
 
-function narrowRow(version: Version) {
-  const { id, item_id, number, revision, owner_id, scope_id, type, status, latest, deleted } =
-    version;
-  const { created_at, updated_at, released_at } = version;
-  return {
-    id,
-    item_id,
-    number,
-    revision,
-    owner_id,
-    scope_id,
-    type,
-    status,
-    latest,
-    deleted,
-    created_at,
-    updated_at,
-    released_at,
-  };
-}
+/** Small enough to be sent whole while the next lot is being made ready. */
+const AT_A_TIME = 500;
+
+const narrowRow = (version: Version, facets?: number[]) => ({
+  id: version.id,
+  item_id: version.item_id,
+  number: version.number,
+  revision: version.revision,
+  owner_id: version.owner_id,
+  scope_id: version.scope_id,
+  type: version.type,
+  status: version.status,
+  latest: version.latest,
+  deleted: version.deleted,
+  created_at: isoOf(version.created_at),
+  updated_at: isoOf(version.updated_at),
+  released_at: version.released_at && isoOf(version.released_at),
+  facets,
+});
+
+/** A batch shares its moments, and writing one out is slow. */
+const isoOf = remembered((moment: Date) => moment.toISOString());
 
 async function storeItems({ db }: Tx, plans: Plan[]): Promise<void> {
   const rowOf = ({ after }: Plan) => ({
@@ -53,72 +56,66 @@ async function storeItems({ db }: Tx, plans: Plan[]): Promise<void> {
 }
 
 /** Link rows come from the stored uuids, so they cannot disagree with the properties. */
-async function storeLinks(
-  { db, types }: Tx,
-  versions: Version[],
-  replaced: number[],
-): Promise<void> {
-  if (replaced.length > 0)
-    await sql`delete from links where version_id = any(${replaced})`.execute(db);
-  const links = versions.flatMap(({ id, type, properties }) =>
-    findValues(types.get(type).fields, properties, "link").map(({ name, value }) => ({
-      id,
-      name,
-      uuid: asText(value),
-    })),
-  );
-  if (links.length === 0) return;
-  await sql`
-    with given as (
-      select distinct * from unnest(
-        ${links.map(({ id }) => id)}::int[], ${links.map(({ name }) => name)}::text[], ${links.map(({ uuid }) => uuid)}::uuid[]
-      ) given (version_id, field, uuid)
-    ), targets as materialized (
-      select uuid, id from items where uuid = any(${unique(links.map(({ uuid }) => uuid))}::uuid[])
-    )
-    insert into links (version_id, field, target_id)
-    select version_id, field, id from given left join targets using (uuid) order by version_id`.execute(
-    db,
-  );
+function linkInsertion({ types }: Tx, versions: Version[]): Statement[] {
+  const [ids, fields, places] = [[] as number[], [] as string[], [] as number[]];
+  const targets = new Map<string, number>();
+  for (const { id, type, properties } of versions)
+    for (const { name, value } of findValues(types.get(type).fields, properties, "link")) {
+      const place = targets.get(asText(value)) ?? targets.size + 1;
+      targets.set(asText(value), place);
+      ids.push(id);
+      fields.push(name);
+      places.push(place);
+    }
+  if (ids.length === 0) return [];
+  // As text, which the driver would build more slowly. Field names need no quoting.
+  const array = (values: (string | number)[]) => `{${values}}`;
+  return [
+    sql`insert into links (version_id, field, target_id)
+      select distinct version_id, field, (
+        select array_agg((select id from items where uuid = wanted) order by n)
+        from unnest(${array([...targets.keys()])}::uuid[]) with ordinality targets (wanted, n)
+      )[place]
+      from unnest(${array(ids)}::int[], ${array(fields)}::text[], ${array(places)}::int[]) given (version_id, field, place)
+      order by version_id`,
+  ];
 }
 
-/** Stores content and all that follows from it. Returns the facet values, which belong on the narrow rows. */
-async function storeContents(
-  tx: Tx,
-  opened: Version[],
-  replaced: Version[],
-): Promise<Map<number, number[]>> {
+/** Content and all that follows from it, ready to store. The facet values belong on the narrow rows. */
+async function prepareContents(tx: Tx, opened: Version[], replaced: Version[], known?: FacetIds) {
   const versions = [...opened, ...replaced];
-  const rows = versions.map((version) => ({
-    version,
-    ...searchRowOf(tx, tx.types.get(version.type), version),
-  }));
+  const rows = versions.map((version) => searchRowOf(tx, tx.types.get(version.type), version));
   const idsOf = await facetIds(
     tx,
     rows.flatMap(({ facets }) => facets),
+    known,
   );
-  const facets = new Map(rows.map((row) => [row.version.id, idsOf(row.facets)]));
-  await insertRows(
-    tx.db,
-    "versions",
-    opened.map((version) => ({ ...narrowRow(version), facets: facets.get(version.id) })),
-  );
-  const contents = rows.map(
-    ({ version: { id, schema_version, properties, title }, derived, words, fingerprints }) => ({
-      version_id: id,
-      schema_version,
-      properties,
-      title,
-      derived,
-      words,
-      fingerprints,
-    }),
-  );
-  await insertRows(tx.db, "contents", contents, replaced.length > 0 ? ["version_id"] : undefined);
-  const replacedIds = replaced.map(({ id }) => id);
-  await storeLinks(tx, versions, replacedIds);
-  await attachFiles(tx, versions, replacedIds);
-  return facets;
+  const facets = new Map(versions.map(({ id }, index) => [id, idsOf(rows[index]?.facets ?? [])]));
+  const contents = versions.map(({ id, schema_version, properties, title }, index) => ({
+    version_id: id,
+    schema_version,
+    properties,
+    title,
+    derived: rows[index]?.derived,
+    words: rows[index]?.words,
+    fingerprints: rows[index]?.fingerprints,
+  }));
+  const statements = [
+    ...insertion(
+      "versions",
+      opened.map((version) => narrowRow(version, facets.get(version.id))),
+    ),
+    ...insertion("contents", contents, replaced.length > 0 ? ["version_id"] : undefined),
+    ...linkInsertion(tx, versions),
+  ];
+  async function store(alongside: Statement[] = []): Promise<void> {
+    const replacedIds = replaced.map(({ id }) => id);
+    if (replacedIds.length > 0)
+      await sql`delete from links where version_id = any(${replacedIds})`.execute(tx.db);
+    await runTogether(tx.db, [...statements, ...alongside]);
+    await attachFiles(tx, versions, replacedIds);
+  }
+  return { facets, store };
 }
 
 /** After the contents, because the database refuses to change those once a version is released. */
@@ -128,7 +125,7 @@ async function updateVersions(
   facets: Map<number, number[]>,
 ): Promise<void> {
   for (const chunk of chunks(
-    versions.map((version) => ({ ...narrowRow(version), facets: facets.get(version.id) })),
+    versions.map((version) => narrowRow(version, facets.get(version.id))),
   )) {
     await sql`
       update versions v
@@ -155,7 +152,9 @@ async function updateEarlierVersions({ db }: Tx, plans: Plan[]): Promise<void> {
 
 function eventsOf({ after, events, changes, reason }: Plan) {
   return events.map((event, index) => ({
-    ...event,
+    action: event.action,
+    from: event.from,
+    to: event.to,
     version: after,
     changes: event.action === "edit" ? changes : undefined,
     note: index === events.length - 1 ? reason : undefined,
@@ -177,29 +176,35 @@ export async function persist(
     tx,
     plans.filter((plan) => changesContent(plan) || newlyReleased(plan) || plan.type.uniqueBy),
   );
+  const known: FacetIds = new Map();
   let done = 0;
-  for (const some of chunks(plans)) {
+  let stored: Promise<void> | undefined;
+  await overlapped(chunks(plans, AT_A_TIME), async (some, next) => {
     const versions = (test: (plan: Plan) => boolean) => some.filter(test).map(({ after }) => after);
-    const facets = await storeContents(
-      tx,
-      versions(opensVersion),
-      versions((plan) => changesContent(plan) && !opensVersion(plan)),
-    );
+    const replaced = versions((plan) => changesContent(plan) && !opensVersion(plan));
+    const { facets, store } = await prepareContents(tx, versions(opensVersion), replaced, known);
+    const events = await eventInsertions(tx, caller, some.flatMap(eventsOf));
+    await stored;
+    stored = store(events);
+    // Once this lot is on its way to the database.
+    setImmediate(next);
+    await stored;
     await updateVersions(
       tx,
       versions((plan) => !opensVersion(plan)),
       facets,
     );
     await updateEarlierVersions(tx, some);
-    await recordEvents(tx, caller, some.flatMap(eventsOf));
     done += some.length;
     await onProgress?.(STORING, done, plans.length);
-  }
+  });
 }
 
 /** Stores versions again as they are, for when their type's declaration has changed. */
 export async function rewriteContents(tx: Tx, versions: Version[]): Promise<void> {
-  await updateVersions(tx, versions, await storeContents(tx, [], versions));
+  const { facets, store } = await prepareContents(tx, [], versions);
+  await store();
+  await updateVersions(tx, versions, facets);
 }
 
 /** Stores the sheets of locked versions, and rebuilds their search rows. Their content is not touched. */

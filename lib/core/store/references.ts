@@ -2,8 +2,9 @@
 
 import { sql } from "kysely";
 import { chunks } from "#db/bulk";
+import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
-import { fieldFilter, mayRead, newestReadable } from "../access/policy";
+import { fieldFilter, mayRead } from "../access/policy";
 import { groupBy, unique } from "../collections";
 import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
@@ -11,7 +12,14 @@ import { cleanText, isUuid, quoted } from "../text";
 import { asTexts } from "../types/json";
 import { segmentsOf } from "../urls";
 import { ACCESSIONS, ALIASES, keyFieldsOf } from "./keys";
-import { type ItemRef, loadVersions, upgraded, VERSION_COLUMNS, type Version } from "./versions";
+import {
+  type ItemRef,
+  keepNewestReadable,
+  loadVersions,
+  upgraded,
+  VERSION_COLUMNS,
+  type Version,
+} from "./versions";
 
 export const UUIDS = "uuid";
 
@@ -50,7 +58,7 @@ export const spellingsOf = (name: string): [namespace: string | undefined, value
         [undefined, name],
       ];
 
-type Row = (Version | (ItemRef & { id: null })) & { namespace: string; value: string };
+type Row = Version & { namespace: string; value: string };
 
 /** A key is no way in if the caller may not see its field, or the later version that brought it. */
 function isOpenTo(
@@ -71,18 +79,18 @@ function isOpenTo(
   });
 }
 
-async function loadRows(site: Site, caller: Caller, names: string[]): Promise<Row[]> {
+async function loadRows(site: Site, names: string[]): Promise<Row[]> {
   const values = unique(names.flatMap((name) => spellingsOf(name).map(([, value]) => value)));
   const { rows } = await sql<Row>`
-    select m.namespace, m.value, ${VERSION_COLUMNS}
+    ${PREPARED} select m.namespace, m.value, ${VERSION_COLUMNS}
     from (
-      select namespace, value, item_id from keys where value = any(${values})
+      select namespace, value, item_id from keys where value = any(${listOf(values, "text")})
       union all
-      select ${sql.lit(UUIDS)}, uuid::text, id from items where uuid = any(${names.filter(isUuid)}::uuid[])
+      select ${sql.lit(UUIDS)}, uuid::text, id from items where uuid = any(${listOf(names.filter(isUuid), "uuid")})
     ) m
     join items i on i.id = m.item_id
-    left join versions v on v.item_id = i.id and ${newestReadable(site.types.all, caller, "v")}
-    left join contents c on c.version_id = v.id`.execute(site.db);
+    join versions v on v.item_id = i.id
+    join contents c on c.version_id = v.id`.execute(site.db);
   return rows;
 }
 
@@ -90,21 +98,26 @@ async function loadRows(site: Site, caller: Caller, names: string[]): Promise<Ro
 export async function findMatches(site: Site, caller: Caller, names: string[]) {
   const rows: Row[][] = [];
   for (const chunk of chunks(unique(names.map(cleanText)), 10_000))
-    rows.push(await loadRows(site, caller, chunk));
+    rows.push(await loadRows(site, chunk));
   const byValue = groupBy(rows.flat(), ({ value }) => value);
+  const matchesOf = (namespace: string | undefined, value: string) => {
+    const named = (byValue.get(value) ?? []).filter(
+      (row) => !namespace || row.namespace === namespace,
+    );
+    return [...groupBy(named, (row) => row.namespace).values()].flatMap((versions) => {
+      const [row] = versions;
+      const [version] = keepNewestReadable(site, caller, versions);
+      if (!row) return [];
+      const match = {
+        namespace: row.namespace,
+        item: row,
+        version: version && upgraded(site, version),
+      };
+      return isOpenTo(site, caller, match, value) ? [match] : [];
+    });
+  };
   return (name: string): Match[] =>
-    spellingsOf(cleanText(name))
-      .flatMap(([namespace, value]) =>
-        (byValue.get(value) ?? []).filter((row) => !namespace || row.namespace === namespace),
-      )
-      .flatMap((row) => {
-        const match = {
-          namespace: row.namespace,
-          item: row,
-          version: row.id === null ? undefined : upgraded(site, row),
-        };
-        return isOpenTo(site, caller, match, row.value) ? [match] : [];
-      });
+    spellingsOf(cleanText(name)).flatMap((spelling) => matchesOf(...spelling));
 }
 
 const PRECEDENCE = [UUIDS, ACCESSIONS, ALIASES];

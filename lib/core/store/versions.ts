@@ -1,8 +1,9 @@
 import { sql } from "kysely";
+import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
 import type { Facts } from "../access/condition";
 import { GRANTS_COLUMN } from "../access/grants";
-import { mayRead, newestReadable } from "../access/policy";
+import { mayRead } from "../access/policy";
 import { only } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
@@ -84,7 +85,25 @@ export async function loadVersions(site: Site, where: ReturnType<typeof sql>): P
 }
 
 export const loadAllVersions = (site: Site, itemId: number) =>
-  loadVersions(site, sql`v.item_id = ${itemId}`);
+  loadVersions(site, sql`${PREPARED} v.item_id = ${itemId}`);
+
+/**
+ * Of each item among these versions, the one that `newestReadable` would find. For a look-up by
+ * key, choosing here costs less than planning every type's rules.
+ */
+export function keepNewestReadable<V extends Version>(
+  site: Site,
+  caller: Caller,
+  versions: V[],
+): V[] {
+  const newest = new Map<number, V>();
+  for (const version of versions) {
+    const newer = version.number > (newest.get(version.item_id)?.number ?? 0);
+    if (newer && !version.retracted && mayRead(site.types.get(version.type), caller, version))
+      newest.set(version.item_id, version);
+  }
+  return [...newest.values()];
+}
 
 /** The newest version that the caller may read, of each of these items that has one. */
 export async function loadReadable(
@@ -93,14 +112,15 @@ export async function loadReadable(
   uuids: string[],
 ): Promise<Version[]> {
   if (uuids.length === 0) return [];
-  return loadVersions(
+  const versions = await loadVersions(
     site,
-    sql`i.uuid = any(${uuids}::uuid[]) and ${newestReadable(site.types.all, caller, "v")}`,
+    sql`${PREPARED} i.uuid = any(${listOf(uuids, "uuid")})`,
   );
+  return keepNewestReadable(site, caller, versions);
 }
 
 export async function loadLatest(site: Site, itemId: number): Promise<Version> {
-  return only(await loadVersions(site, sql`v.item_id = ${itemId} and v.latest`));
+  return only(await loadVersions(site, sql`${PREPARED} v.item_id = ${itemId} and v.latest`));
 }
 
 const IS_NEWEST_RELEASED = sql`v.number = (
@@ -117,7 +137,7 @@ export interface Standing {
 export async function loadStandings(site: Site, itemIds: number[]): Promise<Map<number, Standing>> {
   const standings = new Map<number, Standing>();
   if (itemIds.length === 0) return standings;
-  const where = sql`v.item_id = any(${itemIds}) and (v.latest or v.retracted or ${IS_NEWEST_RELEASED})`;
+  const where = sql`${PREPARED} v.item_id = any(${listOf(itemIds, "int")}) and (v.latest or v.retracted or ${IS_NEWEST_RELEASED})`;
   for (const version of await loadVersions(site, where)) {
     const known = standings.get(version.item_id);
     standings.set(version.item_id, {

@@ -169,7 +169,10 @@ describe("the database itself", () => {
     ).rejects.toThrow("never changes");
     await expect(
       site.pool.query("delete from items where uuid = $1", [target.uuid]),
-    ).rejects.toThrow("foreign key");
+    ).rejects.toThrow("a link points to this item");
+    await expect(site.pool.query("insert into links values (1, 999999, 'lab')")).rejects.toThrow(
+      "a link points to no item",
+    );
   });
 });
 

@@ -6,6 +6,9 @@ import { count, dayOf, inSentence } from "../text";
 import { isSame, type Json } from "./json";
 import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
 
+// In a browser zod would try to compile its checks, which the content security policy forbids.
+z.config({ jitless: "document" in globalThis });
+
 interface TextOptions extends FieldOptions {
   min?: number;
   max?: number;

@@ -116,6 +116,8 @@ export interface Declaration extends Shape {
   policy: Policy;
   /** Only the type's own code creates and edits these items; not even an administrator can, by hand. */
   managed?: boolean;
+  /** Its catalogue is switched off. */
+  off?: boolean;
   /** Left out of a search that names no type. */
   apart?: boolean;
   /** By faceted path, a value whose items a search leaves out unless it filters on that path. */

@@ -1,4 +1,5 @@
 import type { Catalogue } from "../catalogue";
+import { groupBy } from "../collections";
 import { ALWAYS_CURRENT } from "../workflow/table";
 import type { AbstractType, Declaration, ItemType } from "./item-type";
 import type { Vocabulary } from "./vocabulary";
@@ -34,6 +35,7 @@ export class Registry {
   readonly all: ItemType[];
   readonly abstract: AbstractType[];
   private readonly byName: Map<string, ItemType>;
+  private readonly byBase: Map<string, { type: ItemType }[]>;
   private readonly bySpelling = new Map<string, AbstractType>();
   private readonly vocabularies: Map<string, Vocabulary>;
 
@@ -43,6 +45,10 @@ export class Registry {
       ...coreTypes.map((type) => complete(type)),
     ];
     this.abstract = [...catalogues.flatMap((catalogue) => catalogue.abstractTypes ?? []), ITEM];
+    this.byBase = groupBy(
+      this.all.flatMap((type) => type.lineage.map((base) => ({ base, type }))),
+      ({ base }) => base,
+    );
     this.byName = new Map(this.all.map((type) => [type.name, type]));
     for (const type of [...this.all, ...this.abstract]) {
       this.bySpelling.set(spelling(type.name), type).set(spelling(type.collection), type);
@@ -69,7 +75,7 @@ export class Registry {
 
   /** The concrete types that a name stands for: itself, or its subtypes. */
   concrete(name: string | undefined): ItemType[] {
-    return this.all.filter(({ lineage }) => lineage.includes(name ?? ""));
+    return this.byBase.get(name ?? "")?.map(({ type }) => type) ?? [];
   }
 
   vocabulary(name: string | undefined): Vocabulary {

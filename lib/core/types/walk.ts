@@ -53,7 +53,7 @@ export function mapValues(
 export function findValues(fields: Fields, values: Properties, kind: FieldKind) {
   const found: (Place & { value: Json })[] = [];
   mapValues(fields, values, kind, (value, place) => {
-    found.push({ ...place, value });
+    found.push({ field: place.field, name: place.name, path: place.path, value });
     return value;
   });
   return found;

@@ -65,8 +65,11 @@ function landEdit(plan: Plan, caller: Caller): void {
   const { type, before, after, changes } = plan;
   if (!before || (changes.length === 0 && !insists(plan))) return;
   if (opensNext(plan, changes)) openNextVersion(plan);
-  const { trusted } = type.workflow;
-  if (before.released_at && trusted && passes(trusted, caller, before)) enter(plan, before.status);
+  const { trusted, exempt } = type.workflow;
+  const unreviewed =
+    (trusted && passes(trusted, caller, before)) ||
+    (changes.length > 0 && changes.every(({ field }) => exempt?.includes(field)));
+  if (before.released_at && unreviewed) enter(plan, before.status);
   plan.events.push({ action: "edit", from: before.status, to: after.status });
 }
 

@@ -63,6 +63,7 @@ function newsOf(written: Written, caller: Caller, labels: Labels): News | undefi
   if (!edits || isCurator(caller)) return undefined;
   const again =
     opensVersion(written) &&
+    !after.released_at &&
     "The change will be reviewed. Until then, the public sees the released version.";
   return { version: after, done: "edited", audiences, paragraphs: [edits, again] };
 }

@@ -1,13 +1,14 @@
 // The curators' one queue, over every type whose workflow has a state that waits for them.
 
 import { sql } from "kysely";
-import { type Caller, isAdministrator } from "../access/caller";
-import { all, among, any, negated, type SqlCondition, toSql } from "../access/condition";
+import { type Caller, isAdministrator, requireUser } from "../access/caller";
+import { all, among, any, type Condition, negated } from "../access/condition";
 import { holders, OWN } from "../access/grants";
 import { perType } from "../access/policy";
 import { curators, owner } from "../access/rules";
 import { unique } from "../collections";
 import { forbidden } from "../errors";
+import type { Query } from "../search/query";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
@@ -16,9 +17,12 @@ import { availableTransitions, buttonOf } from "./actions";
 import { type State, stateOf, statusesWhere, statusOf } from "./table";
 
 export const QUEUE_PAGE = 25;
+const EXPORTED_AT_A_TIME = 250;
 
 const curatedTypes = ({ types }: Site) =>
-  types.all.filter(({ workflow }) => statusesWhere(workflow, ({ waiting }) => waiting).length > 0);
+  types.all.filter(
+    ({ workflow, off }) => !off && statusesWhere(workflow, ({ waiting }) => waiting).length > 0,
+  );
 
 async function ownerNames(site: Site, versions: Version[]): Promise<Map<number | null, string>> {
   const owners = await loadVersions(
@@ -68,10 +72,16 @@ interface Usual {
   /** The states that are listed unless the address names some. */
   states(state: State): unknown;
   sort: string;
-  narrow?: SqlCondition;
+  narrow: Condition;
 }
 
-async function readList(site: Site, caller: Caller, given: URLSearchParams, usual: Usual) {
+async function searchList(
+  site: Site,
+  caller: Caller,
+  given: URLSearchParams,
+  usual: Usual,
+  page: Partial<Query>,
+) {
   const types = curatedTypes(site);
   const statuses = unique(types.flatMap(({ workflow }) => statusesWhere(workflow, usual.states)));
   const parameters = new URLSearchParams(given);
@@ -80,13 +90,18 @@ async function readList(site: Site, caller: Caller, given: URLSearchParams, usua
     if (!parameters.getAll(name).some(Boolean))
       for (const value of values) parameters.append(name, value);
   }
-  const query = { ...parseQuery(site, caller, parameters), limit: QUEUE_PAGE };
+  const query = { ...parseQuery(site, caller, parameters), ...page };
   const { ids, total, facets } = await search(site, caller, query, { narrow: usual.narrow });
   const counts = facets.find(({ field }) => field === "status")?.terms ?? [];
   const usualTotal = counts
     .filter(({ key }) => statuses.includes(key))
     .reduce((sum, { doc_count }) => sum + doc_count, 0);
-  return { query, total, usualTotal, facets, rows: await describeRows(site, caller, ids) };
+  return { query, total, usualTotal, facets, ids };
+}
+
+async function readList(site: Site, caller: Caller, given: URLSearchParams, usual: Usual) {
+  const { ids, ...found } = await searchList(site, caller, given, usual, { limit: QUEUE_PAGE });
+  return { ...found, rows: await describeRows(site, caller, ids) };
 }
 
 export type Queue = Awaited<ReturnType<typeof readList>>;
@@ -104,31 +119,41 @@ const queueOf = (site: Site, caller: Caller) =>
 
 export const hasQueue = (site: Site, caller: Caller) => queueOf(site, caller) !== false;
 
-/** What waits, longest first, unless the address asks for something else. */
-export async function readQueue(
-  site: Site,
-  caller: Caller,
-  parameters: URLSearchParams,
-): Promise<Queue> {
-  if (!hasQueue(site, caller)) throw forbidden("Only a curator can do this.");
-  return readList(site, caller, parameters, {
-    narrow: toSql(queueOf(site, caller), "v"),
-    states: ({ waiting }) => waiting,
-    sort: "date_modified",
-  });
-}
+/** What each list holds unless the address asks for something else. */
+const LISTS = {
+  queue(site: Site, caller: Caller): Usual {
+    if (!hasQueue(site, caller)) throw forbidden("Only a curator can do this.");
+    return {
+      narrow: queueOf(site, caller),
+      states: ({ waiting }) => waiting,
+      sort: "date_modified",
+    };
+  },
+  submissions(_site: Site, caller: Caller): Usual {
+    const holder = holders.user(requireUser(caller).id);
+    const narrow = any([owner(caller), { on: "item", permission: OWN, holders: [holder] }]);
+    return { narrow, states: () => true, sort: "-date_modified" };
+  },
+};
 
-export async function readOwnSubmissions(
+export const readQueue = async (site: Site, caller: Caller, parameters: URLSearchParams) =>
+  readList(site, caller, parameters, LISTS.queue(site, caller));
+
+export const readOwnSubmissions = async (site: Site, caller: Caller, parameters: URLSearchParams) =>
+  readList(site, caller, parameters, LISTS.submissions(site, caller));
+
+/** Refuses at once, and loads the rows only as they are asked for. */
+export async function openWholeList(
   site: Site,
   caller: Caller,
+  list: keyof typeof LISTS,
   parameters: URLSearchParams,
-): Promise<Queue> {
-  const narrow = toSql(
-    any([
-      owner(caller),
-      { on: "item", permission: OWN, holders: [holders.user(caller.user?.id ?? 0)] },
-    ]),
-    "v",
-  );
-  return readList(site, caller, parameters, { states: () => true, sort: "-date_modified", narrow });
+) {
+  const all = { from: 0, limit: Number.POSITIVE_INFINITY };
+  const { ids } = await searchList(site, caller, parameters, LISTS[list](site, caller), all);
+  async function* pages() {
+    for (let start = 0; start < ids.length; start += EXPORTED_AT_A_TIME)
+      yield await describeRows(site, caller, ids.subarray(start, start + EXPORTED_AT_A_TIME));
+  }
+  return pages();
 }

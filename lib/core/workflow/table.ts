@@ -59,6 +59,8 @@ export interface Workflow {
   transitions: Transition[];
   /** Whose edits of a released version are released at once. */
   trusted?: Rule;
+  /** An edit of a released version that changes only these fields is released at once, whoever makes it. */
+  exempt?: string[];
   /** For whom its waiting items wait. Default: the curators. */
   deciders?: Rule;
   /** Who is told of new and edited items. */

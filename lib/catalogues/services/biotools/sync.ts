@@ -14,6 +14,7 @@ import { storeFailure, storeTool } from "./records";
 /** A failure keeps what was fetched before, and is tried again by the next save or the next night. */
 export const syncRecord: Task = {
   name: "sync-biotools-record",
+  queue: "biotools",
   async run(site, { id }) {
     const record = await site.db
       .selectFrom("biotools_records")

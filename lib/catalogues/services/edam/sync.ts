@@ -39,19 +39,20 @@ export const refreshEdam: Task = {
   name: "refresh-edam",
   schedule: "20 2 * * *",
   atStart: true,
-  async run(site) {
+  async run(site, { now }) {
     const loaded = Date.parse((await readState(site, EDAM_LOADED)) ?? "");
-    if (Date.now() - loaded < FRESH_FOR_MS || !addressOf(site, edamService)) return;
+    if ((!now && Date.now() - loaded < FRESH_FOR_MS) || !addressOf(site, edamService)) return;
     // The next night tries again; until then administrators see why it failed.
     await syncEdam(site).catch((error) => writeState(site, LAST_ERROR, messageOf(error)));
   },
 };
 
+export async function readEdamState(site: Site) {
+  return { loaded: await readState(site, EDAM_LOADED), error: await readState(site, LAST_ERROR) };
+}
+
 export async function edamNotices(site: Site): Promise<Notice[]> {
-  const [loaded, error] = await Promise.all([
-    readState(site, EDAM_LOADED),
-    readState(site, LAST_ERROR),
-  ]);
+  const { loaded, error } = await readEdamState(site);
   if (loaded && !error) return [];
   const effect = loaded
     ? "The terms loaded earlier stay in use."

@@ -1,8 +1,9 @@
-import type { NextConfig } from "next";
-
-const config: NextConfig = {
+/** @type {import("next").NextConfig} */
+const config = {
   // Both spellings of an address are served: a redirect would make clients drop a write's body.
   skipTrailingSlashRedirect: true,
+  // Otherwise 127.0.0.1 becomes localhost, which is not where a sign-in provider was told to return.
+  skipProxyUrlNormalize: true,
   poweredByHeader: false,
   // Otherwise the development server writes files into the checkout.
   agentRules: false,
@@ -23,17 +24,6 @@ const config: NextConfig = {
   // Titles go out with the page, not after it.
   htmlLimitedBots: /.*/,
   experimental: { authInterrupts: true },
-  headers: async () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        // Some addresses hold one-time tokens.
-        { key: "Referrer-Policy", value: "same-origin" },
-      ],
-    },
-  ],
 };
 
 export default config;

@@ -1,0 +1,63 @@
+// What follows `/@@` in an address that names no item.
+import { recoverKey, requestKey } from "#core/access/key-recovery";
+import { searchEvents } from "#core/admin/event-log";
+import { listFailures, retryTask } from "#core/admin/failed-jobs";
+import { readSources, syncSource } from "#core/admin/sources";
+import { readLogo } from "#core/config/logo";
+import { notFound } from "#core/errors";
+import { readOutbox, sendHeldMail } from "#core/mail/outbox";
+import { readCount } from "#core/search/query";
+import { cleanValue } from "#core/types/check";
+import { asText } from "#core/types/json";
+import { openWholeList } from "#core/workflow/queue";
+import { queueAsCsv, queueAsJson } from "#core/workflow/queue-export";
+import { type Call, readBody } from "./call";
+import { downloadReply, JSON_TYPE, json, streamOf, success } from "./replies";
+
+type SiteViews = Record<string, (call: Call) => Promise<Response>>;
+
+const given = async (call: Call, name: string) => asText(cleanValue((await readBody(call))[name]));
+
+const exported =
+  (list: "queue" | "submissions") =>
+  async ({ site, caller, url }: Call) => {
+    const pages = await openWholeList(site, caller, list, url.searchParams);
+    return url.searchParams.get("format") === "csv"
+      ? downloadReply(`${list}.csv`, "text/csv; charset=utf-8", streamOf(queueAsCsv(site, pages)))
+      : downloadReply(`${list}.json`, JSON_TYPE, streamOf(queueAsJson(site, pages)));
+  };
+
+export const SITE_READS: SiteViews = {
+  queue: exported("queue"),
+  submissions: exported("submissions"),
+  events: async ({ site, caller, url }) => json(await searchEvents(site, caller, url.searchParams)),
+  outbox: async ({ site, caller, url }) =>
+    json(await readOutbox(site, caller, readCount(url.searchParams, "from", 0))),
+  failures: async ({ site, caller }) => json(await listFailures(site, caller)),
+  sources: async ({ site, caller }) => json({ sources: await readSources(site, caller) }),
+  async logo({ site }) {
+    const logo = await readLogo(site.settings);
+    if (!logo) throw notFound("This site has no logo of its own.");
+    const headers = { "content-type": logo.type, "cache-control": "public, max-age=3600" };
+    return new Response(new Uint8Array(logo.bytes), { headers });
+  },
+};
+
+export const SITE_WRITES: SiteViews = {
+  async retry(call) {
+    await retryTask(call.site, call.caller, await given(call, "id"));
+    return success({}, 202);
+  },
+  async sync(call) {
+    await syncSource(call.site, call.caller, await given(call, "name"));
+    return success({}, 202);
+  },
+  "send-held-mail": async ({ site, caller }) =>
+    success({ total: await sendHeldMail(site, caller) }, 202),
+  async "request-key"(call) {
+    await requestKey(call.site, call.caller, await given(call, "accession"));
+    return success({}, 202);
+  },
+  "recover-key": async (call) =>
+    success({ api_key: (await recoverKey(call.site, await given(call, "token"))).key }, 201),
+};

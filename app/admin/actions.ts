@@ -1,0 +1,43 @@
+"use server";
+import { refresh } from "next/cache";
+import { renameSite } from "#accounts/setup";
+import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { getContext } from "#app/_server/pages";
+import { retryTask } from "#core/admin/failed-jobs";
+import { syncSource } from "#core/admin/sources";
+import { sendHeldMail } from "#core/mail/outbox";
+import { count } from "#core/text";
+
+export async function renameAction(_: Outcome, data: FormData): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    await renameSite(site, caller, Object.fromEntries(data));
+    refresh();
+    return { notice: "Saved." };
+  });
+}
+
+export async function retryAction(_: Outcome, data: FormData): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    await retryTask(site, caller, textIn(data, "id"));
+    return { notice: "It will run again now." };
+  });
+}
+
+export async function syncAction(_: Outcome, data: FormData): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    await syncSource(site, caller, textIn(data, "name"));
+    return { notice: "It is being fetched. The result will show here." };
+  });
+}
+
+export async function sendHeldAction(): Promise<Outcome> {
+  const { site, caller } = await getContext();
+  return attempt(async () => {
+    const total = await sendHeldMail(site, caller);
+    refresh();
+    return { notice: `${count(total, "message is", "messages are")} on the way.` };
+  });
+}
