@@ -1,17 +1,21 @@
 // Starts a fresh site for each measurement, and reads what its processes use.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { openEmbeddedServer } from "#db/embedded/server";
 import { childrenOf, joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 
-export async function withFreshSite(work) {
+export async function withFreshSite(work, settings = {}) {
   const folder = scratchPath();
-  const server = await startAccessio(["--data", folder]);
+  const config = join(folder, "settings.json");
+  mkdirSync(folder);
+  writeFileSync(config, JSON.stringify(settings));
+  const server = await startAccessio(["--data", folder, "--config", config]);
   const database = await openEmbeddedServer(folder);
   const site = joinSite(database.url, server.url);
   try {
-    return await work({ server, site, folder });
+    return await work({ server, site, folder, databaseUrl: database.url });
   } finally {
     await site.pool.end();
     await server.stop();
@@ -26,12 +30,14 @@ export function stopwatch() {
   return () => (performance.now() - start) / 1000;
 }
 
-/** The highest resident memory, in MB, that the web server or the worker has had. Linux only. */
-export function peakMemory({ pid }) {
-  const peakOf = (each) =>
-    Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${each}/status`, "utf8"))[1]) / 1024;
-  return Math.max(...[pid, ...childrenOf(pid)].map(peakOf));
-}
+/** In MB. Linux only. */
+export const residentMemory = (pid, figure = "VmRSS") =>
+  Number(new RegExp(`${figure}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) /
+  1024;
+
+/** The most that the web server or the worker has had. */
+export const peakMemory = ({ pid }) =>
+  Math.max(...[pid, ...childrenOf(pid)].map((each) => residentMemory(each, "VmHWM")));
 
 /** Prints a figure beside its target, if it has one. A miss fails the run. */
 export function report(what, value, unit, target) {
@@ -60,3 +66,13 @@ export const clientOf =
     assert.ok(reply.ok, reply.ok || `${path}: ${await reply.text()}`);
     return reply.json();
   };
+
+/** The same for two rates, where more is better. */
+export function reportRatio(what, ours, theirs, target) {
+  const missed = ours / theirs < target;
+  if (missed) process.exitCode = 1;
+  const rates = [ours, theirs].map((rate) => rate.toFixed(0).padStart(5)).join(" /s against");
+  console.log(
+    `${what.padEnd(32)} ${rates} ${(ours / theirs).toFixed(2).padStart(6)} x  ${missed ? "MISSES" : "meets"} ${target}`,
+  );
+}

@@ -1,11 +1,13 @@
-// npm run bench [-- NAME [PATH]]. docs/performance.md says what each one measures.
+// npm run bench [-- NAME [PATH]], or -- PEER_FOLDER. docs/performance.md says what each measures.
 import { archiveImport } from "./datasets";
+import { againstPeer } from "./peer";
+import { atScale } from "./scale";
 import { genomes, shortSequences } from "./sequences";
 
-const BENCHMARKS = { short: shortSequences, genomes, datasets: archiveImport };
+const BENCHMARKS = { short: shortSequences, genomes, datasets: archiveImport, scale: atScale };
 
 const [name, path] = process.argv.slice(2);
 if (name === undefined) {
   await shortSequences();
   await genomes();
-} else await BENCHMARKS[name](path);
+} else await (Object.hasOwn(BENCHMARKS, name) ? BENCHMARKS[name](path) : againstPeer(name));
