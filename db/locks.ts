@@ -11,4 +11,6 @@ export const LOCKS = {
   worker: 7_340_005,
   /** Shared by whoever stores sequences, and taken alone to clear the unused ones away. */
   storedSequences: 7_340_006,
+  /** Held while entries of the feed are numbered. */
+  feed: 7_340_007,
 } as const;

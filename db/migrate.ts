@@ -11,6 +11,7 @@ import { grants } from "./migrations/0006-grants";
 import { datasets } from "./migrations/0007-datasets";
 import { scale } from "./migrations/0008-scale";
 import { operations } from "./migrations/0009-operations";
+import { joined } from "./migrations/0010-joined";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -23,6 +24,7 @@ const STATEMENTS = {
   "0007-datasets": datasets,
   "0008-scale": scale,
   "0009-operations": operations,
+  "0010-joined": joined,
 };
 
 export const MIGRATION_NAMES = Object.keys(STATEMENTS);

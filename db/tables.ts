@@ -129,6 +129,16 @@ export interface Tables {
   };
   identities: { issuer: string; subject: string; user_id: number };
   key_recoveries: { token_hash: string; item_id: number; address: string; expires_at: Date };
+  relations: { item_id: number; target_id: number };
+  notifications: {
+    id: Generated<number>;
+    user_id: number;
+    item_id: number;
+    done: string;
+    at: Generated<Date>;
+    seen: Generated<boolean>;
+  };
+  feed: { position: Generated<number>; version_id: number };
   memberships: { user_id: number; item_id: number; role: MemberRole };
   grants: { item_id: number; version: number; permission: string; holder: string };
   access_keys: Credential & { id: string; user_id: number; secret_hash: string };

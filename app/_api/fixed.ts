@@ -1,5 +1,6 @@
 // The addresses of the framed API that name no item and no collection.
 
+import { robotsText, sitemapIndex, sitemapPart } from "#core/citing/sitemap";
 import { readSiteName } from "#core/config/state";
 import { CONTEXT } from "#core/frames/page";
 import { openReport } from "#core/frames/report";
@@ -7,6 +8,7 @@ import { checkHealth, countItems } from "#core/health";
 import { readOpenApi } from "#core/schemas/openapi";
 import { readProfile, readProfiles } from "#core/schemas/profile";
 import { readTerms } from "#core/schemas/terms";
+import { readCount } from "#core/search/query";
 import { snakeCase } from "#core/types/registry";
 import { urls } from "#core/urls";
 import type { Call } from "./call";
@@ -14,6 +16,11 @@ import { cacheable, showSearch } from "./reads";
 import { downloadReply, json, streamOf } from "./replies";
 
 const cached = (call: Call, body: object) => cacheable(call, JSON.stringify(body));
+
+const forCrawlers = (type: string, text: string) =>
+  new Response(text, {
+    headers: { "content-type": `${type}; charset=utf-8`, "cache-control": "public, max-age=3600" },
+  });
 
 /** By first segment. `rest` holds the segments after it. */
 export const FIXED: Record<string, (call: Call, rest: string[]) => Promise<Response>> = {
@@ -48,6 +55,14 @@ export const FIXED: Record<string, (call: Call, rest: string[]) => Promise<Respo
   "openapi.json": async (call) =>
     cached(call, readOpenApi(call.site, await readSiteName(call.site))),
 
+  async "sitemap.xml"({ site, url }) {
+    const part = readCount(url.searchParams, "part", 0);
+    return forCrawlers(
+      "application/xml",
+      await (part ? sitemapPart(site, part) : sitemapIndex(site)),
+    );
+  },
+  "robots.txt": async ({ site }) => forCrawlers("text/plain", robotsText(site)),
   async counts({ site, caller }) {
     const counts = await countItems(site, caller);
     return json({ total: Object.values(counts).reduce((sum, count) => sum + count, 0), counts });

@@ -1,14 +1,19 @@
 // What follows `/@@` in an address that names no item.
+
 import { recoverKey, requestKey } from "#core/access/key-recovery";
 import { searchEvents } from "#core/admin/event-log";
 import { listFailures, retryTask } from "#core/admin/failed-jobs";
 import { readSources, syncSource } from "#core/admin/sources";
+import { readFeed } from "#core/citing/feed";
 import { readLogo } from "#core/config/logo";
 import { notFound } from "#core/errors";
 import { readOutbox, sendHeldMail } from "#core/mail/outbox";
 import { readCount } from "#core/search/query";
 import { cleanValue } from "#core/types/check";
 import { asText } from "#core/types/json";
+import { readMyWork } from "#core/work/my-work";
+import { markSeen } from "#core/work/notifications";
+import { readDashboard } from "#core/workflow/dashboard";
 import { openWholeList } from "#core/workflow/queue";
 import { queueAsCsv, queueAsJson } from "#core/workflow/queue-export";
 import { type Call, readBody } from "./call";
@@ -30,6 +35,10 @@ const exported =
 export const SITE_READS: SiteViews = {
   queue: exported("queue"),
   submissions: exported("submissions"),
+  feed: async ({ site, url }) =>
+    json(await readFeed(site, readCount(url.searchParams, "after", 0))),
+  work: async ({ site, caller }) => json(await readMyWork(site, caller)),
+  dashboard: async ({ site, caller }) => json(await readDashboard(site, caller)),
   events: async ({ site, caller, url }) => json(await searchEvents(site, caller, url.searchParams)),
   outbox: async ({ site, caller, url }) =>
     json(await readOutbox(site, caller, readCount(url.searchParams, "from", 0))),
@@ -44,6 +53,10 @@ export const SITE_READS: SiteViews = {
 };
 
 export const SITE_WRITES: SiteViews = {
+  async "mark-seen"(call) {
+    await markSeen(call.site, call.caller, await given(call, "up_to"));
+    return success();
+  },
   async retry(call) {
     await retryTask(call.site, call.caller, await given(call, "id"));
     return success({}, 202);

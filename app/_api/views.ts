@@ -4,17 +4,20 @@ import { setPrivileges } from "#accounts/administration";
 import { listMembers, setMember } from "#accounts/memberships";
 import { issueKey, listKeys, revokeKey } from "#core/access/item-keys";
 import { issueLink, listLinks, revokeLink } from "#core/access/reviewer-links";
+import { writeCitation } from "#core/citing/formats";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
 import { JOB } from "#core/jobs/job-type";
 import { findResult } from "#core/jobs/results";
 import { readHistory } from "#core/store/history";
 import { readIncoming } from "#core/store/incoming";
+import { listRelated, relate, unrelate } from "#core/store/relations";
 import { readRevisions } from "#core/store/revisions";
 import { readSheet, writeSheet } from "#core/store/sheets";
 import { pathOf, type Version } from "#core/store/versions";
 import { cleanValue } from "#core/types/check";
 import { asText } from "#core/types/json";
+import { assign } from "#core/workflow/assignment";
 import { addComment } from "#core/workflow/comments";
 import { type Call, readBody } from "./call";
 import { downloadReply, fileReply, json, streamOf, success } from "./replies";
@@ -93,6 +96,16 @@ export const READ_VIEWS: Record<string, View> = {
       revisions: await readRevisions(call.site, call.caller, version),
     }),
 
+  async cite({ site, url }, version) {
+    const { name, type, text } = await writeCitation(
+      site,
+      version,
+      url.searchParams.get("format") || "text",
+    );
+    return downloadReply(name, type, text);
+  },
+  related: async (call, version) =>
+    about(call, version, { related: await listRelated(call.site, call.caller, version) }),
   audit: partOfPage("audit", "audit"),
   "validation-errors": partOfPage("validation-errors", "validation_errors"),
   "aggregated-items": partOfPage("aggregated-items", "aggregated_items"),
@@ -108,7 +121,17 @@ export const READ_VIEWS: Record<string, View> = {
     about(call, version, { members: await listMembers(call.site, call.caller, version) }),
 };
 
+const withText =
+  (name: string, work: typeof relate): View =>
+  async (call, version) => {
+    await work(call.site, call.caller, version, textOf((await readBody(call))[name]));
+    return success();
+  };
+
 export const WRITE_VIEWS: Record<string, View> = {
+  assign: withText("user", assign),
+  relate: withText("item", relate),
+  unrelate: withText("item", unrelate),
   sheets: async (call, version, [name = ""]) =>
     success({
       "@graph": [await writeSheet(call.site, call.caller, version, name, await readBody(call))],
@@ -125,17 +148,10 @@ export const WRITE_VIEWS: Record<string, View> = {
       201,
     ),
 
-  async "revoke-key"(call, version) {
-    await revokeKey(call.site, call.caller, version, textOf((await readBody(call)).id));
-    return success();
-  },
-
+  "revoke-key": withText("id", revokeKey),
   "reviewer-links": async (call, version) =>
     success(await issueLink(call.site, call.caller, version, await readBody(call)), 201),
-  async "revoke-reviewer-link"(call, version) {
-    await revokeLink(call.site, call.caller, version, textOf((await readBody(call)).id));
-    return success();
-  },
+  "revoke-reviewer-link": withText("id", revokeLink),
   async privileges(call, version) {
     const { level, roles = [], successor } = await readBody(call);
     await setPrivileges(

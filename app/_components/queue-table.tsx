@@ -83,7 +83,12 @@ const columns = column.columns([
   column.accessor("state", {
     id: "status",
     header: "Status",
-    cell: ({ getValue }) => <StateBadge state={getValue()} />,
+    cell: ({ row: { original } }) => (
+      <>
+        <StateBadge state={original.state} />
+        {original.assignee && <span className="block text-muted">With {original.assignee}</span>}
+      </>
+    ),
   }),
   column.accessor("modified", {
     id: "date_modified",

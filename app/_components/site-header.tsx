@@ -2,11 +2,11 @@ import { ChevronDown, KeyRound } from "lucide-react";
 import Link from "next/link";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
-import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
-import { isOpen, mainTypeOf, openCatalogues } from "#core/catalogue";
+import { mainTypeOf, openCatalogues } from "#core/catalogue";
 import type { Site } from "#core/site";
 import { urls } from "#core/urls";
+import { countUnseen } from "#core/work/notifications";
 import { hasQueue } from "#core/workflow/queue";
 import { Menu, NavLink } from "./site-nav";
 
@@ -21,26 +21,37 @@ function Mark() {
   );
 }
 
-function AccountMenu({ site, caller }: { site: Site; caller: Caller }) {
+async function AccountMenu({ site, caller }: { site: Site; caller: Caller }) {
   if (!caller.user)
     return (
       <Link href="/sign-in" className="button button-small">
         Sign in
       </Link>
     );
+  const unseen = await countUnseen(site, caller);
   return (
     <Menu
       label={
         <>
           <span className="max-w-32 truncate">{caller.user.username}</span>
+          {unseen > 0 && (
+            <span className="rounded-full bg-accent px-1.5 text-xs text-on-accent">
+              {unseen}
+              <span className="sr-only"> new notifications</span>
+            </span>
+          )}
           <ChevronDown aria-hidden className="size-4" />
         </>
       }
     >
-      <NavLink href="/my">My submissions</NavLink>
-      {isOpen(site, "sequences") && (
-        <NavLink href={sequenceUrls.review()}>Review sequences</NavLink>
-      )}
+      <NavLink href="/my">My work{unseen > 0 && ` (${unseen} new)`}</NavLink>
+      {openCatalogues(site)
+        .flatMap(({ menu = {} }) => Object.entries(menu))
+        .map(([title, href]) => (
+          <NavLink key={href} href={href}>
+            {title}
+          </NavLink>
+        ))}
       <NavLink href="/import">Import records</NavLink>
       <NavLink href="/jobs/">My jobs</NavLink>
       <NavLink href="/account">Account</NavLink>
@@ -84,7 +95,7 @@ export async function SiteHeader() {
       <div className="page flex flex-wrap items-center gap-x-6 gap-y-2 py-3">
         <Link
           href="/"
-          className="flex min-w-0 flex-1 items-center gap-2 font-serif text-xl font-semibold tracking-tight md:flex-none"
+          className="flex min-w-0 flex-1 items-center gap-2 font-serif text-xl font-semibold tracking-tight lg:flex-none"
         >
           {site.settings.logo ? (
             // biome-ignore lint/performance/noImgElement: it is small, and may be a drawing
@@ -94,12 +105,12 @@ export async function SiteHeader() {
           )}
           <span className="truncate">{await getSiteName()}</span>
         </Link>
-        <div className="md:order-last">
+        <div className="lg:order-last">
           <AccountMenu site={site} caller={caller} />
         </div>
         <nav
           aria-label="Main"
-          className="-mx-1.5 flex w-full sm:-mx-2.5 flex-wrap md:w-auto md:flex-1"
+          className="-mx-1.5 flex w-full flex-wrap sm:-mx-2.5 lg:w-auto lg:flex-1"
         >
           {openCatalogues(site).map((catalogue) => (
             <NavLink key={catalogue.name} href={urls.collection(mainTypeOf(site, catalogue))}>

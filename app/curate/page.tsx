@@ -1,16 +1,26 @@
+import Link from "next/link";
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
 import { Empty, PageHeading } from "#components/headings";
 import { QueuePage } from "#components/queue-page";
+import { formatDay } from "#core/types/display";
 import { readQueue } from "#core/workflow/queue";
 
 export const metadata = { title: "Curation queue" };
+
+/** What the list holds while no status is chosen. */
+function usualOf(parameters: URLSearchParams): string {
+  const [submitted, decided] = [parameters.get("submitted"), parameters.get("decided")];
+  if (submitted) return `Submitted in the week of ${formatDay(submitted)}`;
+  if (decided) return `Decided in the week of ${formatDay(decided)}`;
+  return parameters.get("assignee") ? "Waiting for you" : "Waiting";
+}
 
 export default async function Page({ searchParams }: { searchParams: SearchParams }) {
   const { site, caller } = await getSignedIn();
   const parameters = await parametersOf(searchParams);
   const queue = await orErrorPage(readQueue(site, caller, parameters));
   const empty =
-    parameters.get("q") || parameters.get("status") ? (
+    parameters.size > 0 ? (
       <Empty title="Nothing matches" />
     ) : (
       <Empty title="Nothing is waiting">New submissions and changes will appear here.</Empty>
@@ -20,14 +30,21 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
       <PageHeading
         title="Curation queue"
         intro="Submissions from every catalogue. Open one to review it, or tick several to decide on them together."
-      />
+      >
+        <Link href="/curate?assignee=me" prefetch={false} className="button">
+          Assigned to me
+        </Link>
+        <Link href="/curate/dashboard" prefetch={false} className="button">
+          Dashboard
+        </Link>
+      </PageHeading>
       <QueuePage
         site={site}
         path="/curate"
         file="/@@queue"
         parameters={parameters}
         queue={queue}
-        usual="Waiting"
+        usual={usualOf(parameters)}
         empty={empty}
       />
     </>

@@ -1,16 +1,18 @@
 import Link from "next/link";
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
-import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { Empty, PageHeading } from "#components/headings";
 import { QueuePage } from "#components/queue-page";
+import { Awaiting, Notifications, Shared } from "#components/work/panels";
+import { readMyWork } from "#core/work/my-work";
 import { readOwnSubmissions } from "#core/workflow/queue";
 
-export const metadata = { title: "My submissions" };
+export const metadata = { title: "My work" };
 
 export default async function Page({ searchParams }: { searchParams: SearchParams }) {
   const { site, caller } = await getSignedIn();
   const parameters = await parametersOf(searchParams);
   const queue = await orErrorPage(readOwnSubmissions(site, caller, parameters));
+  const work = await readMyWork(site, caller);
   const empty = (
     <Empty title="Nothing here">
       What you submitted without signing in opens{" "}
@@ -22,14 +24,19 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   );
   return (
     <>
-      <PageHeading title="My submissions">
-        <Link href={sequenceUrls.review()} prefetch={false} className="button">
-          My groups' sequences
-        </Link>
+      <PageHeading title="My work">
         <Link href="/submit" className="button button-primary">
           Submit something
         </Link>
       </PageHeading>
+      <div className="mb-10 grid items-start gap-6 md:grid-cols-2">
+        <div className="min-w-0 space-y-6">
+          <Awaiting awaiting={work.awaiting} />
+          <Shared shared={work.shared} />
+        </div>
+        <Notifications notifications={work.notifications} />
+      </div>
+      <h2 className="mb-4">My submissions</h2>
       <QueuePage
         site={site}
         path="/my"

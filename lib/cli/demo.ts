@@ -1,7 +1,9 @@
+import { mkdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { createAccount, loadUser } from "#accounts/accounts";
 import { hasAdministrator } from "#accounts/last-administrator";
 import { hashPassword } from "#accounts/passwords";
-import { demos } from "#catalogues/demos";
+import { demos, sampleFiles } from "#catalogues/demos";
 import type { Caller } from "#core/access/caller";
 import { newSecret } from "#core/access/secrets";
 import type { Cast } from "#core/catalogue";
@@ -51,7 +53,15 @@ async function createDemo(tx: Tx): Promise<string> {
 }
 
 /** Loads the samples unless they are there, and returns the lines that say how to sign in. */
-export async function loadDemo(site: Site): Promise<string[]> {
+export async function loadDemo(site: Site, dataFolder: string): Promise<string[]> {
   const signIns = (await readState(site, SIGN_INS)) ?? (await inTransaction(site, createDemo));
-  return ["Sign in as a submitter, a curator or an administrator:", signIns];
+  const folder = join(dataFolder, "samples");
+  await mkdir(folder, { recursive: true });
+  for (const [name, content] of Object.entries(sampleFiles(site)))
+    await writeFile(join(folder, name), content);
+  return [
+    `Sample files to upload are in ${folder}`,
+    "Sign in as a submitter, a curator or an administrator:",
+    signIns,
+  ];
 }

@@ -49,8 +49,8 @@ async function claim(folder: string, server: EmbeddedServer): Promise<void> {
 }
 
 /** What to tell the operator once the site is up. */
-async function welcome({ site }: OpenSite, demo: boolean): Promise<string[]> {
-  if (demo) return (await import("./demo")).loadDemo(site);
+async function welcome({ site }: OpenSite, options: Options): Promise<string[]> {
+  if (options.demo) return (await import("./demo")).loadDemo(site, dataFolder(options));
   const link = await issueSetupLink(site);
   return link
     ? ["Open this one-time link to create the administrator and name the site:", `  ${link}`]
@@ -69,7 +69,7 @@ async function serve(opened: OpenSite, options: Options, stopping: Promise<void>
   if (providersOf(site).length > 0) process.env.AUTH_URL = site.env.url;
   await writeState(site, LAST_URL, site.env.url);
   if (!options.dev) buildIfNeeded();
-  const notes = await welcome(opened, options.demo === true);
+  const notes = await welcome(opened, options);
   // The application and the worker read their configuration from the environment.
   process.env.DATABASE_URL = databaseUrl;
   process.env.AUTH_SECRET = await sessionSecret(site);

@@ -25,6 +25,8 @@ export interface Catalogue {
   access?: string;
   /** The name of the type that people come for, which may be abstract. Default: the first. */
   main?: string;
+  /** Addresses by title, for the menu of someone who is signed in. */
+  menu?: Record<string, string>;
   types: Declaration[];
   abstractTypes?: AbstractType[];
   vocabularies?: Vocabulary[];

@@ -50,7 +50,6 @@ export const PAGE_NAMES = new Set([
   "receipt",
   "reset-password",
   "review",
-  "robots.txt",
   "setup",
   "sign-in",
   "sign-up",

@@ -1,11 +1,9 @@
 import { getContext } from "#app/_server/pages";
-import type { Citation } from "#catalogues/datasets/citation";
 import { FORMATS } from "#catalogues/datasets/export/archive";
 import { managers } from "#catalogues/datasets/rules";
 import { loadReleases } from "#catalogues/datasets/summary";
-import { CopyButton } from "#components/copy-button";
 import { ActionForm, Input } from "#components/form/action-form";
-import { SideBox } from "#components/item/item-frame";
+import { SideBox } from "#components/item/side-box";
 import { fileAddress, LabelLink } from "#components/values";
 import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
@@ -13,21 +11,6 @@ import { pathOf } from "#core/store/versions";
 import { formatDay } from "#core/types/display";
 import { asText } from "#core/types/json";
 import { exportAction, releaseAction } from "./actions";
-
-export function HowToCite({ citation: { text, bibtex, references } }: { citation: Citation }) {
-  return (
-    <SideBox title="How to cite it">
-      <p className="wrap-anywhere">{text}</p>
-      {references.some(({ mandatory }) => mandatory) && (
-        <p className="font-medium">You must also cite the references that are marked.</p>
-      )}
-      <div className="flex flex-wrap gap-2">
-        <CopyButton text={text} what="the citation" />
-        <CopyButton text={bibtex} label="Copy BibTeX" />
-      </div>
-    </SideBox>
-  );
-}
 
 export async function Downloads({ page: { version, path } }: { page: ItemPage }) {
   const { site, caller } = await getContext();

@@ -18,7 +18,7 @@ import { formatDay } from "#core/types/display";
 import { asObjects, asText } from "#core/types/json";
 import { referenceTo, urls } from "#core/urls";
 import { AccessRequests, Restricted } from "./access";
-import { Downloads, HowToCite } from "./dataset-side";
+import { Downloads } from "./dataset-side";
 import { PlaceMap } from "./map";
 import { Gallery } from "./media";
 import { LinkList } from "./subject-view";
@@ -162,7 +162,6 @@ export async function DatasetView({ page }: ViewProps) {
       side={
         <>
           {reads && <Downloads page={page} />}
-          {version.status !== WORKSPACE && <HowToCite citation={citation} />}
           <LinkList
             title="Records"
             links={[

@@ -1,7 +1,7 @@
 import Link from "next/link";
 import { objectionToDeleting, type Revision } from "#catalogues/models/revisions";
 import { ActionForm } from "#components/form/action-form";
-import { SideBox } from "#components/item/item-frame";
+import { SideBox } from "#components/item/side-box";
 import { fileAddress } from "#components/values";
 import type { Caller } from "#core/access/caller";
 import type { ItemPage } from "#core/frames/item-page";

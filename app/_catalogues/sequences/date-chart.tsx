@@ -1,5 +1,5 @@
-import Link from "next/link";
 import { MONTH_FACET, YEAR_FACET } from "#catalogues/sequences/entry-type";
+import { ColumnChart } from "#components/column-chart";
 import type { Listing } from "#core/frames/listing";
 import { amended } from "#core/frames/results";
 import { count } from "#core/text";
@@ -39,45 +39,18 @@ function barsOf({ facets }: Listing, address: URL) {
 export function DateChart({ listing, address }: { listing: Listing; address: URL }) {
   const { field, bars, unit } = barsOf(listing, address);
   if (bars.length < 2 || listing.total === 0) return null;
-  const highest = Math.max(...bars.map(({ amount }) => amount));
-  return (
-    <figure className="card space-y-2 p-4">
-      <figcaption className="eyebrow">Collected, by {unit}</figcaption>
-      <ol className="flex gap-1 overflow-x-auto text-center text-[0.6875rem] text-muted">
-        {bars.map(({ key, amount }) => {
-          const chosen = address.searchParams.has(field, key);
-          const label = key.length > 4 ? formatDay(key).slice(0, 3) : key;
-          const column = "flex h-28 flex-col justify-end gap-0.5 rounded px-0.5";
-          return (
-            <li key={key} className="min-w-8 flex-1">
-              {amount === 0 ? (
-                <span className={column}>{label}</span>
-              ) : (
-                <Link
-                  href={amended(address, (parameters) =>
-                    chosen ? parameters.delete(field, key) : parameters.append(field, key),
-                  )}
-                  scroll={false}
-                  prefetch={false}
-                  rel="nofollow"
-                  aria-label={`${formatDay(key)}: ${count(amount, "sequence")}`}
-                  aria-current={chosen || undefined}
-                  className={`${column} hover:bg-sunken aria-[current]:bg-accent-wash`}
-                >
-                  <span className="tabular-nums">
-                    {amount.toLocaleString("en", { notation: "compact" })}
-                  </span>
-                  <span
-                    className="mx-auto min-h-0.5 w-full max-w-14 rounded-t-sm bg-accent"
-                    style={{ height: `${(amount / highest) * 4.5}rem` }}
-                  />
-                  {label}
-                </Link>
-              )}
-            </li>
-          );
-        })}
-      </ol>
-    </figure>
-  );
+  const columns = bars.map(({ key, amount }) => {
+    const current = address.searchParams.has(field, key);
+    const href = amended(address, (parameters) =>
+      current ? parameters.delete(field, key) : parameters.append(field, key),
+    );
+    return {
+      label: key.length > 4 ? formatDay(key).slice(0, 3) : key,
+      title: `${formatDay(key)}: ${count(amount, "sequence")}`,
+      href: amount > 0 ? href : undefined,
+      amount,
+      current,
+    };
+  });
+  return <ColumnChart caption={`Collected, by ${unit}`} columns={columns} />;
 }

@@ -8,6 +8,9 @@ import { referenceTo, urls } from "#core/urls";
 import { Accession, StateBadge } from "../badges";
 import { Banner } from "../banner";
 import { AuditFindings } from "./audit-findings";
+import { Citing } from "./citing";
+import { Related } from "./related";
+import { SideBox } from "./side-box";
 
 /** Says so when this is not simply the current public version. */
 function Standing({ page: { type, version, versions, state, path } }: { page: ItemPage }) {
@@ -48,15 +51,6 @@ function Standing({ page: { type, version, versions, state, path } }: { page: It
           ))}
       </p>
     </Banner>
-  );
-}
-
-export function SideBox({ title, children }: { title: string; children: ReactNode }) {
-  return (
-    <section className="card space-y-3 p-5 text-sm">
-      <h2 className="eyebrow">{title}</h2>
-      {children}
-    </section>
   );
 }
 
@@ -162,6 +156,8 @@ export function ItemFrame({
         <div className="min-w-0 space-y-6">{children}</div>
         <div className="min-w-0 space-y-6">
           {side}
+          <Related version={version} />
+          <Citing page={page} />
           <AboutRecord page={page} listsVersions={listsVersions} />
         </div>
       </div>

@@ -6,12 +6,18 @@ import { z } from "zod";
 import { setMember } from "#accounts/memberships";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getActor, getContext, recordOf } from "#app/_server/pages";
+import type { Caller } from "#core/access/caller";
 import { isCurator } from "#core/access/caller";
 import { issueKey, revokeKey } from "#core/access/item-keys";
 import { issueLink, revokeLink } from "#core/access/reviewer-links";
 import { unreadableRequest } from "#core/errors";
 import { JOB } from "#core/jobs/job-type";
+import type { Site } from "#core/site";
+import { relate, unrelate } from "#core/store/relations";
+import type { Version } from "#core/store/versions";
 import { write } from "#core/store/write";
+import { markSeen } from "#core/work/notifications";
+import { assign } from "#core/workflow/assignment";
 import { addComment } from "#core/workflow/comments";
 import { decideAll, previewCompanions } from "#core/workflow/decisions";
 import { DELETED } from "#core/workflow/table";
@@ -84,13 +90,8 @@ export async function issueKeyAction(_: Outcome, data: FormData): Promise<Outcom
   });
 }
 
-export async function revokeKeyAction(_: Outcome, data: FormData): Promise<Outcome> {
-  return attempt(async () => {
-    await revokeKey(...(await recordOf(data)), textIn(data, "id"));
-    refresh();
-    return {};
-  });
-}
+export const revokeKeyAction = async (_: Outcome, data: FormData) =>
+  withText("id", revokeKey)(data);
 
 export async function setMemberAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
@@ -118,13 +119,8 @@ export async function issueLinkAction(_: Outcome, data: FormData): Promise<Outco
   });
 }
 
-export async function revokeLinkAction(_: Outcome, data: FormData): Promise<Outcome> {
-  return attempt(async () => {
-    await revokeLink(...(await recordOf(data)), textIn(data, "id"));
-    refresh();
-    return {};
-  });
-}
+export const revokeLinkAction = async (_: Outcome, data: FormData) =>
+  withText("id", revokeLink)(data);
 
 export async function restoreAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
@@ -140,5 +136,34 @@ export async function removeJobAction(_: Outcome, data: FormData): Promise<Outco
     const [site, caller, job] = await recordOf(data, JOB);
     await write(site, caller, { itemId: job.item_id, action: "delete" });
     redirect("/jobs/");
+  });
+}
+
+/** An action that hands one text of its form to `work`, for the record that the form names. */
+const withText =
+  (
+    name: string,
+    work: (site: Site, caller: Caller, version: Version, text: string) => Promise<void>,
+  ) =>
+  (data: FormData): Promise<Outcome> =>
+    attempt(async () => {
+      await work(...(await recordOf(data)), textIn(data, name));
+      refresh();
+      return {};
+    });
+
+export const assignAction = async (_: Outcome, data: FormData) => withText("user", assign)(data);
+
+export const relateAction = async (_: Outcome, data: FormData) => withText("item", relate)(data);
+
+export const unrelateAction = async (_: Outcome, data: FormData) =>
+  withText("item", unrelate)(data);
+
+export async function markSeenAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const { site, caller } = await getActor();
+    await markSeen(site, caller, textIn(data, "up_to"));
+    refresh();
+    return {};
   });
 }

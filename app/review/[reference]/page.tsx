@@ -2,7 +2,6 @@ import Link from "next/link";
 import { entryFor, REVIEW_PANELS } from "#app/_catalogues/views";
 import { discardAction, restoreAction } from "#app/_components/review/actions";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
-import { BackLink } from "#components/back-link";
 import { Accession, StateBadge } from "#components/badges";
 import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
@@ -14,9 +13,9 @@ import { DecisionButtons } from "#components/review/decision-buttons";
 import { History, Thread } from "#components/review/history";
 import { Keys } from "#components/review/keys";
 import { Members } from "#components/review/members";
+import { Assignment, QueuePlace } from "#components/review/queue-place";
 import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
-import { isCurator } from "#core/access/caller";
 import type { Version } from "#core/store/versions";
 import { pathOf, tagOf } from "#core/store/versions";
 import { inSentence } from "#core/text";
@@ -98,7 +97,7 @@ export default async function Page(props: RecordProps) {
   const Extra = entryFor(site, REVIEW_PANELS, type.name);
   return (
     <div className="space-y-6">
-      {isCurator(caller) && reviewed && <BackLink href="/curate">The queue</BackLink>}
+      <QueuePlace version={version} />
       <header className="flex flex-wrap items-end justify-between gap-4">
         <div className="min-w-0 space-y-2">
           <p className="flex flex-wrap items-baseline gap-x-3">
@@ -132,7 +131,10 @@ export default async function Page(props: RecordProps) {
       <LastReason review={review} label={state.label} />
       <AuditFindings frame={review.frame} editable={review.editable} />
       <SimilarRecords similar={review.similar} />
-      <DecisionButtons subjects={[{ uuid, title, tag: tagOf(version), actions: review.actions }]} />
+      <DecisionButtons
+        key={uuid}
+        subjects={[{ uuid, title, tag: tagOf(version), actions: review.actions }]}
+      />
       <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_22rem]">
         <div className="min-w-0 space-y-6">
           {Extra && <Extra version={version} />}
@@ -161,6 +163,7 @@ export default async function Page(props: RecordProps) {
           </Panel>
         </div>
         <div className="min-w-0 space-y-6">
+          <Assignment version={version} />
           {reviewed && !type.managed && <Thread review={review} uuid={uuid} />}
           <Members site={site} caller={caller} version={version} />
           <History review={review} />

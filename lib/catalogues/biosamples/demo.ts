@@ -188,3 +188,8 @@ export const loadSampleBiosamples: Demo = async (tx, { submitter, curator, admin
   );
   await create(tx, member, IN_PROGRESS);
 };
+
+export const BIOSAMPLE_TABLE = `biosample_type,biosample_term_id,biosample_term_name,organism,source,lab,award,description
+tissue,UBERON:0002106,spleen,mouse,example-biobank,sample-lab,SAMPLE-001,${SAMPLE}
+tissue,UBERON:0000955,brain,mouse,example-biobank,sample-lab,SAMPLE-001,${SAMPLE}
+`;

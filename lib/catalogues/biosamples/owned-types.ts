@@ -26,6 +26,7 @@ export const biosampleType: Declaration = {
   ...owned,
   workflow: citableWorkflow,
   accessionLetters: "BS",
+  cited: { as: "PhysicalObject", authors: ["lab"] },
   iri: "https://bioschemas.org/BioSample",
   titleOf: (values) =>
     listed(values.biosample_term_name ?? values.biosample_term_id, values.biosample_type),
@@ -88,6 +89,7 @@ const donor = {
   bases: ["Donor"],
   workflow: citableWorkflow,
   accessionLetters: "DO",
+  cited: { as: "PhysicalObject", authors: ["lab"] },
   calculated: {
     characterizations: {
       label: "Characterisations",

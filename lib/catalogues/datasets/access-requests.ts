@@ -76,6 +76,7 @@ export const accessRequestType: Declaration = {
     states: {
       [REQUESTED]: {
         label: "Waiting",
+        awaits: managers,
         tone: "attention",
         notice: "The dataset's administrators have been told, and you will hear when they decide.",
       },

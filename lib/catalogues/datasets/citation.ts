@@ -61,3 +61,20 @@ export async function readCitation(site: Site, dataset: Version, release?: numbe
 }
 
 export type Citation = Awaited<ReturnType<typeof readCitation>>;
+
+export async function citeDataset(site: Site, dataset: Version) {
+  const { text, day, references } = await readCitation(site, dataset);
+  const more = references.some(({ mandatory }) => mandatory);
+  return {
+    text,
+    day,
+    version: day,
+    note: more ? "You must also cite the references that are marked." : undefined,
+  };
+}
+
+/** As it was worded when the release was frozen. */
+export const citeRelease = async (_site: Site, { properties }: Version) => ({
+  text: asText(properties.citation),
+  version: asText(properties.number),
+});

@@ -10,6 +10,7 @@ import { fold } from "#core/text";
 import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
 import { asText, type Properties } from "#core/types/json";
 import type { Workflow } from "#core/workflow/table";
+import { citeDataset, citeRelease } from "./citation";
 import { loadEditDays } from "./edits";
 import { downloadArchive } from "./export/jobs";
 import { WORKSPACE } from "./names";
@@ -123,6 +124,7 @@ export const datasetType: Declaration = {
   ...datasetShape,
   versioning: "live",
   accessionLetters: "DS",
+  cited: { as: "Dataset", authors: ["authors"], adjust: citeDataset },
   iri: "https://schema.org/Dataset",
   titleOf: ({ name, title }) => asText(title ?? name),
   summary: "description",
@@ -177,6 +179,8 @@ export const releaseType: Declaration = {
   versioning: "reviewed",
   managed: true,
   apart: true,
+  iri: "https://schema.org/Dataset",
+  cited: { as: "Dataset", authors: ["dataset.authors"], adjust: citeRelease },
   titleOf: ({ name }) => asText(name),
   scope: "dataset",
   policy: { create: administrators, read: readers, edit: administrators },
@@ -192,5 +196,5 @@ export const releaseType: Declaration = {
       message: "Another release was made at the same moment",
     },
   ],
-  embedded: ["dataset"],
+  embedded: ["dataset.authors"],
 };

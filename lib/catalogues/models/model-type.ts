@@ -66,6 +66,7 @@ export const modelType: Declaration = {
   ...modelShape,
   versioning: "every-upload",
   accessionLetters: "MD",
+  cited: { as: "Model", authors: ["publications.authors", "submitted_by"] },
   iri: "https://schema.org/SoftwareSourceCode",
   titleOf: ({ name }) => asText(name),
   summary: "description",
@@ -119,6 +120,7 @@ export const modelType: Declaration = {
     for (const one of written) await changeRights(tx, caller, one);
     await sendNews(
       tx,
+      caller,
       written.flatMap((one) => newsOf(one, caller)),
     );
   },

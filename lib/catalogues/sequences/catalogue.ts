@@ -1,3 +1,4 @@
+import { sequenceUrls } from "./addresses";
 import { entryType, groupType } from "./entry-type";
 import { buildOrganisms, SEQUENCE, type SequenceCatalogue } from "./organisms";
 import { sequenceTasks } from "./processing/tasks";
@@ -11,6 +12,7 @@ export function sequences(settings: SequenceSettings): SequenceCatalogue {
     summary:
       "Pathogen genomes with their sampling details, checked on arrival and versioned after release.",
     main: SEQUENCE,
+    menu: { "Review sequences": sequenceUrls.review() },
     types: [
       ...organisms.map((organism) => entryType(organism, settings.accessionPrefix)),
       groupType,

@@ -1,6 +1,8 @@
 // Invented genomes: the letters are random, and only the lengths are true to their organisms.
+
 import { loadUser } from "#accounts/accounts";
 import type { Demo } from "#core/catalogue";
+import type { Site } from "#core/site";
 import { write } from "#core/store/write";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
@@ -124,3 +126,14 @@ export const loadSampleSequences: Demo = async (tx, { submitter }) => {
     );
   }
 };
+
+export function sampleSequenceFiles(site: Site): Record<string, Buffer> {
+  const { organisms } = sequencesOf(site);
+  const organism = organisms.find(({ key }) => key === "west-nile") ?? organisms[0];
+  if (!organism) return {};
+  const { metadataFile, sequenceFile } = filesOf(
+    organism,
+    [60, 61, 62].map((index) => sampleRow(organism, index)),
+  );
+  return { [`${organism.key}.tsv`]: metadataFile, [`${organism.key}.fasta`]: sequenceFile };
+}

@@ -1,5 +1,6 @@
 // Each organism's entries are a type. What was submitted is their content; what a pipeline or an
 // archive says of them is in sheets, which can change after release.
+
 import { anyOf, anyone, member, released, signedIn } from "#core/access/rules";
 import {
   boolean,
@@ -18,6 +19,7 @@ import { asText } from "#core/types/json";
 import type { Field, Fields } from "#core/types/shape";
 import type { Workflow } from "#core/workflow/table";
 import { sequenceAccession } from "./accessions";
+import { sequenceUrls } from "./addresses";
 import { entryCalculations } from "./calculated";
 import { APPROVED, IN_PROCESSING, PROCESSED, RECEIVED, sheetOf } from "./data";
 import { fastaOfEntry } from "./downloads";
@@ -36,7 +38,7 @@ export const groupType: Declaration = {
   columns: { institution: "Institution", country: "Country" },
 };
 
-const workflow: Workflow = {
+const workflowOf = ({ key }: Organism): Workflow => ({
   initial: RECEIVED,
   states: {
     [RECEIVED]: { label: "Received", tone: "progress", notice: "It is waiting to be checked." },
@@ -48,6 +50,8 @@ const workflow: Workflow = {
     [PROCESSED]: {
       label: "Processed",
       tone: "attention",
+      awaits: member(),
+      settledAt: () => sequenceUrls.review({ organism: key }),
       notice: "Its group can edit, release or discard it.",
     },
     [APPROVED]: { label: "Released", released: true, notice: "It is public." },
@@ -67,7 +71,7 @@ const workflow: Workflow = {
           : undefined,
     },
   ],
-};
+});
 
 const KINDS = { string: text, authors: text, int: integer, float: number, number, boolean, date };
 
@@ -150,12 +154,13 @@ export function entryType(organism: Organism, accessionPrefix: string): Declarat
     versioning: "reviewed",
     managed: true,
     accessionLetters: "SQ",
+    cited: { as: "Dataset", authors: ["metadata.authors", "group"] },
     accessionOf: (serial) => sequenceAccession(accessionPrefix, serial),
     iri: "https://schema.org/BioChemEntity",
     titleOf: ({ submission_id }) => asText(submission_id),
     scope: "group",
     policy: { create: member(), read: anyOf(released, member()), edit: member() },
-    workflow,
+    workflow: workflowOf(organism),
     sheets: {
       metadata: { label: "Metadata", fields: fieldsOf(organism.processedFields) },
       external: { label: "From other archives", fields: fieldsOf(organism.externalMetadata) },

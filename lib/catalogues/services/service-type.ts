@@ -29,6 +29,7 @@ export const serviceType: Declaration = {
   ...serviceShape,
   versioning: "reviewed",
   accessionLetters: "SV",
+  cited: { as: "Service", authors: ["responsible_pis"] },
   iri: "https://schema.org/SoftwareApplication",
   titleOf: ({ service_name }) => asText(service_name),
   summary: "service_description",

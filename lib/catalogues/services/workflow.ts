@@ -14,6 +14,7 @@ export const serviceWorkflow: Workflow = {
       label: "Draft",
       tone: "muted",
       incomplete: true,
+      awaits: owner,
       discardable: true,
       unlisted: true,
       notice: "It has not been submitted yet.",
@@ -34,6 +35,7 @@ export const serviceWorkflow: Workflow = {
     rejected: {
       label: "Rejected",
       tone: "refused",
+      awaits: owner,
       notice: "It can be corrected and submitted again.",
     },
     deprecated: {

@@ -17,6 +17,8 @@ const JSON_ONLY = new Set([
   "terms",
   "report.tsv",
   "openapi.json",
+  "robots.txt",
+  "sitemap.xml",
 ]);
 
 type Headers = Record<string, string | string[] | undefined>;

@@ -74,7 +74,7 @@ export const jobType: Declaration = {
     states: {
       submitted: { label: "Waiting", tone: "progress" },
       processing: { label: "Running", tone: "progress" },
-      checked: { label: "Checked", tone: "attention" },
+      checked: { label: "Checked", tone: "attention", awaits: owner, settledAt: () => "/jobs/" },
       success: { label: "Finished" },
       failed: { label: "Failed", tone: "refused" },
       cancelled: { label: "Cancelled", tone: "muted" },

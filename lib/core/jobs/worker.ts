@@ -20,6 +20,7 @@ import { completePublication } from "../publications/obtain";
 import { compactTallies } from "../search/tallies";
 import type { Site } from "../site";
 import { isObject } from "../types/json";
+import { forgetOldNotifications } from "../work/notifications";
 import { attemptsOf, enqueue, type Task } from "./queue";
 import { jobRunner } from "./user-jobs";
 
@@ -36,6 +37,7 @@ const tidyUp: Task = {
   async run(site) {
     await forgetExpiredCounts(site);
     await forgetOldUploads(site);
+    await forgetOldNotifications(site);
   },
 };
 

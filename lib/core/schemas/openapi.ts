@@ -267,6 +267,7 @@ function generalPaths(): Paths {
     links: "The items that link to an item",
     "revision-history": "Each earlier state of an item",
     "change-log": "Who changed what, and when",
+    related: "Related items in other catalogues",
     audit: "Findings about an item's quality",
     "validation-errors": "How an item fails today's schema",
     "aggregated-items": "Values gathered from an item's embedded frame",
@@ -286,6 +287,10 @@ function generalPaths(): Paths {
       ]),
     ),
     "/{name}/@@download": read("download", "An item's main file", [id], { "*/*": {} }),
+    "/{name}/@@cite": read("cite", "A citation: ?format=text, bibtex, ris or datacite", [id], {
+      "*/*": {},
+    }),
+    "/@@feed": read("feed", "Releases in order, after the cursor in ?after="),
     "/profiles/": read("profiles", "The JSON Schema of every type"),
     "/terms/": read("terms", "The JSON-LD context and ontology"),
     "/counts": read("counts", "How many items of each type you may read"),

@@ -3,6 +3,7 @@
 import type { MemberRole } from "#db/tables";
 import type { Caller } from "../access/caller";
 import type { Rule } from "../access/rules";
+import type { Citation } from "../citing/citation";
 import type { Problem } from "../errors";
 import type { Site, Tx } from "../site";
 import type { Plan, Written } from "../store/plan";
@@ -113,6 +114,13 @@ export interface Declaration extends Shape {
   /** The class in JSON-LD, where a common one fits. */
   iri?: string;
 
+  cited?: {
+    /** DataCite's general type. */
+    as: "Dataset" | "Model" | "PhysicalObject" | "Service";
+    /** Paths of the embedded frame. The first that holds any names the authors. */
+    authors: string[];
+    adjust?(site: Site, version: Version): Promise<Partial<Citation>>;
+  };
   policy: Policy;
   /** Only the type's own code creates and edits these items; not even an administrator can, by hand. */
   managed?: boolean;

@@ -14,6 +14,7 @@ import { capitalised, count, inSentence, shortened } from "../text";
 import { displayText, type Labels, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { referenceTo, urls } from "../urls";
+import { addNotifications } from "../work/notifications";
 import { officeAddresses, ownerOf, submitterAddresses, userAddresses } from "./recipients";
 import { type Audience, stateOf } from "./table";
 
@@ -111,9 +112,17 @@ function digest(to: string, mails: Mail[]): Mail {
   };
 }
 
-export async function sendNews(tx: Tx, news: News[]): Promise<void> {
+export async function sendNews(tx: Tx, caller: Caller, news: News[]): Promise<void> {
   const told = news.filter(({ audiences }) => audiences.length > 0);
   if (told.length === 0) return;
+  await addNotifications(
+    tx,
+    told.flatMap(({ version, audiences, done }) => {
+      const user_id = ownerOf(version);
+      const isNews = audiences.includes("submitter") && user_id !== caller.user?.id;
+      return user_id && isNews ? { user_id, item_id: version.item_id, done } : [];
+    }),
+  );
   const office = await officeAddresses(tx);
   const submittersOf = await submitterAddresses(
     tx,
@@ -148,6 +157,7 @@ export async function notify(tx: Tx, caller: Caller, written: Written[]): Promis
   );
   await sendNews(
     tx,
+    caller,
     announced.flatMap((one) => newsOf(one, caller, labels) ?? []),
   );
 }
@@ -178,7 +188,7 @@ export function notifyOfComment(
   const curated = mayRead(tx.types.get(version.type), A_CURATOR, version);
   const audiences: Audience[] = curated && !byCurator ? ["curators"] : byOwner ? [] : ["submitter"];
   const writer = curated ? (byCurator ? "A curator" : "The submitter") : caller.user?.name;
-  return sendNews(tx, [
+  return sendNews(tx, caller, [
     {
       version,
       done: "commented on",
@@ -196,6 +206,7 @@ export async function tellUser(
   done: string,
   paragraph: string,
 ): Promise<void> {
+  await addNotifications(tx, [{ user_id: userId, item_id: version.item_id, done }]);
   const title = inSentence(tx.types.get(version.type).title);
   const body = `The ${title} ${nameOf(version)} was ${done}. ${paragraph}\n\n${tx.env.url}${pathOf(tx, version)}`;
   const subject = `${capitalised(done)}: ${nameOf(version)}`;

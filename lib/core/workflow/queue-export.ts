@@ -10,6 +10,7 @@ const COLUMNS = [
   "version",
   "status",
   "submitter",
+  "assignee",
   "modified",
   "address",
 ] as const;
@@ -24,6 +25,7 @@ const recordOf = (
   version: row.version,
   status: row.state.label,
   submitter: row.submitter,
+  assignee: row.assignee ?? null,
   modified: row.modified,
   address: env.url + urls.review(referenceTo(row)),
 });

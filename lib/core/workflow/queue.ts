@@ -1,11 +1,10 @@
 // The curators' one queue, over every type whose workflow has a state that waits for them.
 
 import { sql } from "kysely";
-import { type Caller, isAdministrator, requireUser } from "../access/caller";
-import { all, among, any, type Condition, negated } from "../access/condition";
+import { type Caller, requireUser } from "../access/caller";
+import { all, among, any, type Condition, holds } from "../access/condition";
 import { holders, OWN } from "../access/grants";
-import { perType } from "../access/policy";
-import { curators, owner } from "../access/rules";
+import { owner } from "../access/rules";
 import { unique } from "../collections";
 import { forbidden } from "../errors";
 import type { Query } from "../search/query";
@@ -13,35 +12,39 @@ import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
 import { loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
+import { referenceTo } from "../urls";
 import { availableTransitions, buttonOf } from "./actions";
-import { type State, stateOf, statusesWhere, statusOf } from "./table";
+import { assignedTo, assigneeOf, curatedTypes, queueOf } from "./assignment";
+import { DELETED_STATE, isWaiting, type State, stateOf, statusesWhere, statusOf } from "./table";
+import { daysAfter, decidedInWeek, readWeek } from "./turnaround";
 
 export const QUEUE_PAGE = 25;
 const EXPORTED_AT_A_TIME = 250;
 
-const curatedTypes = ({ types }: Site) =>
-  types.all.filter(
-    ({ workflow, off }) => !off && statusesWhere(workflow, ({ waiting }) => waiting).length > 0,
-  );
+/** Next and previous are offered among this many. */
+const WALKED = 1000;
 
-async function ownerNames(site: Site, versions: Version[]): Promise<Map<number | null, string>> {
-  const owners = await loadVersions(
-    site,
-    sql`v.item_id = any(${unique(versions.map(({ owner_id }) => owner_id))}::int[]) and v.latest`,
+async function namesOfPeople(
+  site: Site,
+  versions: Version[],
+): Promise<Map<number | null | undefined, string>> {
+  const ids = unique(
+    versions.flatMap((version) => [version.owner_id, assigneeOf(version) ?? null]),
   );
-  return new Map(owners.map(({ item_id, title }) => [item_id, title]));
+  const people = await loadVersions(site, sql`v.item_id = any(${ids}::int[]) and v.latest`);
+  return new Map(people.map(({ item_id, title }) => [item_id, title]));
 }
 
 /** One line for each version, for the queue and for a person's own list. */
 async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
   const order = [...ids];
   const versions = await loadVersions(site, sql`v.id = any(${order})`);
-  const [standings, owners] = await Promise.all([
+  const [standings, people] = await Promise.all([
     loadStandings(
       site,
       versions.map(({ item_id }) => item_id),
     ),
-    ownerNames(site, versions),
+    namesOfPeople(site, versions),
   ]);
   return versions
     .sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id))
@@ -58,7 +61,8 @@ async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
         released: version.released_at !== null,
         isUpdate: released !== undefined && released.number < version.number,
         state: { label, tone },
-        submitter: type.submitterOf?.(version.properties) || owners.get(version.owner_id) || "",
+        submitter: type.submitterOf?.(version.properties) || people.get(version.owner_id) || "",
+        assignee: isWaiting(type.workflow, version) ? people.get(assigneeOf(version)) : undefined,
         modified: version.updated_at.toISOString(),
         tag: tagOf(version),
         actions: availableTransitions(type, caller, version, released).map(buttonOf),
@@ -68,11 +72,17 @@ async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
 
 export type QueueRow = Awaited<ReturnType<typeof describeRows>>[number];
 
+const OWN_PARAMETERS = ["assignee", "submitted", "decided"];
+
+export const isSubmitted = (state: State) => !state.incomplete && state !== DELETED_STATE;
+
 interface Usual {
   /** The states that are listed unless the address names some. */
   states(state: State): unknown;
   sort: string;
   narrow: Condition;
+  /** Further parameters of the search. */
+  filters?: Record<string, string>;
 }
 
 async function searchList(
@@ -84,7 +94,8 @@ async function searchList(
 ) {
   const types = curatedTypes(site);
   const statuses = unique(types.flatMap(({ workflow }) => statusesWhere(workflow, usual.states)));
-  const parameters = new URLSearchParams(given);
+  const parameters = new URLSearchParams([...given, ...Object.entries(usual.filters ?? {})]);
+  for (const name of OWN_PARAMETERS) parameters.delete(name);
   const defaults = { type: types.map(({ name }) => name), status: statuses, sort: [usual.sort] };
   for (const [name, values] of Object.entries(defaults)) {
     if (!parameters.getAll(name).some(Boolean))
@@ -106,27 +117,25 @@ async function readList(site: Site, caller: Caller, given: URLSearchParams, usua
 
 export type Queue = Awaited<ReturnType<typeof readList>>;
 
-/** The items that are the caller's to decide on. One in a state that only sometimes waits is listed only then. */
-const queueOf = (site: Site, caller: Caller) =>
-  perType(curatedTypes(site), ({ workflow }) =>
-    all([
-      isAdministrator(caller) || (workflow.deciders ?? curators)(caller),
-      ...Object.entries(workflow.states).flatMap(([status, { waiting }]) =>
-        typeof waiting === "object" ? [any([negated(among("status", [status])), waiting])] : [],
-      ),
-    ]),
-  );
-
 export const hasQueue = (site: Site, caller: Caller) => queueOf(site, caller) !== false;
 
 /** What each list holds unless the address asks for something else. */
 const LISTS = {
-  queue(site: Site, caller: Caller): Usual {
+  async queue(site: Site, caller: Caller, parameters: URLSearchParams): Promise<Usual> {
     if (!hasQueue(site, caller)) throw forbidden("Only a curator can do this.");
+    const [submitted, decided] = ["submitted", "decided"].map((name) => readWeek(parameters, name));
+    const narrow = all([
+      queueOf(site, caller),
+      !parameters.get("assignee") || assignedTo(caller.user?.id ?? 0),
+      !decided || among("item_id", await decidedInWeek(site, decided)),
+    ]);
     return {
-      narrow: queueOf(site, caller),
-      states: ({ waiting }) => waiting,
+      narrow,
+      states: submitted || decided ? isSubmitted : ({ waiting }) => waiting,
       sort: "date_modified",
+      filters: submitted
+        ? { "date_created.from": submitted, "date_created.to": daysAfter(submitted, 6) }
+        : {},
     };
   },
   submissions(_site: Site, caller: Caller): Usual {
@@ -137,7 +146,7 @@ const LISTS = {
 };
 
 export const readQueue = async (site: Site, caller: Caller, parameters: URLSearchParams) =>
-  readList(site, caller, parameters, LISTS.queue(site, caller));
+  readList(site, caller, parameters, await LISTS.queue(site, caller, parameters));
 
 export const readOwnSubmissions = async (site: Site, caller: Caller, parameters: URLSearchParams) =>
   readList(site, caller, parameters, LISTS.submissions(site, caller));
@@ -149,11 +158,49 @@ export async function openWholeList(
   list: keyof typeof LISTS,
   parameters: URLSearchParams,
 ) {
-  const all = { from: 0, limit: Number.POSITIVE_INFINITY };
-  const { ids } = await searchList(site, caller, parameters, LISTS[list](site, caller), all);
+  const whole = { from: 0, limit: Number.POSITIVE_INFINITY };
+  const { ids } = await searchList(
+    site,
+    caller,
+    parameters,
+    await LISTS[list](site, caller, parameters),
+    whole,
+  );
   async function* pages() {
     for (let start = 0; start < ids.length; start += EXPORTED_AT_A_TIME)
       yield await describeRows(site, caller, ids.subarray(start, start + EXPORTED_AT_A_TIME));
   }
   return pages();
+}
+
+/** How many of the queue's items are in each state. */
+export async function countQueue(site: Site, caller: Caller, parameters: URLSearchParams) {
+  const { facets } = await searchList(
+    site,
+    caller,
+    parameters,
+    await LISTS.queue(site, caller, parameters),
+    { limit: 0 },
+  );
+  return facets.find(({ field }) => field === "status")?.terms ?? [];
+}
+
+/** Once an item has been decided on, the next is the one that has waited longest. */
+export async function findNeighbours(site: Site, caller: Caller, version: Version) {
+  if (!holds(queueOf(site, caller), version)) return undefined;
+  const none = new URLSearchParams();
+  const { ids, total } = await searchList(
+    site,
+    caller,
+    none,
+    await LISTS.queue(site, caller, none),
+    { limit: WALKED },
+  );
+  const index = ids.indexOf(version.id);
+  const wanted = [ids[index - 1] ?? 0, ids[index + 1] ?? 0];
+  const found = await loadVersions(site, sql`v.id = any(${wanted})`);
+  const [previous, next] = wanted.map(
+    (id) => found.filter((each) => each.id === id).map(referenceTo)[0],
+  );
+  return { place: index + 1, total, previous, next };
 }

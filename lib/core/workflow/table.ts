@@ -16,6 +16,10 @@ export interface State {
   discardable?: boolean;
   /** Listed in the queue: always, or where a condition holds. */
   waiting?: Condition;
+  /** Who, outside the queue, has the next move. */
+  awaits?: Rule;
+  /** The page on which they make it, if that is not the item's review page. */
+  settledAt?(version: Version): string;
   /** The state in which the following version opens. Default: the initial one. */
   next?: string;
   /** Left out of searches that do not ask for it: everyone's, or all but its members'. */
@@ -76,7 +80,7 @@ export const ALWAYS_CURRENT: Workflow = {
 /** Not a state of any workflow but a flag on the item, shown in place of its state. */
 export const DELETED = "deleted";
 
-const DELETED_STATE: State = {
+export const DELETED_STATE: State = {
   label: "Deleted",
   tone: "muted",
   unlisted: true,

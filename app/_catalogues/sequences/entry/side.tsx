@@ -1,7 +1,7 @@
 import { Download } from "lucide-react";
 import type { EntryPage } from "#catalogues/sequences/entry-page";
 import { describeTerms, today } from "#catalogues/sequences/terms";
-import { SideBox } from "#components/item/item-frame";
+import { SideBox } from "#components/item/side-box";
 import { FieldValue } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
 import { formatDay } from "#core/types/display";

@@ -1,0 +1,56 @@
+import Link from "next/link";
+
+export interface Column {
+  /** Beneath it. */
+  label: string;
+  amount: number;
+  /** Above it. Default: the amount. */
+  figure?: string;
+  /** All of it in words. */
+  title: string;
+  /** Without it, there is nothing to show. */
+  href?: string;
+  current?: boolean;
+}
+
+const COLUMN = "flex h-32 flex-col justify-end gap-0.5 rounded px-0.5 whitespace-nowrap";
+
+/** Each column is a link to what it counts. */
+export function ColumnChart({ caption, columns }: { caption: string; columns: Column[] }) {
+  const highest = Math.max(...columns.map(({ amount }) => amount)) || 1;
+  return (
+    <figure className="card min-w-0 space-y-2 p-4">
+      <figcaption className="eyebrow">{caption}</figcaption>
+      <ol className="flex gap-1 overflow-x-auto text-center text-[0.6875rem] text-muted">
+        {columns.map(({ label, amount, figure, title, href, current }) => (
+          <li key={title} className="min-w-fit flex-1">
+            {href ? (
+              <Link
+                href={href}
+                scroll={current === undefined}
+                prefetch={false}
+                rel="nofollow"
+                aria-label={title}
+                aria-current={current || undefined}
+                className={`${COLUMN} min-w-6 hover:bg-sunken aria-[current]:bg-accent-wash`}
+              >
+                <span className="tabular-nums">
+                  {figure ?? amount.toLocaleString("en", { notation: "compact" })}
+                </span>
+                <span
+                  className="mx-auto min-h-0.5 w-full max-w-14 rounded-t-sm bg-accent"
+                  style={{ height: `${(amount / highest) * 5}rem` }}
+                />
+                <span className="min-h-4">{label}</span>
+              </Link>
+            ) : (
+              <span className={COLUMN}>
+                <span className="min-h-4">{label}</span>
+              </span>
+            )}
+          </li>
+        ))}
+      </ol>
+    </figure>
+  );
+}

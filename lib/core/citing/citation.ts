@@ -1,0 +1,82 @@
+// What there is to say of a public item to someone who cites it. It is all read as a visitor.
+import { VISITOR } from "../access/caller";
+import { mayRead } from "../access/policy";
+import { readSiteName } from "../config/state";
+import { readFrame } from "../frames/frames";
+import { authorsInBrief } from "../publications/cite";
+import type { Site } from "../site";
+import { pathOf, type Version } from "../store/versions";
+import { dayOf } from "../text";
+import { asText, isObject, type JsonObject, valuesAt } from "../types/json";
+
+export interface Citation {
+  text: string;
+  /** What else whoever cites it must do. */
+  note?: string;
+  authors: string[];
+  title: string;
+  /** When this version came out. */
+  day: string;
+  /** None for an item that is changed in place. */
+  version?: string;
+  publisher: string;
+  identifier: string;
+  url: string;
+  description: string;
+  /** In words, and as DataCite's `resourceTypeGeneral`. */
+  kind: { title: string; general: string };
+}
+
+export const isPublic = ({ types }: Site, version: Version) =>
+  !version.deleted && mayRead(types.get(version.type), VISITOR, version);
+
+/** From the first of the paths that holds any. */
+function authorsIn(frame: JsonObject, paths: string[]): string[] {
+  const namesAt = (path: string) =>
+    valuesAt(frame, path)
+      .flatMap((value) =>
+        isObject(value) ? asText(value.display_title) : asText(value).split(";"),
+      )
+      .map((name) => name.trim())
+      .filter(Boolean);
+  return paths.map(namesAt).find((names) => names.length > 0) ?? [];
+}
+
+function inWords(
+  { authors, publisher, day, title, kind, version, url }: Omit<Citation, "text">,
+  accession: string | null,
+) {
+  const parts = [
+    `${authorsInBrief(authors) || publisher} (${day.slice(0, 4)})`,
+    `${title.replace(/\.$/, "")} [${kind.title}]`,
+    version && `Version ${version}`,
+    [publisher, accession].filter(Boolean).join(", "),
+    version ? url : `${url}, accessed ${dayOf(new Date())}`,
+  ];
+  return `${parts.filter(Boolean).join(". ")}.`;
+}
+
+/** The version must be public. */
+export async function describeForCiting(site: Site, version: Version) {
+  const type = site.types.get(version.type);
+  const { as = "Other", authors = [], adjust } = type.cited ?? {};
+  const frame = await readFrame(site, VISITOR, version, "embedded");
+  const numbered = type.versioning !== "live";
+  const facts = {
+    authors: authorsIn(frame, authors),
+    title: version.title,
+    day: dayOf(version.released_at ?? version.updated_at),
+    version: numbered ? String(version.number) : undefined,
+    publisher: await readSiteName(site),
+    identifier: version.accession ?? version.uuid,
+    url: site.env.url + pathOf(site, version) + (numbered ? `?version=${version.number}` : ""),
+    description: asText(frame[type.summary ?? ""]),
+    kind: { title: type.title, general: as },
+  };
+  const citation: Citation = {
+    ...facts,
+    text: inWords(facts, version.accession),
+    ...(await adjust?.(site, version)),
+  };
+  return { citation, frame };
+}

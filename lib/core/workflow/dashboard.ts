@@ -1,0 +1,88 @@
+// The curators' figures. Each counts exactly the rows of the list that its `href` leads to.
+import { sql } from "kysely";
+import type { Caller } from "../access/caller";
+import { among, toSql } from "../access/condition";
+import { newestReadable } from "../access/policy";
+import { openCatalogues } from "../catalogue";
+import { unique } from "../collections";
+import type { Site } from "../site";
+import { curatedTypes, queueOf } from "./assignment";
+import { countQueue, isSubmitted, readQueue } from "./queue";
+import { stateOf, statusesWhere } from "./table";
+import { daysAfter, decisionsBetween, lastWeeks } from "./turnaround";
+
+const WEEKS = 12;
+const OLDEST = 5;
+
+const queueAt = (parameters: string[][]) => `/curate?${new URLSearchParams(parameters)}`;
+
+async function countByCatalogue(site: Site, caller: Caller) {
+  const catalogues = openCatalogues(site).map(async ({ name, title }) => {
+    const types = curatedTypes(site).filter(({ catalogue }) => catalogue === name);
+    const named = types.map((type) => ["type", type.name]);
+    const terms =
+      types.length > 0 ? await countQueue(site, caller, new URLSearchParams(named)) : [];
+    const states = terms.map(({ key, title: label, doc_count: total }) => {
+      const state = types
+        .map(({ workflow }) => stateOf(workflow, key))
+        .find((each) => each.label === label);
+      return {
+        label,
+        tone: state?.tone,
+        waiting: Boolean(state?.waiting),
+        total,
+        href: queueAt([...named, ["status", key]]),
+      };
+    });
+    return { title, states: states.sort((a, b) => Number(b.waiting) - Number(a.waiting)) };
+  });
+  return (await Promise.all(catalogues)).filter(({ states }) => states.length > 0);
+}
+
+async function countByWeek(site: Site, caller: Caller) {
+  const weeks = lastWeeks(WEEKS);
+  const [first = "", last = ""] = [weeks[0], weeks.at(-1)];
+  const types = curatedTypes(site);
+  const statuses = unique(types.flatMap(({ workflow }) => statusesWhere(workflow, isSubmitted)));
+  const listed = sql`${newestReadable(types, caller, "v")} and ${toSql(queueOf(site, caller), "v")}
+    and ${toSql(among("status", statuses), "v")} and not v.deleted`;
+  const [submitted, decided] = await Promise.all([
+    sql<{ week: string; total: number }>`
+      select date_trunc('week', v.created_at)::date as week, count(*) as total from versions v
+      where v.created_at >= ${first}::date and ${listed} group by 1`.execute(site.db),
+    sql<{ week: string; total: number; days: number | null }>`
+      select date_trunc('week', at)::date as week, count(distinct item_id) as total,
+        percentile_cont(0.5) within group (order by extract(epoch from waited) / 86400) as days
+      from (${decisionsBetween(site, first, daysAfter(last, 6))}) decided join versions v using (item_id)
+      where ${listed} group by 1`.execute(site.db),
+  ]);
+  return weeks.map((week) => {
+    const { total = 0, days = null } = decided.rows.find((row) => row.week === week) ?? {};
+    return {
+      week,
+      submitted: {
+        total: submitted.rows.find((row) => row.week === week)?.total ?? 0,
+        href: queueAt([["submitted", week]]),
+      },
+      decided: { total, median_days: days, href: queueAt([["decided", week]]) },
+    };
+  });
+}
+
+export async function readDashboard(site: Site, caller: Caller) {
+  const queue = await readQueue(site, caller, new URLSearchParams());
+  const [mine, catalogues, weeks] = await Promise.all([
+    readQueue(site, caller, new URLSearchParams({ assignee: "me" })),
+    countByCatalogue(site, caller),
+    countByWeek(site, caller),
+  ]);
+  return {
+    waiting: { total: queue.total, href: "/curate" },
+    assigned: { total: mine.total, href: queueAt([["assignee", "me"]]) },
+    oldest: queue.rows.slice(0, OLDEST),
+    catalogues,
+    weeks,
+  };
+}
+
+export type Dashboard = Awaited<ReturnType<typeof readDashboard>>;
