@@ -24,7 +24,7 @@ import { reportRatio, withFreshSite } from "./measure";
 
 const RECORDS = 100_000;
 const ROUNDS = 3;
-const SECONDS = 4;
+const SECONDS = 3;
 
 /** The peer gets a database in the same PostgreSQL. A folder that is built already is used as it is. */
 async function startPeer(given, { folder, databaseUrl }) {

@@ -1,5 +1,10 @@
 // What a million biosamples do to reads, searches, pages and memory.
+
 import assert from "node:assert/strict";
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { accessio } from "#testing/command";
+import { removeDataFolder, scratchPath } from "#testing/folders";
 import { PASSWORD } from "#testing/people";
 import {
   accessionOf,
@@ -117,12 +122,24 @@ async function reportStreaming(server) {
   report("  in the second", second, "MB", Math.round(first * 1.2));
 }
 
+async function reportBackup({ folder }) {
+  const [file, copy] = [join(folder, "site.backup"), scratchPath()];
+  for (const [command, data] of Object.entries({ backup: folder, restore: copy })) {
+    const elapsed = stopwatch();
+    const { code, stderr } = await accessio([command, file, "--data", data]);
+    assert.equal(code, 0, stderr);
+    report(`${command} of 100,000, ${Math.round(statSync(file).size / 1e6)} MB`, elapsed(), "s");
+  }
+  removeDataFolder(copy);
+}
+
 export const atScale = () =>
   withFreshSite(async (running) => {
     const { server, site } = running;
     const graph = await openGraph(running);
     await loadUpTo(graph, site, STEP);
     const small = await readTime(server, STEP);
+    await reportBackup(running);
     await loadUpTo(graph, site, RECORDS);
     const large = await readTime(server, RECORDS);
     report("Median item read at 100,000", small, "ms");

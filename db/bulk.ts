@@ -45,12 +45,21 @@ export function insertion<T extends keyof Tables>(
   ];
 }
 
-/** In one round trip. None sees what another writes, though foreign keys are checked after all. */
-export async function runTogether(db: Database, statements: Statement[]): Promise<void> {
+/**
+ * In one round trip, with `last` for its rows. None sees what another writes, though foreign keys
+ * are checked after all.
+ */
+export async function runTogether<R>(
+  db: Database,
+  statements: Statement[],
+  last?: RawBuilder<R>,
+): Promise<R[]> {
   const parts = statements.map(
     (statement, index) => sql`${sql.raw(`part${index}`)} as (${statement})`,
   );
-  if (parts.length > 0) await sql`${PREPARED} with ${sql.join(parts)} select`.execute(db);
+  const start = parts.length > 0 ? sql`with ${sql.join(parts)}` : undefined;
+  if (!start && !last) return [];
+  return (await sql<R>`${PREPARED} ${start ?? sql``} ${last ?? sql`select`}`.execute(db)).rows;
 }
 
 export async function insertRows<T extends keyof Tables>(
@@ -64,15 +73,20 @@ export async function insertRows<T extends keyof Tables>(
 
 type Sequence = "items_id_seq" | "versions_id_seq" | "events_id_seq" | "accession_serial";
 
-/** Takes numbers from a sequence ahead of time, so that rows can point at each other at once. */
-export async function reserve(db: Database, sequence: Sequence, count: number) {
-  const query = sql<{ ids: number[] }>`
-    ${PREPARED} select json_agg(nextval(${sequence}::regclass)) as ids from generate_series(1, (select ${count}::int))`;
-  const ids = count > 0 ? (await query.execute(db)).rows[0]?.ids : [];
-  let taken = 0;
-  return (): number => {
-    const id = ids?.[taken++];
-    if (id === undefined) throw new Error(`Only ${count} numbers were reserved from ${sequence}`);
+/** Takes numbers from sequences ahead of time, so that rows can point at each other at once. */
+export async function reserve<S extends Sequence>(db: Database, counts: Record<S, number>) {
+  const wanted = Object.entries<number>(counts).filter(([, count]) => count > 0);
+  const lists = wanted.map(
+    ([name, count]) =>
+      sql`(select json_agg(nextval(${sql.lit(name)})) from generate_series(1, (select ${count}::int))) as ${sql.ref(name)}`,
+  );
+  const query = sql<Record<string, number[]>>`${PREPARED} select ${sql.join(lists)}`;
+  const [ids = {}] = wanted.length > 0 ? (await query.execute(db)).rows : [];
+  for (const list of Object.values(ids)) list.reverse();
+  return (sequence: S): number => {
+    const id = ids[sequence]?.pop();
+    if (id === undefined)
+      throw new Error(`Only ${counts[sequence]} numbers were reserved from ${sequence}`);
     return id;
   };
 }

@@ -84,6 +84,8 @@ command(program, "restore <file>", "Fill a new data folder or database from a ba
 );
 
 export async function main(): Promise<never> {
+  // If whatever reads the output has gone, reporting that there would fail again, for ever.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   try {
     await program.parseAsync();
   } catch (error) {

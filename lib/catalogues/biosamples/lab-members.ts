@@ -66,10 +66,14 @@ export async function userFromMembership(
 }
 
 /** The submitter's lab if they have only one, and its award if it has only one. */
-export async function soleLabAndAward(site: Site, { user }: Caller): Promise<Properties> {
+export async function soleLabAndAward(
+  site: Site,
+  { user }: Caller,
+  isEmpty = (_: string) => true,
+): Promise<Properties> {
   const [only, ...others] =
     user?.memberships.filter(({ type, role }) => type === "Lab" && SUBMITTING.includes(role)) ?? [];
-  if (!only || others.length > 0) return {};
+  if (!only || others.length > 0 || !["lab", "award"].some(isEmpty)) return {};
   const lab = await loadLatest(site, only.itemId);
   const [award, ...more] = asTexts(lab.properties.awards);
   return { lab: lab.uuid, ...(award && more.length === 0 && { award }) };

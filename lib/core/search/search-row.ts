@@ -3,7 +3,7 @@
 import { sql } from "kysely";
 import { chunks } from "#db/bulk";
 import { listOf, PREPARED } from "#db/prepared";
-import { unique } from "../collections";
+import { remembered, unique } from "../collections";
 import type { Site, Tx } from "../site";
 import type { Version } from "../store/versions";
 import { wordsOf } from "../text";
@@ -112,20 +112,33 @@ function given(values: FacetValue[]) {
 
 export type FacetIds = Map<string, number>;
 
+const MOST_REMEMBERED = 20_000;
+
+/** A number never changes once it is committed. */
+const committedIds = remembered((_: Site["pool"]): FacetIds => new Map());
+
 /** Numbers the values that `ids` lacks, adding those that are new, and returns the function that looks them up. */
-export async function facetIds({ db }: Tx, values: FacetValue[], ids: FacetIds = new Map()) {
+export async function facetIds({ db, pool }: Tx, values: FacetValue[], ids: FacetIds = new Map()) {
+  const committed = committedIds(pool);
+  if (committed.size > MOST_REMEMBERED) committed.clear();
   const lookUp = async (chunk: FacetValue[]) => {
-    const { rows } = await sql<FacetValue & { id: number }>`
-      ${PREPARED} select id, field, value from facet_values join ${given(chunk)} using (field, value)`.execute(
-      db,
-    );
-    for (const row of rows) ids.set(keyOf(row), row.id);
+    const { rows } = await sql<FacetValue & { id: number; older: boolean }>`
+      ${PREPARED} select id, field, value, age(facet_values.xmin) > 0 as older
+      from facet_values join ${given(chunk)} using (field, value)`.execute(db);
+    for (const row of rows) {
+      ids.set(keyOf(row), row.id);
+      if (row.older) committed.set(keyOf(row), row.id);
+    }
     return chunk.filter((value) => !ids.has(keyOf(value)));
   };
   // A fixed order keeps two batches from each waiting for a value that the other added.
   const distinct = [...new Map(values.map((value) => [keyOf(value), value]))].sort(([a], [b]) =>
     a < b ? -1 : 1,
   );
+  for (const [key] of distinct) {
+    const id = committed.get(key);
+    if (id) ids.set(key, id);
+  }
   for (const chunk of chunks(distinct.flatMap(([key, value]) => (ids.has(key) ? [] : value)))) {
     const fresh = await lookUp(chunk);
     if (fresh.length === 0) continue;

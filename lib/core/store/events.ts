@@ -27,8 +27,8 @@ export async function eventInsertions({ db }: Tx, caller: Caller, events: NewEve
     to_status: to ?? null,
   }));
   if (!events.some(hasDetails)) return insertion("events", rows);
-  const nextId = await reserve(db, "events_id_seq", events.length);
-  const numbered = rows.map((row) => Object.assign(row, { id: nextId() }));
+  const nextId = await reserve(db, { events_id_seq: events.length });
+  const numbered = rows.map((row) => Object.assign(row, { id: nextId("events_id_seq") }));
   const details = events.flatMap((event, index) =>
     hasDetails(event)
       ? { event_id: numbered[index]?.id, changes: event.changes ?? [], note: event.note ?? null }

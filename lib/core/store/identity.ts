@@ -1,10 +1,12 @@
 // The properties that every item has and no type declares: uuid, accession, status and the like.
+
 import { sql } from "kysely";
 import { z } from "zod";
 import { reserve } from "#db/bulk";
 import { type Caller, isAdministrator } from "../access/caller";
 import type { Tx } from "../site";
 import { isUuid } from "../text";
+import type { ItemType } from "../types/item-type";
 import { asText, type Json } from "../types/json";
 import { findStatus, statusesOf } from "../workflow/table";
 import { ACCESSIONS, type Clash } from "./keys";
@@ -109,29 +111,35 @@ async function skipImportedSerials({ db, settings }: Tx, plans: Plan[]): Promise
   );
 }
 
-export async function assignAccessions(tx: Tx, plans: Plan[]): Promise<void> {
-  const created = plans.filter(({ before, type }) => !before && type.accessionLetters);
-  await skipImportedSerials(tx, created);
-  const unnamed = created.filter(({ after }) => !after.accession);
-  const nextSerial = await reserve(tx.db, "accession_serial", unnamed.length);
-  for (const { type, after } of unnamed) {
-    const serial = nextSerial();
-    after.accession =
-      type.accessionOf?.(serial) ??
-      (tx.settings.accessionPrefixes[type.catalogue ?? ""] ?? tx.settings.accessionPrefix) +
-        type.accessionLetters +
-        String(serial).padStart(SERIAL_DIGITS, "0");
-  }
+function accessionFor({ settings }: Tx, type: ItemType, serial: number): string {
+  const prefix = settings.accessionPrefixes[type.catalogue ?? ""] ?? settings.accessionPrefix;
+  return (
+    type.accessionOf?.(serial) ??
+    prefix + type.accessionLetters + String(serial).padStart(SERIAL_DIGITS, "0")
+  );
 }
 
 export async function assignItemIds({ db }: Tx, plans: Plan[]): Promise<void> {
   const created = plans.filter(({ before }) => !before);
-  const nextId = await reserve(db, "items_id_seq", created.length);
-  for (const { after } of created) after.item_id = nextId();
+  const next = await reserve(db, { items_id_seq: created.length });
+  for (const { after } of created) after.item_id = next("items_id_seq");
 }
 
-export async function assignVersionIds({ db }: Tx, plans: Plan[]): Promise<void> {
-  const opened = plans.filter(opensVersion);
-  const nextId = await reserve(db, "versions_id_seq", opened.length);
-  for (const { after } of opened) after.id = nextId();
+/** Version ids and accessions. A check uses up no accession, so that the series has no needless gaps. */
+export async function assignNumbers(tx: Tx, plans: Plan[], checkOnly = false): Promise<void> {
+  const created = plans.filter(
+    ({ before, type }) => !checkOnly && !before && type.accessionLetters,
+  );
+  await skipImportedSerials(tx, created);
+  const [unnamed, opened] = [
+    created.filter(({ after }) => !after.accession),
+    plans.filter(opensVersion),
+  ];
+  const next = await reserve(tx.db, {
+    accession_serial: unnamed.length,
+    versions_id_seq: opened.length,
+  });
+  for (const { type, after } of unnamed)
+    after.accession = accessionFor(tx, type, next("accession_serial"));
+  for (const { after } of opened) after.id = next("versions_id_seq");
 }

@@ -2,8 +2,7 @@
 
 import { hash } from "node:crypto";
 import { sql } from "kysely";
-import { chunks, recordset } from "#db/bulk";
-import { PREPARED } from "#db/prepared";
+import { chunks, recordset, runTogether, type Statement } from "#db/bulk";
 import { remembered } from "../collections";
 import { type Problem, Refusal } from "../errors";
 import type { Tx } from "../site";
@@ -101,7 +100,8 @@ export async function foreseeClashes({ db }: Tx, plans: Plan[]): Promise<Clash[]
   return wanted.filter((key) => taken.size === taken.add(idOf(key)).size);
 }
 
-export async function storeKeys({ db }: Tx, plans: Plan[]): Promise<void> {
+/** `alongside` stores the items themselves, if that has not been done. */
+export async function storeKeys({ db }: Tx, plans: Plan[], alongside: Statement[]): Promise<void> {
   const existing = plans.filter(({ before }) => before).map(({ after }) => after.item_id);
   if (existing.length > 0) {
     await sql`delete from keys where item_id = any(${existing}) and namespace <> ${SUBMISSIONS}`.execute(
@@ -113,11 +113,13 @@ export async function storeKeys({ db }: Tx, plans: Plan[]): Promise<void> {
     .flatMap(keysToHold)
     .sort((a, b) => (idOf(a) < idOf(b) ? -1 : idOf(a) > idOf(b) ? 1 : a.row - b.row));
   const holders = new Map<string, number>();
-  for (const chunk of chunks(wanted)) {
-    const { rows } = await sql<{ namespace: string; value: string; item_id: number }>`
-      ${PREPARED} insert into keys select namespace, value, item_id from ${recordset("keys", chunk)}
-      on conflict do nothing returning *`.execute(db);
-    for (const row of rows) holders.set(idOf(row), row.item_id);
+  if (wanted.length === 0) await runTogether(db, alongside);
+  for (const [index, chunk] of chunks(wanted).entries()) {
+    const insert = sql<{ namespace: string; value: string; item_id: number }>`
+      insert into keys select namespace, value, item_id from ${recordset("keys", chunk)}
+      on conflict do nothing returning *`;
+    for (const row of await runTogether(db, index === 0 ? alongside : [], insert))
+      holders.set(idOf(row), row.item_id);
   }
   const clashes = wanted.filter((key) => holders.get(idOf(key)) !== key.item_id);
   if (clashes.length > 0) throw conflict(clashes.sort((a, b) => a.row - b.row));

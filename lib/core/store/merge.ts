@@ -76,14 +76,21 @@ function keptProperties({ type, before, change }: Plan, caller: Caller): Propert
   });
 }
 
-async function serverDefaults(tx: Tx, caller: Caller, type: ItemType): Promise<Properties> {
+async function serverDefaults(
+  tx: Tx,
+  caller: Caller,
+  type: ItemType,
+  plans: Plan[],
+): Promise<Properties> {
   const { user } = caller;
   const filled = Object.entries(type.fields).filter(
     ([, field]) => field.serverDefault === "caller",
   );
   return {
     ...(user && Object.fromEntries(filled.map(([name]) => [name, user.uuid]))),
-    ...(await type.defaults?.(tx, caller)),
+    ...(await type.defaults?.(tx, caller, (name) =>
+      plans.some(({ change }) => cleanValue(change.input?.[name]) === undefined),
+    )),
   };
 }
 
@@ -102,7 +109,7 @@ export async function mergeInput(tx: Tx, caller: Caller, plans: Plan[]): Promise
       ...(!isCreation(plan.change) && plan.change.computed),
     };
     if (!before) {
-      if (!defaults.has(type)) defaults.set(type, await serverDefaults(tx, caller, type));
+      if (!defaults.has(type)) defaults.set(type, await serverDefaults(tx, caller, type, plans));
       for (const [name, value] of Object.entries(defaults.get(type) ?? {}))
         merged[name] = cleanValue(merged[name]) ?? value;
     }

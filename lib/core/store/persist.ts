@@ -38,7 +38,8 @@ const narrowRow = (version: Version, facets?: number[]) => ({
 /** A batch shares its moments, and writing one out is slow. */
 const isoOf = remembered((moment: Date) => moment.toISOString());
 
-async function storeItems({ db }: Tx, plans: Plan[]): Promise<void> {
+/** The last lot is given back unsent, so that it can travel with the keys. */
+async function storeItems({ db }: Tx, plans: Plan[]): Promise<Statement[]> {
   const rowOf = ({ after }: Plan) => ({
     id: after.item_id,
     uuid: after.uuid,
@@ -46,13 +47,16 @@ async function storeItems({ db }: Tx, plans: Plan[]): Promise<void> {
     name: after.name,
     accession: after.accession,
   });
-  await insertRows(db, "items", plans.filter(({ before }) => !before).map(rowOf));
+  const lots = chunks(plans.filter(({ before }) => !before).map(rowOf));
+  const last = insertion("items", lots.pop() ?? []);
+  for (const lot of lots) await insertRows(db, "items", lot);
   const renamed = plans.filter(({ before, after }) => before && before.name !== after.name);
   for (const chunk of chunks(renamed.map(rowOf))) {
     await sql`update items set name = given.name from ${recordset("items", chunk)} given where items.id = given.id`.execute(
       db,
     );
   }
+  return last;
 }
 
 /** Link rows come from the stored uuids, so they cannot disagree with the properties. */
@@ -171,10 +175,10 @@ export async function persist(
     plan.released && plan.after.released_at && !plan.before?.released_at;
   await onProgress?.(STORING, 0, plans.length);
   // All items first, since a link may point to any of them.
-  await storeItems(tx, plans);
   await storeKeys(
     tx,
     plans.filter((plan) => changesContent(plan) || newlyReleased(plan) || plan.type.uniqueBy),
+    await storeItems(tx, plans),
   );
   const known: FacetIds = new Map();
   let done = 0;

@@ -13,7 +13,7 @@ import { asText } from "../types/json";
 import { advance } from "../workflow/advance";
 import { findCompanions, sightingOf } from "../workflow/companions";
 import { runEffects } from "./effects";
-import { assignAccessions, assignItemIds, assignVersionIds, findTakenIdentities } from "./identity";
+import { assignItemIds, assignNumbers, findTakenIdentities } from "./identity";
 import { refuseDeletingUsed } from "./in-use";
 import { applyRules, settleEdit } from "./judge";
 import { conflict, foreseeClashes, problemOf } from "./keys";
@@ -110,9 +110,7 @@ function giveNames({ type, after }: Plan): void {
 }
 
 async function store(tx: Tx, caller: Caller, plans: Plan[], options: WriteOptions): Promise<void> {
-  // A check uses up no accession, so that the series has no needless gaps.
-  if (!options.checkOnly) await assignAccessions(tx, plans);
-  await assignVersionIds(tx, plans);
+  await assignNumbers(tx, plans, options.checkOnly);
   for (const plan of plans.filter(changesContent)) giveNames(plan);
   await persist(tx, caller, plans, options.onProgress);
   await refuseDeletingUsed(tx, plans);

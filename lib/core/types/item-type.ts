@@ -204,7 +204,7 @@ export interface Declaration extends Shape {
   aggregated?: Record<string, string[]>;
 
   /** Values for fields left empty at creation that depend on who submits. */
-  defaults?(site: Site, caller: Caller): Promise<Properties>;
+  defaults?(site: Site, caller: Caller, isEmpty?: (name: string) => boolean): Promise<Properties>;
   /** What the form starts from, without its being a default of the API. */
   suggested?(site: Site, caller: Caller): Promise<Properties>;
   /** Fields that the form leaves out, for this person or for an edit. */
