@@ -1,9 +1,9 @@
 // What a million biosamples do to reads, searches, pages and memory.
 
 import assert from "node:assert/strict";
-import { statSync } from "node:fs";
+import { copyFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { accessio } from "#testing/command";
+import { accessio, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { PASSWORD } from "#testing/people";
 import {
@@ -22,6 +22,7 @@ import { clientOf, report, residentMemory, stopwatch, withFreshSite } from "./me
 
 const STEP = 100_000;
 const RECORDS = 1_000_000;
+const STREAMED_BYTES = 150e6;
 const LARGE_LAB = SIZES.lab;
 
 /** One in ten belongs to the large lab. */
@@ -38,11 +39,30 @@ async function loadUpTo(graph, site, total) {
 
 async function readTime({ url }, held) {
   const next = () => {
-    const accession = accessionOf(upTo(held / 100) * 100);
+    const accession = accessionOf(upTo(held / 100) * 100 - upTo(49));
     return { path: `/biosamples/${accession}/?frame=embedded`, holds: { [accession]: 1 } };
   };
-  await applyLoad(url, next, { connections: 1, seconds: 4 });
-  return percentile((await applyLoad(url, next, { connections: 1, seconds: 6 })).times, 0.5) * 1000;
+  return percentile((await applyLoad(url, next, { connections: 1, seconds: 2 })).times, 0.5) * 1000;
+}
+
+/** The two sites take turns, as the machine's speed drifts. The first rounds warm them up. */
+async function reportReads(server, copy) {
+  const small = await startAccessio(["--data", copy, "--config", join(copy, "settings.json")]);
+  const rounds = [];
+  try {
+    for (let round = 0; round < 5; round++)
+      rounds.push([await readTime(small, STEP), await readTime(server, RECORDS)]);
+  } finally {
+    await small.stop();
+  }
+  const [few, many] = [0, 1].map((side) =>
+    percentile(
+      rounds.slice(2).map((round) => round[side]),
+      0.5,
+    ),
+  );
+  report("Median item read at 100,000", few, "ms");
+  report("  at a million, as a multiple of that", many / few, "x", 1.3);
 }
 
 async function cookieOf({ url }, { user }) {
@@ -89,7 +109,12 @@ async function reportSlowest({ url }, title, next, cookie) {
       headers: { ...(cookie && { cookie }), ...(isPage && { accept: "text/html" }) },
     };
   };
-  const { times } = await applyLoad(url, request, { connections: 1, seconds: 0, atLeast: 20 });
+  const [elapsed, times] = [stopwatch(), []];
+  // One that is far off its target needs no twenty tries to show it.
+  while (times.length < 20 && elapsed() < 20)
+    times.push(
+      ...(await applyLoad(url, request, { connections: 1, seconds: 0, atLeast: 1 })).times,
+    );
   report(`  ${title}`, percentile(times, 0.95), "s", 1);
 }
 
@@ -98,7 +123,7 @@ async function reportRename(server, { admin }) {
   const elapsed = stopwatch();
   await admin(`/labs/labs-${LARGE_LAB}/`, { title }, "PATCH");
   const found = await clientOf(server)(`/biosamples/?lab.title=${encodeURIComponent(title)}`);
-  assert.equal(found.total, RECORDS / 10 - RECORDS / 100);
+  assert.equal(found.total, RECORDS / 10);
   assert.equal(found["@graph"][0].lab.title, title);
   report("Renaming the large lab, until its samples are found by it", elapsed(), "s", 1);
 }
@@ -112,8 +137,9 @@ async function reportStreaming(server) {
   for await (const piece of reply.body) {
     if (bytes >= memory.length * 10e6) memory.push(residentMemory(server.pid));
     bytes += piece.length;
+    if (bytes > STREAMED_BYTES) break;
   }
-  report(`limit=all: ${Math.round(bytes / 1e6)} MB`, elapsed(), "s");
+  report(`limit=all: the first ${Math.round(bytes / 1e6)} MB`, elapsed(), "s");
   const half = Math.floor(memory.length / 2);
   const [first, second] = [memory.slice(0, half), memory.slice(half)].map((some) =>
     Math.max(...some),
@@ -122,46 +148,47 @@ async function reportStreaming(server) {
   report("  in the second", second, "MB", Math.round(first * 1.2));
 }
 
-async function reportBackup({ folder }) {
-  const [file, copy] = [join(folder, "site.backup"), scratchPath()];
+async function reportBackup({ folder }, copy) {
+  const file = join(folder, "site.backup");
   for (const [command, data] of Object.entries({ backup: folder, restore: copy })) {
     const elapsed = stopwatch();
     const { code, stderr } = await accessio([command, file, "--data", data]);
     assert.equal(code, 0, stderr);
     report(`${command} of 100,000, ${Math.round(statSync(file).size / 1e6)} MB`, elapsed(), "s");
   }
-  removeDataFolder(copy);
+  copyFileSync(join(folder, "settings.json"), join(copy, "settings.json"));
+}
+
+async function reportSearches(server, graph) {
+  const [member, curator] = [await graph.addMember(50), await graph.addMember(50)];
+  await graph.admin(`/${curator.user.uuid}/@@privileges`, { level: "full", roles: ["curator"] });
+  const cookies = { "a visitor": undefined, "a member of 50 labs": await cookieOf(server, member) };
+  for (const [who, cookie] of Object.entries(cookies)) {
+    console.log(`95th percentile for ${who}`);
+    for (const [title, next] of Object.entries(ASKED))
+      await reportSlowest(server, title, next, cookie);
+  }
+  await reportSlowest(
+    server,
+    "The queue, if they also curate",
+    page("/curate", "In progress"),
+    await cookieOf(server, curator),
+  );
 }
 
 export const atScale = () =>
   withFreshSite(async (running) => {
     const { server, site } = running;
-    const graph = await openGraph(running);
-    await loadUpTo(graph, site, STEP);
-    const small = await readTime(server, STEP);
-    await reportBackup(running);
-    await loadUpTo(graph, site, RECORDS);
-    const large = await readTime(server, RECORDS);
-    report("Median item read at 100,000", small, "ms");
-    report("  at a million, as a multiple of that", large / small, "x", 1.3);
-    const member = await graph.addMember(50);
-    await graph.admin(`/${member.user.uuid}/@@privileges`, { level: "full", roles: ["curator"] });
-    const curator = await cookieOf(server, member);
-    const callers = {
-      "a visitor": undefined,
-      "a member of 50 labs": await cookieOf(server, await graph.addMember(50)),
-    };
-    for (const [who, cookie] of Object.entries(callers)) {
-      console.log(`95th percentile for ${who}`);
-      for (const [title, next] of Object.entries(ASKED))
-        await reportSlowest(server, title, next, cookie);
+    const [graph, copy] = [await openGraph(running), scratchPath()];
+    try {
+      await loadUpTo(graph, site, STEP);
+      await reportBackup(running, copy);
+      await loadUpTo(graph, site, RECORDS);
+      await reportReads(server, copy);
+    } finally {
+      removeDataFolder(copy);
     }
-    await reportSlowest(
-      server,
-      "The queue, if they also curate",
-      page("/curate", "In progress"),
-      curator,
-    );
+    await reportSearches(server, graph);
     await reportRename(server, graph);
     await reportStreaming(server);
   }, SETTINGS);

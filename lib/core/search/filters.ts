@@ -8,7 +8,7 @@ import { Refusal } from "../errors";
 import { bestMatch, findMatches, parseReference } from "../store/references";
 import { fold, quoted } from "../text";
 import { readBoolean } from "../types/fields";
-import { findStatus } from "../workflow/table";
+import { DELETED, findStatus } from "../workflow/table";
 import type { ColumnName, Hop } from "./paths";
 import { trace } from "./paths";
 import type { Demand, Test } from "./query";
@@ -176,12 +176,15 @@ async function columnCondition(scope: Scope, hop: Hop, test: Test): Promise<SqlC
   if (!("among" in test)) return valueTest(hop, value, test);
   const { site, types } = scope;
   switch (name) {
-    case "status":
-      return valueTest(hop, value, {
-        among: types.flatMap(({ workflow }) =>
-          test.among.flatMap((given) => findStatus(workflow, given) ?? []),
-        ),
-      });
+    case "status": {
+      const statuses = types.flatMap(({ workflow }) =>
+        test.among.flatMap((given) => findStatus(workflow, given) ?? []),
+      );
+      // On the columns themselves, so that their index serves the queue.
+      const deleted = column(scope, "deleted");
+      const live = sql<boolean>`not ${deleted} and ${column(scope, "status")} = any(${unique(statuses)}::text[])`;
+      return sqlAny([live, sql`${deleted} and ${sql.lit(statuses.includes(DELETED))}`]);
+    }
     case "@type":
       return valueTest(hop, value, {
         among: test.among.flatMap((given) =>

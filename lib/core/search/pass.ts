@@ -6,6 +6,9 @@ import { columnValue, type Scope } from "./values";
 
 export const STATUS = "status";
 
+/** A key that cannot be sorted. Having guessed at a few hits, the planner would sort a million. */
+const HASHED = sql`'0'::xid`;
+
 interface Pass {
   required: SqlCondition[];
   /** By path, the status first. A version that fails just one still counts for that path's facet. */
@@ -54,13 +57,13 @@ export async function countPass(scope: Scope, pass: Pass): Promise<Counts> {
       where ${sql.lit(pass.tallied.length > 0)} and (${sql.lit(pass.facets)} or facet_id = 0)
     ), kinds as (
       select missed, type, ${columnValue(scope, "status")} as status, count(*) as amount
-      from hits v group by missed, type, deleted, v.status
+      from hits v group by missed, type, deleted, v.status, ${HASHED}
       union all select missed, type, status, amount from settled where facet_id = 0
     ), held as (
       select missed, id, count(*) as amount from (
         select missed, unnest(facets) as id from hits
         where ${sql.lit(pass.facets)} and missed & 1 = 0 and missed & (missed - 1) = 0
-      ) each group by 1, 2
+      ) each group by 1, 2, ${HASHED}
       union all select missed, facet_id, amount from settled where missed = 0 and facet_id > 0
     )
     select (

@@ -17,15 +17,27 @@ const PUBLIC = WEIGHTS.name + WEIGHTS.public;
 const contains = (word: string, weights: string) =>
   sql`c.words @@ ${toWordQuery(word, weights)}::tsquery`;
 
-function ownMatches({ types, caller }: Scope, word: string) {
+function insiderMatches({ types, caller }: Scope, word: string) {
   const insider = perType(types, (type) => sees(type, caller, "insiders"));
-  const open = sql`select version_id from contents c where ${contains(word, PUBLIC)}`;
-  if (insider === false) return [open];
+  if (insider === false) return [];
   return [
-    open,
-    sql`select version_id from contents c join versions own on own.id = c.version_id
-        where ${contains(word, WEIGHTS.insiders)} and ${toSql(insider, "own")}`,
+    sql`select c.version_id from versions own
+      where own.id = c.version_id and ${contains(word, WEIGHTS.insiders)} and ${toSql(insider, "own")} offset 0`,
   ];
+}
+
+/** The index knows words but not their weights, so each row that has the word is read once, for all uses. */
+function wordMatches(scope: Scope, word: string) {
+  const uses = [
+    sql`select c.version_id where ${contains(word, PUBLIC)}`,
+    ...insiderMatches(scope, word),
+    ...linkedMatches(scope, word),
+  ];
+  return sql`select found.version_id from contents c, lateral (${sql.join(
+    uses.map((use) => sql`(${use})`),
+    sql` union all `,
+  )}) found
+    where ${contains(word, "")}`;
 }
 
 /** Only through links that everyone sees, and to titles that the caller may read. */
@@ -49,10 +61,10 @@ function linkedMatches({ site, types, caller }: Scope, word: string) {
       sql`(l.field <> ${name} or (select type from versions where id = l.version_id) <> ${type})`,
   );
   return [
-    sql`select l.version_id from contents c
-        join versions target on target.id = c.version_id and ${newestReadable(targets, caller, "target")}
+    sql`select l.version_id from versions target
         join links l on l.target_id = target.item_id and l.field = any(${unique(open.map(({ name }) => name))})
-        where ${contains(word, WEIGHTS.name)} and ${sqlAll(notHidden)}`,
+        where target.id = c.version_id and ${newestReadable(targets, caller, "target")}
+          and ${contains(word, WEIGHTS.name)} and ${sqlAll(notHidden)} offset 0`,
   ];
 }
 
@@ -88,11 +100,7 @@ async function wordsCondition(scope: Scope, text: string): Promise<SqlCondition>
   if (words.length === 0) return sql`false`;
   const conditions: SqlCondition[] = [];
   for (const word of words) {
-    const sources = [
-      ...ownMatches(scope, word),
-      ...linkedMatches(scope, word),
-      ...(await termMatches(scope, word)),
-    ];
+    const sources = [wordMatches(scope, word), ...(await termMatches(scope, word))];
     conditions.push(sql`${column(scope, "id")} in (${sql.join(sources, sql` union all `)})`);
   }
   return sqlAll(conditions);

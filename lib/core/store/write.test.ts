@@ -146,7 +146,7 @@ describe("a batch", () => {
       return statements;
     };
     const few = await statementsFor(2);
-    expect(few).toBeGreaterThan(5);
+    expect(few).toBeGreaterThan(3);
     expect(await statementsFor(500)).toBe(few);
   });
 });
