@@ -28,6 +28,8 @@ import { jobRunner } from "./user-jobs";
 const CONCURRENCY = 8;
 /** A job holds one for its transaction and takes another to report progress. */
 export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
+/** The next job in a named queue, such as the next mail, is found only by polling. */
+const POLL_MS = 700;
 const RESTART_DELAY_MS = 2000;
 const RESCUE_INTERVAL_MS = 5000;
 
@@ -146,6 +148,7 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
     const runner = await run({
       ...options(site),
       concurrency: CONCURRENCY,
+      pollInterval: POLL_MS,
       parsedCronItems,
       events,
     });
