@@ -90,6 +90,12 @@ export const withSite = <T>(
     onEmbedded,
   );
 
+/** The application and the worker read their configuration from the environment. */
+export function handDown({ databaseUrl }: OpenSite, { config }: CommonOptions): void {
+  process.env.DATABASE_URL = databaseUrl;
+  if (config) process.env.ACCESSIO_CONFIG = resolve(config);
+}
+
 /** Resolves on Ctrl-C or SIGTERM, or when the process that started this one is gone. */
 export function stopRequested(): Promise<void> {
   return new Promise((stop) => {

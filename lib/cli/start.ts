@@ -1,5 +1,4 @@
 import { createServer } from "node:http";
-import { resolve } from "node:path";
 import { providersOf } from "#accounts/identities";
 import { issueSetupLink, sessionSecret } from "#accounts/setup";
 import { readLogo } from "#core/config/logo";
@@ -10,6 +9,7 @@ import { buildIfNeeded } from "../../bin/build.js";
 import {
   type CommonOptions,
   dataFolder,
+  handDown,
   LAST_URL,
   type OpenSite,
   stopRequested,
@@ -58,7 +58,7 @@ async function welcome({ site }: OpenSite, options: Options): Promise<string[]> 
 }
 
 async function serve(opened: OpenSite, options: Options, stopping: Promise<void>): Promise<void> {
-  const { site, databaseUrl, migrated } = opened;
+  const { site, migrated } = opened;
   console.log(
     migrated.length > 0
       ? `Ran ${count(migrated.length, "migration")}.`
@@ -70,10 +70,8 @@ async function serve(opened: OpenSite, options: Options, stopping: Promise<void>
   await writeState(site, LAST_URL, site.env.url);
   if (!options.dev) buildIfNeeded();
   const notes = await welcome(opened, options);
-  // The application and the worker read their configuration from the environment.
-  process.env.DATABASE_URL = databaseUrl;
+  handDown(opened, options);
   process.env.AUTH_SECRET = await sessionSecret(site);
-  if (options.config) process.env.ACCESSIO_CONFIG = resolve(options.config);
   console.log("Starting the web server and the worker…");
   const stopWorker = superviseWorker();
   try {

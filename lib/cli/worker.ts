@@ -2,18 +2,26 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
 import { log } from "#core/log";
-import { type CommonOptions, stopRequested, withSite } from "./open-site";
+import { type CommonOptions, handDown, stopRequested, withSite } from "./open-site";
 
 const RESTART_DELAY_MS = 2000;
 const STOP_TIMEOUT_MS = 10_000;
 /** Imports make many short-lived objects, and the usual 16 MB is collected too often. */
 const execArgv = [...process.execArgv, "--max-semi-space-size=32"];
 
+/** The queue can end its process when the database goes away, so the command is only the supervisor. */
 export async function work(options: CommonOptions): Promise<void> {
   const stopping = stopRequested();
-  await withSite({ ...options, connections: WORKER_CONNECTIONS }, async ({ site }) => {
-    if (!process.connected) console.log("The worker is running. Ctrl-C stops it.");
-    await runWorker(site, stopping);
+  if (process.connected)
+    return withSite({ ...options, connections: WORKER_CONNECTIONS }, ({ site }) =>
+      runWorker(site, stopping),
+    );
+  await withSite(options, async (opened) => {
+    handDown(opened, options);
+    const stop = superviseWorker();
+    console.log("The worker is running. Ctrl-C stops it.");
+    await stopping;
+    await stop();
   });
 }
 

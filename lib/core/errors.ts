@@ -78,7 +78,8 @@ export function asRefusal(error: unknown): Refusal | undefined {
       "Another change touched the same records. Nothing was saved; try again.",
     );
   }
-  const lostConnection = /Connection terminated|timeout exceeded when trying to connect/;
+  const lostConnection =
+    /Connection terminated|is not queryable|timeout exceeded when trying to connect/;
   if (/^(ECONNRE|08|57P0|53300)/.test(code) || lostConnection.test(messageOf(error))) {
     return new Refusal(503, "The database is not answering. Try again in a moment.");
   }
