@@ -127,7 +127,7 @@ test("someone signed in saves an unfinished draft, and finds it in another brows
   const second = await browse(person);
   await open(second, "/my");
   await expectAccessible(second);
-  await second.getByRole("link", { name }).click();
+  await second.getByRole("link", { name, exact: true }).click();
   await new ReviewPage(second).expectStatus("Draft");
   await new ReviewPage(second).decide("Submit for review");
   await expect(alertOf(second)).toContainText("Enter a description");

@@ -21,7 +21,7 @@ export async function openReport(site: Site, caller: Caller, address: URL) {
   const asked = parseQuery(site, caller, address.searchParams);
   const [typeName] = asked.typeNames;
   if (!typeName || address.searchParams.getAll("type").length !== 1)
-    throw new Refusal(400, "A report needs exactly one type, as in ?type=Biosample.");
+    throw new Refusal(400, "A report needs exactly one type, named in ?type=.");
   const columns = asked.fields.length > 0 ? asked.fields : ["@id", ...columnsOf(asked)];
   const query = { ...asked, fields: columns, from: 0, limit: Number.POSITIVE_INFINITY };
   const { ids } = await search(site, caller, query);
