@@ -3,8 +3,8 @@ import { getContext } from "#app/_server/pages";
 import { licenceOf } from "#catalogues/datasets/licences";
 import { MEDIA } from "#catalogues/datasets/names";
 import { Panel } from "#components/headings";
+import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
-import { RecordSections } from "#components/record-sections";
 import { fileAddress } from "#components/values";
 import { readListing } from "#core/frames/listing";
 import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
@@ -73,26 +73,19 @@ function Player({ frame }: { frame: JsonObject }) {
 }
 
 export function MediaView({ page }: ViewProps) {
-  const { type, values, labels, frame, path, version } = page;
+  const { values, frame } = page;
   const license = asObjects(frame.dataset)[0]?.license;
   return (
     <ItemFrame page={page}>
       <Player frame={frame} />
-      <Panel
-        title="Details"
+      <Details
+        page={page}
         intro={
           license && license !== values.license
             ? `Its dataset's licence, ${licenceOf(license)?.title}, takes the place of its own.`
             : undefined
         }
-      >
-        <RecordSections
-          shape={type}
-          values={values}
-          labels={labels}
-          item={{ path, version: version.number }}
-        />
-      </Panel>
+      />
     </ItemFrame>
   );
 }

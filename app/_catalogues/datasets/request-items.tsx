@@ -4,8 +4,8 @@ import { ITEM_STATES } from "#catalogues/datasets/shapes/requests";
 import { StateBadge } from "#components/badges";
 import { ActionForm, AskedWhenNeeded, Input } from "#components/form/action-form";
 import { Panel } from "#components/headings";
+import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
-import { RecordSections } from "#components/record-sections";
 import { LabelLink } from "#components/values";
 import { unique } from "#core/collections";
 import { loadReadable, pathOf, type Version } from "#core/store/versions";
@@ -104,17 +104,14 @@ export async function RequestItems({ version }: { version: Version }) {
 }
 
 export function RequestView({ page }: ViewProps) {
-  const { type, values, labels, path, version } = page;
+  const { values, version } = page;
   return (
     <ItemFrame page={page}>
-      <Panel title="The request">
-        <RecordSections
-          shape={type}
-          values={pick(values, (name) => name !== "items" && name !== "records")}
-          labels={labels}
-          item={{ path, version: version.number }}
-        />
-      </Panel>
+      <Details
+        page={page}
+        title="The request"
+        values={pick(values, (name) => name !== "items" && name !== "records")}
+      />
       <RequestItems version={version} />
     </ItemFrame>
   );

@@ -10,11 +10,10 @@ import {
 } from "#catalogues/datasets/names";
 import { CUSTODY, editors } from "#catalogues/datasets/rules";
 import { Banner } from "#components/banner";
-import { Panel } from "#components/headings";
+import { Details } from "#components/item/details";
 import { Incoming } from "#components/item/incoming";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { SideBox } from "#components/item/side-box";
-import { RecordSections } from "#components/record-sections";
 import { HitsPanel } from "#components/search/hits-panel";
 import { holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
@@ -75,7 +74,7 @@ async function Additions({ page: { version, values } }: Pick<ViewProps, "page">)
 
 /** An individual, a voucher, a location or a taxon, with what was measured of it. */
 export function SubjectView({ page }: ViewProps) {
-  const { type, values, labels, path, version } = page;
+  const { path, version } = page;
   return (
     <ItemFrame page={page} side={<Additions page={page} />}>
       {holdersOn(version, CUSTODY.held).length > 0 && !page.editable && page.insider && (
@@ -83,14 +82,7 @@ export function SubjectView({ page }: ViewProps) {
           <p>Only its staff can edit it. Make a request to have it changed.</p>
         </Banner>
       )}
-      <Panel title="Details">
-        <RecordSections
-          shape={type}
-          values={values}
-          labels={labels}
-          item={{ path, version: version.number }}
-        />
-      </Panel>
+      <Details page={page} />
       <HitsPanel
         title="Measurements"
         type={MEASUREMENT}
@@ -107,7 +99,7 @@ export function SubjectView({ page }: ViewProps) {
 
 export async function BiocollectionView({ page }: ViewProps) {
   const { site } = await getContext();
-  const { type, values, labels, path, version } = page;
+  const { values, path, version } = page;
   const request = urls.submit(site.types.get(COLLECTION_REQUEST), { biocollection: version.uuid });
   return (
     <ItemFrame
@@ -120,14 +112,7 @@ export async function BiocollectionView({ page }: ViewProps) {
         )
       }
     >
-      <Panel title="Details">
-        <RecordSections
-          shape={type}
-          values={values}
-          labels={labels}
-          item={{ path, version: version.number }}
-        />
-      </Panel>
+      <Details page={page} />
       <HitsPanel
         title="Specialists"
         type={PERSON}

@@ -1,0 +1,20 @@
+import type { ItemPage } from "#core/frames/item-page";
+import { Panel } from "../headings";
+import { RecordSections } from "../record-sections";
+
+type Props = { page: ItemPage; title?: string; intro?: string; values?: ItemPage["values"] };
+
+/** A record's own fields, or those among `values`, in a panel of its page. */
+export function Details({ page, title = "Details", intro, values = page.values }: Props) {
+  const { type, labels, path, version } = page;
+  return (
+    <Panel title={title} intro={intro}>
+      <RecordSections
+        shape={type}
+        values={values}
+        labels={labels}
+        item={{ path, version: version.number }}
+      />
+    </Panel>
+  );
+}
