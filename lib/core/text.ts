@@ -66,5 +66,7 @@ export function fileSize(bytes: number): string {
 
 export const isUuid = (text: string) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text);
 
+export const DAY_MS = 86_400_000;
+
 /** The day in UTC, like 2024-03-27. */
 export const dayOf = (moment: Date) => moment.toISOString().slice(0, 10);

@@ -1,11 +1,12 @@
 // A link that lets someone without an account, such as a journal's reviewer, read one item for a while.
+
 import { forbidden, invalid, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
 import { lockLatest } from "../store/open";
 import type { Input } from "../store/plan";
 import type { Version } from "../store/versions";
-import { isUuid } from "../text";
+import { DAY_MS, isUuid } from "../text";
 import { checkAll } from "../types/check";
 import { integer, text } from "../types/fields";
 import { asText } from "../types/json";
@@ -14,8 +15,6 @@ import type { Caller } from "./caller";
 import { holders } from "./grants";
 import { passes } from "./policy";
 import { newSecret, sha256 } from "./secrets";
-
-const DAY_MS = 86_400_000;
 
 export const linkFields = {
   label: text({

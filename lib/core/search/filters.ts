@@ -6,7 +6,7 @@ import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
 import { unique } from "../collections";
 import { Refusal } from "../errors";
 import { bestMatch, findMatches, parseReference } from "../store/references";
-import { fold, quoted } from "../text";
+import { DAY_MS, fold, quoted } from "../text";
 import { readBoolean } from "../types/fields";
 import { DELETED, findStatus } from "../workflow/table";
 import type { ColumnName, Hop } from "./paths";
@@ -40,8 +40,6 @@ function readNumber(hop: Hop, value: string): number {
     throw unfit(hop, value, "a number");
   return Number(value);
 }
-
-const DAY_MS = 86_400_000;
 
 /** The span of time that a value stands for: a bare date covers its day. */
 function readSpan(hop: Hop, value: string): [start: Date, end: Date] {

@@ -2,7 +2,7 @@
 // messages are written for the person filling in the form.
 
 import { type ZodType, z } from "zod";
-import { count, dayOf, inSentence } from "../text";
+import { count, DAY_MS, dayOf, inSentence } from "../text";
 import { isSame, type Json } from "./json";
 import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
 
@@ -101,7 +101,6 @@ export function date(options: FieldOptions): Field {
 }
 
 const DAY = z.iso.date();
-const DAY_MS = 86_400_000;
 
 /** When something happened: a day, a month or a year, and never in the future. */
 export function pastDate(options: FieldOptions): Field {

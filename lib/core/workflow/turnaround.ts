@@ -1,14 +1,13 @@
 // When waiting items were decided on, and how long they had waited. Weeks start on Monday, in UTC.
+
 import { sql } from "kysely";
 import { z } from "zod";
 import { unique } from "../collections";
 import { Refusal } from "../errors";
 import type { Site } from "../site";
-import { dayOf } from "../text";
+import { DAY_MS, dayOf } from "../text";
 import { curatedTypes } from "./assignment";
 import { statusesWhere } from "./table";
-
-const DAY_MS = 86_400_000;
 
 export const daysAfter = (day: string, days: number) =>
   dayOf(new Date(Date.parse(day) + days * DAY_MS));
