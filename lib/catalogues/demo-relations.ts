@@ -1,7 +1,6 @@
 // The sample story's threads between catalogues: a mosquito, its virus, a model of it, and the tools.
 import { sql } from "kysely";
 import type { Demo } from "#core/catalogue";
-import { only } from "#core/collections";
 import { relate } from "#core/store/relations";
 import { loadVersions } from "#core/store/versions";
 
@@ -20,10 +19,10 @@ const PAIRS = [
 
 export const loadSampleRelations: Demo = async (tx, { admin }) => {
   const titled = async (title = "") =>
-    (await loadVersions(tx, sql`c.title = ${title} and v.latest`)).slice(0, 1);
+    (await loadVersions(tx, sql`c.title = ${title} and v.latest`))[0];
   for (const [from, to] of PAIRS) {
     // The settings may have other organisms than the story's.
     const [one, other] = [await titled(from), await titled(to)];
-    if (one[0] && other[0]) await relate(tx, admin, only(one), only(other).uuid);
+    if (one && other) await relate(tx, admin, one, other.uuid);
   }
 };
