@@ -30,6 +30,7 @@ const CONCURRENCY = 8;
 export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
 /** The next job in a named queue, such as the next mail, is found only by polling. */
 const POLL_MS = 700;
+const SETTLE_MS = 5;
 const RESTART_DELAY_MS = 2000;
 const RESCUE_INTERVAL_MS = 5000;
 
@@ -66,8 +67,26 @@ function options(site: Site) {
   return { pgPool: site.pool, taskList, logger, noHandleSignals: true };
 }
 
-/** Runs the jobs that are due, and returns when none is left. */
-export const runDueJobs = (site: Site) => runOnce(options(site));
+async function holdsJobs({ db }: Site, worker: string): Promise<boolean> {
+  const held = sql`select from graphile_worker.jobs where locked_by = ${worker} limit 1`;
+  return (await held.execute(db)).rows.length > 0;
+}
+
+/**
+ * Runs the jobs that are due, and returns when none is left. The queue notes a job's end without
+ * waiting for the write, and until then hides the next one in line; so one pass is not enough.
+ */
+export async function runDueJobs(site: Site): Promise<void> {
+  const events = new EventEmitter() as WorkerEvents;
+  let busy: string | undefined;
+  events.once("job:start", ({ worker }) => {
+    busy = worker.workerPool.id;
+  });
+  await runOnce({ ...options(site), events });
+  if (!busy) return;
+  while (await holdsJobs(site, busy)) await sleep(SETTLE_MS);
+  await runDueJobs(site);
+}
 
 /**
  * The queue keeps a killed worker's jobs locked for four hours. So each worker holds an advisory

@@ -55,3 +55,15 @@ test("only administrators read the outbox", async () => {
   expect((await refusalOf(readOutbox(site, await addCurator(site)))).code).toBe(403);
   expect((await readOutbox(site, await addAdministrator(site))).total).toBe(2);
 });
+
+test("mails take turns and all leave, however slowly the queue notes that one is done", async () => {
+  await site.pool.query(`
+    create function dawdle() returns trigger language plpgsql as
+      $$ begin perform pg_sleep(0.05); return old; end $$;
+    create trigger dawdle before delete on graphile_worker._private_jobs
+      for each row execute function dawdle()`);
+  const mail = { to: "e@example.org", subject: "Hello", body: "Text" };
+  await inTransaction(site, (tx) => post(tx, [mail, mail, mail]));
+  await runDueJobs(site);
+  expect(received("e@example.org")).toHaveLength(3);
+});
