@@ -16,6 +16,7 @@ import { markSeen } from "#core/work/notifications";
 import { readDashboard } from "#core/workflow/dashboard";
 import { openWholeList } from "#core/workflow/queue";
 import { queueAsCsv, queueAsJson } from "#core/workflow/queue-export";
+import { CSV_TYPE } from "#formats/tables/write";
 import { type Call, readBody } from "./call";
 import { downloadReply, JSON_TYPE, json, streamOf, success } from "./replies";
 
@@ -28,7 +29,7 @@ const exported =
   async ({ site, caller, url }: Call) => {
     const pages = await openWholeList(site, caller, list, url.searchParams);
     return url.searchParams.get("format") === "csv"
-      ? downloadReply(`${list}.csv`, "text/csv; charset=utf-8", streamOf(queueAsCsv(site, pages)))
+      ? downloadReply(`${list}.csv`, CSV_TYPE, streamOf(queueAsCsv(site, pages)))
       : downloadReply(`${list}.json`, JSON_TYPE, streamOf(queueAsJson(site, pages)));
   };
 

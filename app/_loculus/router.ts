@@ -2,12 +2,12 @@
 
 import { randomUUID } from "node:crypto";
 import { type Call, methodNotAllowed } from "#app/_api/call";
+import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import type { Caller } from "#core/access/caller";
 import { countRequest } from "#core/access/request-limit";
 import { isOpen, switchedOffRefusal } from "#core/catalogue";
 import { notFound, Refusal, signedOut } from "#core/errors";
-import { LOCULUS_ROUTE } from "#core/http/negotiate";
 import type { Site } from "#core/site";
 import { segmentsOf } from "#core/urls";
 import type { Handler, OrganismHandler } from "./input";

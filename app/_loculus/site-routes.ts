@@ -1,7 +1,9 @@
 // The routes that are not about one organism.
+
 import { z } from "zod";
 import type { Call } from "#app/_api/call";
 import { json } from "#app/_api/replies";
+import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import {
   describeGroup,
   groupBody,
@@ -15,7 +17,6 @@ import { sequencesOf } from "#catalogues/sequences/organisms";
 import { readPipelineState } from "#catalogues/sequences/processing/switch-over";
 import { changeTerms, findEntryId, readTerms, readTermsHistory } from "#catalogues/sequences/terms";
 import { readSiteName } from "#core/config/state";
-import { LOCULUS_ROUTE } from "#core/http/negotiate";
 import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import { type Handler, parse, readJson, whole } from "./input";

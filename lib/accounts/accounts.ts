@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { type Level, SYSTEM, type User } from "#core/access/caller";
-import { Refusal } from "#core/errors";
+import { invalidField } from "#core/errors";
 import type { Site, Tx } from "#core/site";
 import { write } from "#core/store/write";
 import { asText, type Properties } from "#core/types/json";
@@ -15,9 +15,6 @@ export interface NewAccount {
   roles?: string[];
   confirmed?: boolean;
 }
-
-const taken = (field: string, message: string) =>
-  new Refusal(409, message, { problems: [{ path: [field], message }] });
 
 /** The id of the user with this address, whether or not they have an account. */
 export async function findUserByEmail({ db }: Site, email: string): Promise<number | undefined> {
@@ -46,7 +43,7 @@ export async function refuseTakenUsername({ db }: Site, username: string): Promi
     .select("user_id")
     .where(sql<boolean>`lower(username) = lower(${username})`)
     .executeTakeFirst();
-  if (holder) throw taken("username", "That username is taken");
+  if (holder) throw invalidField("username", "That username is taken", 409);
 }
 
 /** If a user without an account has this address, the account becomes theirs. Returns the user's id. */
@@ -71,7 +68,7 @@ export async function createAccount(tx: Tx, account: NewAccount): Promise<number
     .onConflict((conflict) => conflict.doNothing())
     .returning("user_id")
     .executeTakeFirst();
-  if (!created) throw taken("email", "That email address has an account already");
+  if (!created) throw invalidField("email", "That email address has an account already", 409);
   for (const { welcome } of tx.catalogues)
     await welcome?.(tx, [{ user_id: userId, username: asText(username) }]);
   return userId;

@@ -1,6 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import { countRequest } from "#core/access/request-limit";
 import { asRefusal } from "#core/errors";
 import { answerDirectly, direct } from "#core/http/direct";
@@ -10,7 +11,6 @@ import {
   clientAddress,
   FRAMES_ROUTE,
   isForApi,
-  LOCULUS_ROUTE,
   REQUESTED_URL,
 } from "#core/http/negotiate";
 import { log, requestIds } from "#core/log";

@@ -1,5 +1,7 @@
 // Every address that the product hands out is built here.
 
+import { percentDecoded } from "#formats/percent";
+
 /** Keeps `:` and `@` readable, as in aliases and email addresses. */
 const segment = (name: string) =>
   encodeURIComponent(name).replace(/%3A/g, ":").replace(/%40/g, "@");
@@ -56,17 +58,7 @@ export const PAGE_NAMES = new Set([
   "submit",
 ]);
 
-/** The decoded segments of a path; one that is not valid percent-encoding stays as it is. */
-export function segmentsOf(path: string): string[] {
-  const decode = (part: string) => {
-    try {
-      return decodeURIComponent(part);
-    } catch {
-      return part;
-    }
-  };
-  return path.split("/").filter(Boolean).map(decode);
-}
+export const segmentsOf = (path: string) => path.split("/").filter(Boolean).map(percentDecoded);
 
 /** Where to go after signing in. Anything that could lead off this site becomes the fallback. */
 export function localPath(path: unknown, fallback = "/"): string {

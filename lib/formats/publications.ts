@@ -1,5 +1,7 @@
 // Publication identifiers as people paste them.
 
+import { percentDecoded } from "./percent";
+
 const PMID = /^[1-9]\d{0,8}$/;
 const DOI = /^10\.\d{4,9}\/\S+$/;
 
@@ -15,14 +17,6 @@ export function publicationUrl(id: string): string {
     : `https://doi.org/${encodeURIComponent(id).replaceAll("%2F", "/")}`;
 }
 
-function unescapeAddress(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 /** Gives the bare identifier, or the entry unchanged if it holds none. */
 function tidyEntry(entry: string): string {
   const pmid = entry
@@ -32,7 +26,7 @@ function tidyEntry(entry: string): string {
   if (PMID.test(pmid)) return pmid;
   const rest = entry.replace(DOI_PREFIX, "");
   // What follows a DOI in a citation, such as "Epub 2011 May 17", is not part of it.
-  const [first = ""] = (/doi\.org\//i.test(entry) ? unescapeAddress(rest) : rest).split(/\s/);
+  const [first = ""] = (/doi\.org\//i.test(entry) ? percentDecoded(rest) : rest).split(/\s/);
   const doi = first.replace(/[.,;]{1,5}$/, "");
   return DOI.test(doi) ? doi : entry;
 }

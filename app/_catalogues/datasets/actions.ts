@@ -4,9 +4,9 @@ import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
-import { decideRequest } from "#catalogues/datasets/collection-requests";
 import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
 import { COLLECTION_REQUEST, DATASET } from "#catalogues/datasets/names";
+import { decideRequest } from "#catalogues/datasets/request-decisions";
 import { pathOf } from "#core/store/versions";
 import { count } from "#core/text";
 

@@ -1,4 +1,5 @@
 // The views that only the types of the datasets catalogue have.
+
 import { type Call, filesIn, flag, isMultipart, readBody, readForm } from "#app/_api/call";
 import { json, success } from "#app/_api/replies";
 import { about, type TypeViews, type View } from "#app/_api/views";
@@ -6,10 +7,10 @@ import { accepted } from "#app/_api/writes";
 import { textIn } from "#app/_server/forms";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { readCitation } from "#catalogues/datasets/citation";
-import { decideRequest } from "#catalogues/datasets/collection-requests";
 import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
 import { previewImport, startDatasetImport } from "#catalogues/datasets/import/start";
 import { thumbnailOf } from "#catalogues/datasets/media-file";
+import { decideRequest } from "#catalogues/datasets/request-decisions";
 import { requireEditor } from "#catalogues/datasets/rules";
 import { readSummary } from "#catalogues/datasets/summary";
 import { invalidField, notFound } from "#core/errors";

@@ -1,5 +1,5 @@
 import { getContext } from "#app/_server/pages";
-import { nextStates } from "#catalogues/datasets/collection-requests";
+import { nextStates } from "#catalogues/datasets/request-decisions";
 import { ITEM_STATES } from "#catalogues/datasets/shapes/requests";
 import { StateBadge } from "#components/badges";
 import { ActionForm, AskedWhenNeeded, Input } from "#components/form/action-form";

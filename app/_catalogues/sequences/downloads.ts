@@ -1,10 +1,11 @@
 import type { Call } from "#app/_api/call";
 import { downloadReply, streamOf } from "#app/_api/replies";
-import { FASTA_TYPE, openSearchDownload, TSV_TYPE } from "#catalogues/sequences/downloads";
+import { FASTA_TYPE, openSearchDownload } from "#catalogues/sequences/downloads";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import { openSubmittedData } from "#catalogues/sequences/submitted-data";
 import { makeMetadataTemplate } from "#catalogues/sequences/upload/template";
 import { readCount } from "#core/search/query";
+import { TSV_TYPE } from "#formats/tables/write";
 
 const organismOf = ({ site, url }: Call) =>
   findOrganism(site, url.searchParams.get("organism") ?? "");

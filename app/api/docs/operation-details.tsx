@@ -1,5 +1,5 @@
 import { Fact } from "#components/values";
-import type { Operation } from "#core/schemas/openapi";
+import type { Operation } from "#core/schemas/openapi-parts";
 import { asObjects, asTexts } from "#core/types/json";
 
 export function OperationDetails({

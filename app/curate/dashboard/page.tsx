@@ -3,7 +3,7 @@ import { getSignedIn, orErrorPage } from "#app/_server/pages";
 import { StateBadge } from "#components/badges";
 import { ColumnChart } from "#components/column-chart";
 import { PageHeading, Panel } from "#components/headings";
-import { count } from "#core/text";
+import { count, DAY_MS } from "#core/text";
 import { formatDay } from "#core/types/display";
 import { referenceTo, urls } from "#core/urls";
 import { type Dashboard, readDashboard } from "#core/workflow/dashboard";
@@ -72,7 +72,7 @@ function Oldest({ oldest }: Pick<Dashboard, "oldest">) {
             </Link>
             <p className="text-muted">
               {row.typeTitle}, unchanged for{" "}
-              {lengthOf((Date.now() - Date.parse(row.modified)) / 86_400_000)}
+              {lengthOf((Date.now() - Date.parse(row.modified)) / DAY_MS)}
               {row.assignee && `, with ${row.assignee}`}
             </p>
           </li>

@@ -6,7 +6,7 @@ import { toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { allOf, anyOf, inState, member, not } from "#core/access/rules";
 import { groupBy } from "#core/collections";
-import { invalid, invalidField, Refusal } from "#core/errors";
+import { invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import type { Input, Update } from "#core/store/plan";
 import { bestMatch, findMatches, findVersion, parseReference } from "#core/store/references";
@@ -14,7 +14,7 @@ import type { Version } from "#core/store/versions";
 import { loadVersions } from "#core/store/versions";
 import { writeAll } from "#core/store/write";
 import { quoted } from "#core/text";
-import { checkAll } from "#core/types/check";
+import { requireValid } from "#core/types/check";
 import { boolean, list, text } from "#core/types/fields";
 import { asText, asTexts, type Properties } from "#core/types/json";
 import type { Fields } from "#core/types/shape";
@@ -44,12 +44,6 @@ const choiceFields: Fields = {
     10_000,
   ),
 };
-
-function readChoice(fields: Fields, input: Input): Properties {
-  const { values, problems } = checkAll(fields, input);
-  if (problems.length > 0) throw invalid(problems);
-  return values;
-}
 
 async function namedIds(
   tx: Tx,
@@ -118,7 +112,7 @@ export function moveRecords(
   input: Input,
 ): Promise<number> {
   requireManager(caller, dataset);
-  const values = readChoice(
+  const values = requireValid(
     {
       ...choiceFields,
       to: text({ label: "Dataset", missing: "Choose the dataset to move them to", required: true }),
@@ -155,7 +149,7 @@ export function deleteRecords(
   input: Input,
 ): Promise<number> {
   requireManager(caller, dataset);
-  const values = readChoice(choiceFields, input);
+  const values = requireValid(choiceFields, input);
   return inTransaction(site, async (tx) => {
     const records = await gather(tx, caller, dataset, values, [
       MEDIA,

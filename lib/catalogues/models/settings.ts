@@ -1,8 +1,7 @@
 // The `models` section of the settings. Each key is explained in docs/models.md.
-import { z } from "zod";
 
-const MEGABYTE = 1024 * 1024;
-const limit = (value: number) => z.int().positive().default(value);
+import { z } from "zod";
+import { limit, MEGABYTE } from "#core/config/settings";
 
 export const modelSettings = z.strictObject({
   fileBytes: limit(30 * MEGABYTE),

@@ -1,4 +1,5 @@
 // What an owner can give to others, take back, and hand over.
+
 import { sql } from "kysely";
 import { findPerson } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
@@ -13,14 +14,14 @@ import {
 } from "#core/access/grants";
 import { isInsider, passes } from "#core/access/policy";
 import { groupBy } from "#core/collections";
-import { forbidden, invalid, invalidField, Refusal } from "#core/errors";
+import { forbidden, invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { lockLatest } from "#core/store/open";
 import type { Input } from "#core/store/plan";
 import { loadLatest, loadReadableVersions, loadVersions, type Version } from "#core/store/versions";
 import { inSentence } from "#core/text";
-import { checkAll } from "#core/types/check";
+import { requireValid } from "#core/types/check";
 import { choice, integer, text } from "#core/types/fields";
 import { asText } from "#core/types/json";
 import type { Fields } from "#core/types/shape";
@@ -85,10 +86,9 @@ function deal(
   return inTransaction(site, async (tx) => {
     const latest = await lockLatest(tx, model.item_id);
     if (!passes(modelOwner, caller, latest)) throw forbidden("Only the model's owner can do this.");
-    const checked = checkAll(fields, input);
-    if (checked.problems.length > 0) throw invalid(checked.problems);
+
     const values = Object.fromEntries(
-      Object.entries(checked.values).map(([name, value]) => [name, asText(value)]),
+      Object.entries(requireValid(fields, input)).map(([name, value]) => [name, asText(value)]),
     );
     const { version: person } = await findPerson(tx, caller, values.user ?? "");
     const holder = holders.user(person.item_id);

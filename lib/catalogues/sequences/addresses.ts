@@ -1,5 +1,6 @@
 // The addresses of this catalogue's own pages and downloads.
-import { LOCULUS_ROUTE } from "#core/http/negotiate";
+
+export const LOCULUS_ROUTE = "/api/loculus";
 
 type Query = Record<string, string>;
 

@@ -1,9 +1,8 @@
 // The properties of an entry that are kept in the catalogue's own tables.
-import { type RawBuilder, sql } from "kysely";
-import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+
+import { sql } from "kysely";
+import { loadedBy } from "#core/store/loaded";
 import type { Calculated, LoadedCalculated } from "#core/types/item-type";
-import type { Json } from "#core/types/json";
 import type { Organism } from "./organisms";
 import { CURRENT_RESULT } from "./processing/pipelines";
 import { loadTerms } from "./terms";
@@ -14,19 +13,6 @@ export const VERSION_STATUS = sql<string>`(
   from versions n join contents later on later.version_id = n.id
   where n.item_id = v.item_id and n.number > v.number and n.released_at is not null)`;
 
-function loading(
-  value: RawBuilder<unknown>,
-  joined: RawBuilder<unknown> = sql``,
-): LoadedCalculated["load"] {
-  return async ({ db }: Site, versions: Version[]) => {
-    const { rows } = await sql<{ id: number; value: Json }>`
-      select v.id, to_jsonb(${value}) as value from versions v ${joined} where v.id = any(${versions.map(({ id }) => id)})`.execute(
-      db,
-    );
-    return new Map(rows.filter(({ value }) => value !== null).map(({ id, value }) => [id, value]));
-  };
-}
-
 const ofResult = (
   label: string,
   column: string,
@@ -34,7 +20,7 @@ const ofResult = (
 ): LoadedCalculated => ({
   label,
   visibility: "insiders",
-  load: loading(sql.ref(`r.${column}`), CURRENT_RESULT),
+  load: loadedBy(sql.ref(`r.${column}`), CURRENT_RESULT),
   ...more,
 });
 
@@ -48,7 +34,7 @@ export function entryCalculations({ key }: Organism): Record<string, Calculated>
     },
     version_status: {
       label: "Version status",
-      load: loading(sql`case when v.released_at is not null then ${VERSION_STATUS} end`),
+      load: loadedBy(sql`case when v.released_at is not null then ${VERSION_STATUS} end`),
     },
     data_use_terms: {
       label: "Data-use terms",
@@ -71,7 +57,7 @@ export function entryCalculations({ key }: Organism): Record<string, Calculated>
       label: "The original submission",
       kind: "object",
       visibility: "insiders",
-      load: loading(sql`o.data`, sql`join sequence_originals o on o.version_id = v.id`),
+      load: loadedBy(sql`o.data`, sql`join sequence_originals o on o.version_id = v.id`),
     },
   };
 }

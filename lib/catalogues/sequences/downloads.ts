@@ -15,7 +15,6 @@ import { findOrganism, type Organism, SEQUENCE } from "./organisms";
 import { byProcessedSize, loadPublicFacts, publicMetadata } from "./released";
 
 export const FASTA_TYPE = "text/x-fasta; charset=utf-8";
-export const TSV_TYPE = "text/tab-separated-values; charset=utf-8";
 
 function fastaOf({ segments }: Organism, version: Version, unpack: Unpack): string {
   const idOf = (segment: string) =>

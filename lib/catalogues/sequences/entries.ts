@@ -1,4 +1,5 @@
 // Finds entries for those who may act on them: the members of their group.
+
 import { sql } from "kysely";
 import { type Caller, requireUser } from "#core/access/caller";
 import { type SqlCondition, sqlAll, toSql } from "#core/access/condition";
@@ -9,7 +10,7 @@ import { forbidden, notFound, Refusal } from "#core/errors";
 import { isTx, type Site, type Tx } from "#core/site";
 import { ACCESSIONS } from "#core/store/keys";
 import { lockItems } from "#core/store/open";
-import { loadVersions, type Version } from "#core/store/versions";
+import { loadByIds, loadVersions, type Version } from "#core/store/versions";
 import { cleanText, shortened } from "#core/text";
 import { accessionVersion, type Outcome } from "./data";
 import { GROUP } from "./group-shape";
@@ -200,11 +201,7 @@ const AT_A_TIME = 1000;
 /** Loads versions a thousand at a time, keeping their order. */
 export async function* streamVersions(site: Site, ids: ArrayLike<number>): AsyncGenerator<Version> {
   for (let start = 0; start < ids.length; start += AT_A_TIME) {
-    const some: number[] = Array.prototype.slice.call(ids, start, start + AT_A_TIME);
-    const byId = new Map(
-      (await loadVersions(site, sql`v.id = any(${some})`)).map((version) => [version.id, version]),
-    );
-    yield* some.flatMap((id) => byId.get(id) ?? []);
+    yield* await loadByIds(site, Array.prototype.slice.call(ids, start, start + AT_A_TIME));
   }
 }
 

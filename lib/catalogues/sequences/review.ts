@@ -1,11 +1,12 @@
 // What a group's review page shows: its unreleased entries, and their problems by kind.
+
 import { sql } from "kysely";
 import type { Caller } from "#core/access/caller";
 import { type SqlCondition, toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import type { Site } from "#core/site";
-import { loadVersions, pathOf } from "#core/store/versions";
+import { loadByIds, pathOf } from "#core/store/versions";
 import { cleanText } from "#core/text";
 import { asText } from "#core/types/json";
 import { IN_PROCESSING, isRevocation, type Outcome, PROCESSED, RECEIVED, sheetOf } from "./data";
@@ -81,10 +82,7 @@ async function loadPage(site: Site, where: SqlCondition, from: number) {
     site.db,
   );
   const ids = rows.map(({ id }) => id);
-  const [versions, results] = await Promise.all([
-    loadVersions(site, sql`v.id = any(${ids})`),
-    loadResults(site, ids),
-  ]);
+  const [versions, results] = await Promise.all([loadByIds(site, ids), loadResults(site, ids)]);
   return versions.map((version) => ({
     accession: String(version.accession),
     version: version.number,

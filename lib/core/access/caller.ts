@@ -69,10 +69,6 @@ export function requireAdministrator(caller: Caller): void {
   if (!isAdministrator(caller)) throw forbidden("Only an administrator can do this.");
 }
 
-export function requireCurator(caller: Caller): void {
-  if (!isCurator(caller)) throw forbidden("Only a curator can do this.");
-}
-
 /** How the change log names a caller. */
 export function actorOf(caller: Caller): string {
   if (caller.system) return "system";

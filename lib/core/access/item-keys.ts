@@ -1,12 +1,13 @@
 // Keys to a single item, for submitters without an account and for their scripts.
+
 import { sql } from "kysely";
 import { insertRows } from "#db/bulk";
-import { forbidden, invalid, notFound } from "../errors";
+import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
 import type { Version } from "../store/versions";
 import { isUuid } from "../text";
-import { checkAll } from "../types/check";
+import { requireValid } from "../types/check";
 import { choice, text } from "../types/fields";
 import { asText } from "../types/json";
 import { type Caller, type HeldKey, isCurator } from "./caller";
@@ -121,8 +122,7 @@ export async function issueKey(
   input: Record<string, unknown>,
 ) {
   requireManager(site, caller, item);
-  const { values, problems } = checkAll(keyFields, input);
-  if (problems.length > 0) throw invalid(problems);
+  const values = requireValid(keyFields, input);
   const label = asText(values.label);
   return inTransaction(site, async (tx) => {
     const keys = await createKeys(tx, caller, [item.item_id], label, asText(values.scope));

@@ -1,13 +1,13 @@
 // A link that lets someone without an account, such as a journal's reviewer, read one item for a while.
 
-import { forbidden, invalid, notFound } from "../errors";
+import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
 import { lockLatest } from "../store/open";
 import type { Input } from "../store/plan";
 import type { Version } from "../store/versions";
 import { DAY_MS, isUuid } from "../text";
-import { checkAll } from "../types/check";
+import { requireValid } from "../types/check";
 import { integer, text } from "../types/fields";
 import { asText } from "../types/json";
 import { urls } from "../urls";
@@ -66,8 +66,7 @@ function asManager<T>(
 /** The token is stored nowhere. It also serves a script, as an `ApiKey`. */
 export function issueLink(site: Site, caller: Caller, item: Version, input: Input) {
   return asManager(site, caller, item, async (tx, latest) => {
-    const { values, problems } = checkAll(linkFields, input);
-    if (problems.length > 0) throw invalid(problems);
+    const values = requireValid(linkFields, input);
     const token = newSecret();
     const label = asText(values.label);
     const { id, expires_at } = await tx.db

@@ -1,8 +1,9 @@
 // Every release, and every later change of a released version's status, in an order that only grows.
+
 import { sql } from "kysely";
 import { LOCKS } from "#db/locks";
 import { inTransaction, type Site } from "../site";
-import { loadVersions, pathOf, type Version } from "../store/versions";
+import { loadByIds, pathOf, type Version } from "../store/versions";
 import { statusOf } from "../workflow/table";
 import { isPublic } from "./citation";
 
@@ -43,16 +44,13 @@ export async function readFeed(site: Site, after: number) {
     .limit(PAGE + 1)
     .execute();
   const page = rows.slice(0, PAGE);
-  const versions = await loadVersions(
+  const versions = await loadByIds(
     site,
-    sql`v.id = any(${page.map(({ version_id }) => version_id)})`,
+    page.map(({ version_id }) => version_id),
   );
-  const byId = new Map(versions.map((version) => [version.id, version]));
   const cursor = page.at(-1)?.position ?? after;
   return {
-    releases: page
-      .flatMap(({ version_id }) => byId.get(version_id) ?? [])
-      .flatMap((version) => entryOf(site, version)),
+    releases: versions.flatMap((version) => entryOf(site, version)),
     cursor,
     next: `/@@feed?after=${cursor}`,
     more: rows.length > PAGE,

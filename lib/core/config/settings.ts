@@ -3,8 +3,8 @@ import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import { messageOf } from "../errors";
 
-const MEGABYTE = 1024 * 1024;
-const limit = (value: number) => z.int().positive().default(value);
+export const MEGABYTE = 1024 * 1024;
+export const limit = (value: number) => z.int().positive().default(value);
 const prefix = z.string().regex(/^[A-Z]{2,8}$/, "must be 2 to 8 capital letters");
 const webAddress = z.url({ protocol: /^https?$/ });
 

@@ -1,5 +1,5 @@
 // What the wizard's pickers offer.
-import { sql } from "kysely";
+
 import type { Caller } from "../access/caller";
 import { mayList } from "../access/policy";
 import { notFound } from "../errors";
@@ -7,7 +7,7 @@ import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
 import { optionOf } from "../store/labels";
-import { loadVersions } from "../store/versions";
+import { loadByIds } from "../store/versions";
 import { cleanText, wordsOf } from "../text";
 import type { Option } from "../types/display";
 import { asText } from "../types/json";
@@ -33,8 +33,7 @@ async function linkOptions(site: Site, caller: Caller, typeName: string, text: s
     ...offered,
   ]);
   const { ids, total } = await search(site, caller, parseQuery(site, caller, parameters));
-  const versions = await loadVersions(site, sql`v.id = any(${[...ids]})`);
-  versions.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  const versions = await loadByIds(site, ids);
   return { options: versions.map((version) => optionOf(site, version)), total };
 }
 

@@ -6,7 +6,6 @@ export const REQUESTED_URL = "x-accessio-url";
 export const CLIENT_ADDRESS = "x-accessio-address";
 
 export const FRAMES_ROUTE = "/api/frames";
-export const LOCULUS_ROUTE = "/api/loculus";
 
 const JSON_ONLY = new Set([
   "health",

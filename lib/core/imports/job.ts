@@ -1,9 +1,10 @@
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
 import { forbidden, invalidField } from "../errors";
+import { cleanFileName } from "../files/intake";
 import { type JobFile, type JobKind, startJob } from "../jobs/user-jobs";
 import type { Site } from "../site";
-import { cleanText, count, inSentence } from "../text";
+import { count, inSentence } from "../text";
 import type { ItemType } from "../types/item-type";
 import { asText } from "../types/json";
 import { ITEM } from "../types/registry";
@@ -64,11 +65,7 @@ export async function startImport(
   requireImporter(caller, type);
   if (given.length === 0) throw invalidField("file", "Choose a file to import");
   const files = given.map(({ name, bytes }) => ({
-    name:
-      cleanText(name)
-        .replace(/^.*[/\\]/s, "")
-        .slice(0, 200)
-        .toWellFormed() || "file",
+    name: cleanFileName(name) || "file",
     bytes,
   }));
   const subject = `Import of ${files.map(({ name }) => name).join(", ")}`;

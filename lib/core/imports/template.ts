@@ -1,5 +1,12 @@
 // An empty table for a type, to fill in and import.
-import { csvLine, tsvLine, writeWorkbook, XLSX_TYPE } from "#formats/tables/write";
+import {
+  CSV_TYPE,
+  csvLine,
+  TSV_TYPE,
+  tsvLine,
+  writeWorkbook,
+  XLSX_TYPE,
+} from "#formats/tables/write";
 import { notFound } from "../errors";
 import type { Site } from "../site";
 import { inSentence, withArticle } from "../text";
@@ -40,31 +47,38 @@ function guideRow(site: Site, name: string, field: Field): string[] {
   return [name, field.label, needed, expectation(site, field) + several, field.hint ?? ""];
 }
 
-export async function makeTemplate(site: Site, type: ItemType, format: string) {
+interface Template {
+  /** Of the file, without its extension. */
+  name: string;
+  sheet: string;
+  header: string[];
+  /** A workbook's second sheet, which explains the columns. */
+  guide: string[][];
+}
+
+export async function writeTemplate(
+  { sheet, header, guide, ...template }: Template,
+  format: string,
+) {
+  const name = `${template.name}.${format}`;
+  if (format === "csv") return { name, type: CSV_TYPE, body: Buffer.from(csvLine(header)) };
+  if (format === "tsv") return { name, type: TSV_TYPE, body: Buffer.from(tsvLine(header)) };
+  if (format !== "xlsx") throw notFound("A template's format is xlsx, csv or tsv.");
+  const sheets = [
+    { name: sheet, rows: [header] },
+    { name: GUIDE_SHEET, rows: guide },
+  ];
+  return { name, type: XLSX_TYPE, body: await writeWorkbook(sheets) };
+}
+
+export function makeTemplate(site: Site, type: ItemType, format: string) {
   const fields = stepsOf(type)
     .flatMap((step) => step.fields)
     .flatMap((name) => (type.fields[name] ? [[name, type.fields[name]] as const] : []));
-  const header = fields.map(([name]) => name);
-  const name = `${snakeCase(type.name)}.${format}`;
-  if (format === "csv")
-    return { name, type: "text/csv; charset=utf-8", body: Buffer.from(csvLine(header)) };
-  if (format === "tsv")
-    return {
-      name,
-      type: "text/tab-separated-values; charset=utf-8",
-      body: Buffer.from(tsvLine(header)),
-    };
-  if (format !== "xlsx") throw notFound("A template's format is xlsx, csv or tsv.");
   const guide = [
     ["Column", "Meaning", "Required", "What to enter", "Remark"],
     ...fields.map((entry) => guideRow(site, ...entry)),
   ];
-  return {
-    name,
-    type: XLSX_TYPE,
-    body: await writeWorkbook([
-      { name: type.plural, rows: [header] },
-      { name: GUIDE_SHEET, rows: guide },
-    ]),
-  };
+  const header = fields.map(([name]) => name);
+  return writeTemplate({ name: snakeCase(type.name), sheet: type.plural, header, guide }, format);
 }

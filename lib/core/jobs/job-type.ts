@@ -3,11 +3,12 @@
 import { sql } from "kysely";
 import { administrators, allOf, inState, not, owner, signedIn } from "../access/rules";
 import type { Site } from "../site";
+import { loadedBy } from "../store/loaded";
 import type { Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import { text } from "../types/fields";
 import type { Declaration, LoadedCalculated } from "../types/item-type";
-import { asText, type Json } from "../types/json";
+import { asText } from "../types/json";
 import type { FieldKind } from "../types/shape";
 import { enqueue } from "./queue";
 
@@ -17,32 +18,30 @@ export const JOB = "Job";
 export const RUN_JOB = { name: "run-job", attempts: 6 };
 
 /** Progress changes too often for the write path, so it has a table of its own. */
-function ofRun(label: string, kind: FieldKind, column: string, many?: boolean): LoadedCalculated {
-  return {
-    label,
-    kind,
-    many,
-    async load({ db }: Site, versions) {
-      const { rows } = await sql<{ id: number; value: Json }>`
-        select v.id, ${sql.ref(column)} as value from versions v join job_runs using (item_id)
-        where v.id = any(${versions.map(({ id }) => id)})`.execute(db);
-      return new Map(rows.map(({ id, value }) => [id, value]));
-    },
-  };
-}
+const ofRun = (
+  label: string,
+  kind: FieldKind,
+  column: string,
+  many?: boolean,
+): LoadedCalculated => ({
+  label,
+  kind,
+  many,
+  load: loadedBy(sql.ref(column), sql`join job_runs using (item_id)`),
+});
 
 /** The name of the file that `@@download` gives. */
-async function loadResults({ db }: Site, versions: Version[]): Promise<Map<number, Json>> {
-  const { rows } = await sql<{ id: number; name: string }>`
-    select v.id, name from versions v join job_files using (item_id)
-    where v.id = any(${versions.map(({ id }) => id)}) and result_type is not null`.execute(db);
-  return new Map(rows.map(({ id, name }) => [id, name]));
-}
+const loadResults = loadedBy(
+  sql`f.name`,
+  sql`join job_files f on f.item_id = v.item_id and f.result_type is not null`,
+);
 
-function queueOf({ catalogues }: Site, { properties }: Version): string | undefined {
-  return catalogues
-    .flatMap(({ jobKinds }) => jobKinds ?? [])
-    .find(({ name, serial }) => serial && name === properties.kind)?.name;
+export const findJobKind = ({ catalogues }: Site, { properties }: Version) =>
+  catalogues.flatMap(({ jobKinds }) => jobKinds ?? []).find(({ name }) => name === properties.kind);
+
+function queueOf(site: Site, job: Version): string | undefined {
+  const kind = findJobKind(site, job);
+  return kind?.serial ? kind.name : undefined;
 }
 
 export const jobType: Declaration = {

@@ -1,12 +1,12 @@
 // The file that a job made, and a person's own list of jobs.
-import { sql } from "kysely";
+
 import type { Caller } from "../access/caller";
 import { requireUser } from "../access/caller";
 import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
-import { loadVersions, type Version } from "../store/versions";
+import { loadByIds, type Version } from "../store/versions";
 import type { JsonObject } from "../types/json";
-import { JOB } from "./job-type";
+import { findJobKind, JOB } from "./job-type";
 
 export const JOBS_PAGE = 25;
 
@@ -22,9 +22,7 @@ export async function findResult(site: Site, caller: Caller, job: Version): Prom
     .executeTakeFirst();
   if (!row) throw notFound("This job has made no file.");
   const { input, ...file } = row;
-  const kind = site.catalogues
-    .flatMap(({ jobKinds }) => jobKinds ?? [])
-    .find(({ name }) => name === job.properties.kind);
+  const kind = findJobKind(site, job);
   if ((await kind?.mayDownload?.(site, caller, input)) === false)
     throw forbidden("You may no longer read what this file holds.");
   return file;
@@ -47,7 +45,10 @@ export async function listOwnJobs(site: Site, caller: Caller, from: number) {
       .execute(),
     own.select(({ fn }) => fn.countAll<number>().as("total")).executeTakeFirstOrThrow(),
   ]);
-  const versions = await loadVersions(site, sql`v.id = any(${runs.map(({ id }) => id)}::int[])`);
+  const versions = await loadByIds(
+    site,
+    runs.map(({ id }) => id),
+  );
   return {
     total,
     jobs: runs.flatMap((run) =>

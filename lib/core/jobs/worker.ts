@@ -10,7 +10,6 @@ import {
   type WorkerEvents,
 } from "graphile-worker";
 import { sql } from "kysely";
-import { LOCKS } from "#db/locks";
 import { forgetExpiredCounts } from "../access/rate-limits";
 import { forgetOldUploads } from "../files/uploads";
 import { importJob } from "../imports/job";
@@ -19,9 +18,11 @@ import { sendMail } from "../mail/send";
 import { completePublication } from "../publications/obtain";
 import { compactTallies } from "../search/tallies";
 import type { Site } from "../site";
+import { DAY_MS } from "../text";
 import { isObject } from "../types/json";
 import { forgetOldNotifications } from "../work/notifications";
 import { attemptsOf, enqueue, type Task } from "./queue";
+import { watchWorkers } from "./rescue";
 import { jobRunner } from "./user-jobs";
 
 /** Four for the site's own work, beside one for each kind of host that may be slow. */
@@ -32,7 +33,6 @@ export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
 const POLL_MS = 700;
 const SETTLE_MS = 5;
 const RESTART_DELAY_MS = 2000;
-const RESCUE_INTERVAL_MS = 5000;
 
 const tidyUp: Task = {
   name: "tidy-up",
@@ -88,54 +88,6 @@ export async function runDueJobs(site: Site): Promise<void> {
   await runDueJobs(site);
 }
 
-/**
- * The queue keeps a killed worker's jobs locked for four hours. So each worker holds an advisory
- * lock under its id, and frees the jobs of any id whose lock is gone.
- */
-async function rescueJobs({ db }: Site): Promise<void> {
-  await sql`
-    select graphile_worker.force_unlock_workers(array(
-      select locked_by from (
-        select distinct locked_by from graphile_worker.jobs where locked_at < now() - interval '5 seconds'
-      ) workers
-      where pg_try_advisory_xact_lock(${LOCKS.worker}, hashtext(locked_by))
-    ))`.execute(db);
-}
-
-function watchWorkers(site: Site, events: WorkerEvents) {
-  let id: string | undefined;
-  let holder: Promise<{ release(destroy: true): void }> | undefined;
-  const hold = async () => {
-    const client = await site.pool.connect();
-    client.once("error", release);
-    await client.query("select pg_advisory_lock($1, hashtext($2))", [LOCKS.worker, id]);
-    return client;
-  };
-  const release = () => {
-    holder?.then((client) => client.release(true)).catch(() => {});
-    holder = undefined;
-  };
-  const tick = async () => {
-    try {
-      holder ??= hold();
-      await holder;
-      await rescueJobs(site);
-    } catch (error) {
-      release();
-      log.warn({ err: error }, "Could not look for abandoned jobs");
-    }
-  };
-  events.once("pool:create", ({ workerPool }) => {
-    id = workerPool.id;
-    void tick();
-  });
-  const timer = setInterval(tick, RESCUE_INTERVAL_MS);
-  return () => {
-    clearInterval(timer);
-    release();
-  };
-}
-
 /** Runs until it is told to stop, or until the queue gives up on the database. */
 async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
   const tasks = tasksOf(site);
@@ -151,7 +103,7 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
               task: task.name,
               match: task.schedule,
               options: {
-                backfillPeriod: task.atStart ? 0 : 86_400_000,
+                backfillPeriod: task.atStart ? 0 : DAY_MS,
                 maxAttempts: attemptsOf(task),
               },
             },

@@ -10,8 +10,9 @@ import { wordsOf } from "../text";
 import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
 import { asText, type Properties, valuesAt } from "../types/json";
+import type { Registry } from "../types/registry";
 import { allFields, type Field } from "../types/shape";
-import { type Hop, locate } from "./paths";
+import { locate } from "./paths";
 
 const MOST_WORDS = 5000;
 const LONGEST_FACET_VALUE = 500;
@@ -41,32 +42,28 @@ function weightOf(field: Field, top: Field | undefined): Weight | undefined {
 }
 
 /** What each type stores, worked out once. */
-const layouts = new WeakMap<ItemType, { worded: [string, Weight][]; faceted: Hop[] }>();
-
-function layoutOf({ types }: Site, type: ItemType) {
-  const known = layouts.get(type);
-  if (known) return known;
-  const inSheets = Object.entries(type.sheets ?? {}).flatMap(([name, { fields }]) =>
-    allFields(fields, `${name}.`),
-  );
-  const worded = [...allFields(type.fields), ...inSheets].flatMap(
-    ([path, field]): [string, Weight][] => {
-      const weight = weightOf(field, type.fields[path.split(".")[0] ?? ""]);
-      return weight ? [[path, weight]] : [];
-    },
-  );
-  const hops = Object.keys(type.facets).flatMap((path) => locate(types, type, path) ?? []);
-  const stored = hops.filter(({ source }) =>
-    ["properties", "derived", "sheets", "link"].includes(source),
-  );
-  const layout = { worded, faceted: [...new Map(stored.map((hop) => [hop.name, hop])).values()] };
-  layouts.set(type, layout);
-  return layout;
-}
+const layoutOf = remembered((types: Registry) =>
+  remembered((type: ItemType) => {
+    const inSheets = Object.entries(type.sheets ?? {}).flatMap(([name, { fields }]) =>
+      allFields(fields, `${name}.`),
+    );
+    const worded = [...allFields(type.fields), ...inSheets].flatMap(
+      ([path, field]): [string, Weight][] => {
+        const weight = weightOf(field, type.fields[path.split(".")[0] ?? ""]);
+        return weight ? [[path, weight]] : [];
+      },
+    );
+    const hops = Object.keys(type.facets).flatMap((path) => locate(types, type, path) ?? []);
+    const stored = hops.filter(({ source }) =>
+      ["properties", "derived", "sheets", "link"].includes(source),
+    );
+    return { worded, faceted: [...new Map(stored.map((hop) => [hop.name, hop])).values()] };
+  }),
+);
 
 /** Whether the values at a hop are on the narrow row. For a link, these are its targets' uuids. */
 export const isFaceted = (site: Site, type: ItemType, name: string) =>
-  layoutOf(site, type).faceted.some((hop) => hop.name === name);
+  layoutOf(site.types)(type).faceted.some((hop) => hop.name === name);
 
 export interface FacetValue {
   field: string;
@@ -80,7 +77,7 @@ export function fingerprintsOf(type: ItemType, properties: Properties): string[]
 }
 
 export function searchRowOf(site: Site, type: ItemType, version: Version) {
-  const { worded, faceted } = layoutOf(site, type);
+  const { worded, faceted } = layoutOf(site.types)(type);
   const properties = { ...version.properties, ...version.sheets };
   const derived = ownCalculated(type, version.properties);
   const words = toWordVector([

@@ -1,4 +1,5 @@
 // What else a stored change brings about, in the same transaction.
+
 import { isIP } from "node:net";
 import { sql } from "kysely";
 import { insertRows } from "#db/bulk";
@@ -6,9 +7,10 @@ import type { Caller } from "../access/caller";
 import { createKeys } from "../access/item-keys";
 import { sha256 } from "../access/secrets";
 import { groupBy } from "../collections";
-import type { Site, Tx } from "../site";
+import type { Tx } from "../site";
 import type { LoadedCalculated } from "../types/item-type";
 import { notify } from "../workflow/notify";
+import { loadedBy } from "./loaded";
 import type { WriteOptions, Written } from "./plan";
 
 async function makeCreatorMember({ db }: Tx, { user }: Caller, created: Written[]): Promise<void> {
@@ -56,14 +58,7 @@ export function originProperty(
   return {
     label,
     visibility: "administrators",
-    async load({ db }: Site, versions) {
-      const { rows } = await sql<{ id: number; value: string }>`
-        select v.id, ${sql.ref(column)} as value from versions v join origins using (item_id)
-        where v.id = any(${versions.map(({ id }) => id)}) and ${sql.ref(column)} is not null`.execute(
-        db,
-      );
-      return new Map(rows.map(({ id, value }) => [id, value]));
-    },
+    load: loadedBy(sql.ref(column), sql`join origins using (item_id)`),
   };
 }
 

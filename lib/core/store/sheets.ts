@@ -4,10 +4,10 @@ import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import { passes } from "../access/policy";
 import { only, own } from "../collections";
-import { forbidden, invalid, notFound } from "../errors";
+import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { inSentence, quoted } from "../text";
-import { checkAll } from "../types/check";
+import { requireValid } from "../types/check";
 import { asObjects, type Properties } from "../types/json";
 import { recordEvents } from "./events";
 import { diff } from "./judge";
@@ -48,11 +48,10 @@ export function writeSheet(
   return inTransaction(site, async (tx) => {
     await lockItems(tx, [version.item_id]);
     const current = only(await loadVersions(tx, sql`v.id = ${version.id}`));
-    const { values, problems } = checkAll(sheet.fields, {
+    const values = requireValid(sheet.fields, {
       ...readSheet(site, current, name),
       ...input,
     });
-    if (problems.length > 0) throw invalid(problems);
     const changes = sheetChanges(site, current, name, values);
     if (changes.length === 0) return values;
     await storeSheets(tx, [{ ...current, sheets: { ...current.sheets, [name]: values } }]);

@@ -84,6 +84,14 @@ export async function loadVersions(site: Site, where: ReturnType<typeof sql>): P
   return (await loadStored(site, where)).map((version) => upgraded(site, version));
 }
 
+/** In the order of their ids as given. */
+export async function loadByIds(site: Site, ids: Iterable<number>): Promise<Version[]> {
+  const order = [...ids];
+  const found = await loadVersions(site, sql`v.id = any(${order}::int[])`);
+  const byId = new Map(found.map((version) => [version.id, version]));
+  return order.flatMap((id) => byId.get(id) ?? []);
+}
+
 export const loadAllVersions = (site: Site, itemId: number) =>
   loadVersions(site, sql`${PREPARED} v.item_id = ${itemId}`);
 

@@ -1,6 +1,8 @@
 // Validation, the same in the browser and on the server.
+
 import { own } from "../collections";
 import type { Problem } from "../errors";
+import { invalid } from "../errors";
 import { didYouMean } from "../suggest";
 import { cleanText, quoted } from "../text";
 import { missingMessage } from "./fields";
@@ -88,4 +90,11 @@ export function checkAll(
   const position = ({ path }: Problem) => order.indexOf(String(path[0]));
   const problems = [...checked.problems, ...findMissing(fields, checked, linked)];
   return { values: checked.values, problems: problems.sort((a, b) => position(a) - position(b)) };
+}
+
+/** The tidied values, or a refusal that names each problem. */
+export function requireValid(fields: Fields, input: Record<string, unknown>): Properties {
+  const { values, problems } = checkAll(fields, input);
+  if (problems.length > 0) throw invalid(problems);
+  return values;
 }

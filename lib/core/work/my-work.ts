@@ -1,11 +1,18 @@
 // What concerns one person across the catalogues, beyond what they submitted.
+
 import { sql } from "kysely";
 import { type Caller, requireUser } from "../access/caller";
 import { all, among, any, negated, toSql } from "../access/condition";
 import { holders } from "../access/grants";
 import { newestReadable, perType } from "../access/policy";
 import type { Site } from "../site";
-import { keepNewestReadable, loadVersions, pathOf, type Version } from "../store/versions";
+import {
+  keepNewestReadable,
+  loadByIds,
+  loadVersions,
+  pathOf,
+  type Version,
+} from "../store/versions";
 import { nameOf } from "../types/display";
 import { referenceTo, urls } from "../urls";
 import { assignedTo, isInQueue } from "../workflow/assignment";
@@ -36,7 +43,10 @@ async function listAwaiting(site: Site, caller: Caller) {
   const rows = groups.flatMap(({ rows }, index) =>
     rows.map((row) => ({ ...row, assigned: index === 1 })),
   );
-  const firsts = await loadVersions(site, sql`v.id = any(${rows.map(({ first }) => first)})`);
+  const firsts = await loadByIds(
+    site,
+    rows.map(({ first }) => first),
+  );
   return rows.flatMap(({ total, first, assigned }) =>
     firsts
       .filter(({ id }) => id === first)

@@ -1,12 +1,12 @@
 import type { Caller } from "../access/caller";
 import { mayEdit, passes } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
-import { forbidden, invalid } from "../errors";
+import { forbidden } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { recordEvents } from "../store/events";
 import type { Input } from "../store/plan";
 import type { Version } from "../store/versions";
-import { checkAll } from "../types/check";
+import { requireValid } from "../types/check";
 import { prose } from "../types/fields";
 import { asText } from "../types/json";
 import { LONGEST_NOTE } from "./advance";
@@ -36,8 +36,7 @@ export async function addComment(
 ): Promise<void> {
   if (!mayComment(site, caller, version))
     throw forbidden("Only the submitter and curators can comment.");
-  const { values, problems } = checkAll(commentFields, input);
-  if (problems.length > 0) throw invalid(problems);
+  const values = requireValid(commentFields, input);
   if (!caller.user) await rateLimit(site, "anonymousWritesPerHour", caller.key?.id).spend();
   const note = asText(values.comment);
   await inTransaction(site, async (tx) => {

@@ -11,7 +11,7 @@ import type { Query } from "../search/query";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
-import { loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
+import { loadByIds, loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
 import { referenceTo } from "../urls";
 import { availableTransitions, buttonOf } from "./actions";
 import { assignedTo, assigneeOf, curatedTypes, queueOf } from "./assignment";
@@ -37,8 +37,7 @@ async function namesOfPeople(
 
 /** One line for each version, for the queue and for a person's own list. */
 async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
-  const order = [...ids];
-  const versions = await loadVersions(site, sql`v.id = any(${order})`);
+  const versions = await loadByIds(site, ids);
   const [standings, people] = await Promise.all([
     loadStandings(
       site,
@@ -46,28 +45,26 @@ async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
     ),
     namesOfPeople(site, versions),
   ]);
-  return versions
-    .sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id))
-    .map((version) => {
-      const type = site.types.get(version.type);
-      const { released } = standings.get(version.item_id) ?? {};
-      const { label, tone } = stateOf(type.workflow, statusOf(version));
-      return {
-        uuid: version.uuid,
-        accession: version.accession,
-        title: version.title,
-        typeTitle: type.title,
-        version: version.number,
-        released: version.released_at !== null,
-        isUpdate: released !== undefined && released.number < version.number,
-        state: { label, tone },
-        submitter: type.submitterOf?.(version.properties) || people.get(version.owner_id) || "",
-        assignee: isWaiting(type.workflow, version) ? people.get(assigneeOf(version)) : undefined,
-        modified: version.updated_at.toISOString(),
-        tag: tagOf(version),
-        actions: availableTransitions(type, caller, version, released).map(buttonOf),
-      };
-    });
+  return versions.map((version) => {
+    const type = site.types.get(version.type);
+    const { released } = standings.get(version.item_id) ?? {};
+    const { label, tone } = stateOf(type.workflow, statusOf(version));
+    return {
+      uuid: version.uuid,
+      accession: version.accession,
+      title: version.title,
+      typeTitle: type.title,
+      version: version.number,
+      released: version.released_at !== null,
+      isUpdate: released !== undefined && released.number < version.number,
+      state: { label, tone },
+      submitter: type.submitterOf?.(version.properties) || people.get(version.owner_id) || "",
+      assignee: isWaiting(type.workflow, version) ? people.get(assigneeOf(version)) : undefined,
+      modified: version.updated_at.toISOString(),
+      tag: tagOf(version),
+      actions: availableTransitions(type, caller, version, released).map(buttonOf),
+    };
+  });
 }
 
 export type QueueRow = Awaited<ReturnType<typeof describeRows>>[number];
@@ -198,7 +195,7 @@ export async function findNeighbours(site: Site, caller: Caller, version: Versio
   );
   const index = ids.indexOf(version.id);
   const wanted = [ids[index - 1] ?? 0, ids[index + 1] ?? 0];
-  const found = await loadVersions(site, sql`v.id = any(${wanted})`);
+  const found = await loadByIds(site, wanted);
   const [previous, next] = wanted.map(
     (id) => found.filter((each) => each.id === id).map(referenceTo)[0],
   );

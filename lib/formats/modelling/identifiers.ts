@@ -1,5 +1,7 @@
 // One spelling for each thing that a model can cite, however its file wrote it.
 
+import { percentDecoded } from "../percent";
+
 const WRAPPER =
   /^(?:urn:miriam:|https?:\/\/(?:(?:www\.|info\.)?identifiers\.org|(?:www\.)?ncbi\.nlm\.nih\.gov(?=\/pubmed\/))\/)/i;
 
@@ -19,14 +21,6 @@ const SYNONYMS = new Map([
 /** Schemes of addresses, which look like a prefix and are none. */
 const SCHEME = /^(https?|ftp|file|urn|mailto|rdf|javascript|data):/i;
 
-function decodeOnce(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 const trimmed = (text: string) => text.replace(/^[\s+]{1,99}|[\s+]{1,99}$/g, "");
 
 /** Gives `prefix:local`, or nothing for text that names no entry of a database. */
@@ -39,7 +33,7 @@ export function compactIdentifier(given: string): string | undefined {
   const pattern = wrapped ? /^([a-z][\w.-]*)(?:[/:]|%3A)(.+)$/is : /^([a-z][\w.-]*):(\S+)$/i;
   const [, written, rest] = pattern.exec(text.replace(WRAPPER, "")) ?? [];
   if (!written || !rest || (!wrapped && SCHEME.test(text))) return undefined;
-  const local = trimmed(/^(urn|http)/i.test(given.trim()) ? decodeOnce(rest) : rest);
+  const local = trimmed(/^(urn|http)/i.test(given.trim()) ? percentDecoded(rest) : rest);
   const plain = written.toLowerCase().replace(/^obo\./, "");
   const prefix =
     plain === "brenda" && /^BTO:/i.test(local) ? "bto" : (SYNONYMS.get(plain) ?? plain);

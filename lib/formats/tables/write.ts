@@ -15,6 +15,8 @@ export const tsvLine = (cells: string[]) =>
 export const csvLine = (cells: string[]) =>
   `${cells.map((cell) => quotedIf(/[",\r\n]/, inert(cell))).join(",")}\r\n`;
 
+export const CSV_TYPE = "text/csv; charset=utf-8";
+export const TSV_TYPE = "text/tab-separated-values; charset=utf-8";
 export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 /** Each sheet's first row is its header. Every cell is text. */

@@ -1,7 +1,8 @@
 // What an import tells its owner, and the file of bad rows that they can repair.
+
 import type { JobOutcome } from "#core/jobs/user-jobs";
 import { count } from "#core/text";
-import { csvLine } from "#formats/tables/write";
+import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { OWN } from "../exchange";
 import type { Run, TableRun } from "./run";
@@ -66,8 +67,7 @@ export function repairOf({ coreIds }: Run, { table, bad }: TableRun): Repair {
 export function badRowsFile(repairs: Repair[]): JobOutcome["result"] {
   const [first, second] = repairs;
   if (!first) return undefined;
-  if (!second)
-    return { name: first.name, type: "text/csv; charset=utf-8", parts: [Buffer.from(first.text)] };
+  if (!second) return { name: first.name, type: CSV_TYPE, parts: [Buffer.from(first.text)] };
   return {
     name: "bad-rows.zip",
     type: "application/zip",

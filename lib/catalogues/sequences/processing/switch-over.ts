@@ -1,9 +1,10 @@
 // A newer pipeline version takes over once it can stand in for the current one.
+
 import { sql } from "kysely";
 import { type Caller, requireAdministrator } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { lockItems } from "#core/store/open";
-import { loadVersions } from "#core/store/versions";
+import { loadByIds } from "#core/store/versions";
 import { chunks } from "#db/bulk";
 import { isRevocation } from "../data";
 import { selectIds } from "../entries";
@@ -50,9 +51,7 @@ async function showAll(tx: Tx, organism: Organism, pipelineVersion: number): Pro
       tx.db,
     );
     const results = new Map(rows.map((row) => [row.version_id, row]));
-    const versions = (await loadVersions(tx, sql`v.id = any(${ids})`)).filter(
-      (version) => !isRevocation(version),
-    );
+    const versions = (await loadByIds(tx, ids)).filter((version) => !isRevocation(version));
     await showResults(
       tx,
       organism,

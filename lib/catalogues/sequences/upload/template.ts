@@ -1,8 +1,7 @@
-import { csvLine, tsvLine, writeWorkbook, XLSX_TYPE } from "#formats/tables/write";
-import { TSV_TYPE } from "../downloads";
+import { writeTemplate } from "#core/imports/template";
 import { labelOf, type Organism } from "../organisms";
 
-export async function makeMetadataTemplate(organism: Organism, format: string) {
+export function makeMetadataTemplate(organism: Organism, format: string) {
   const segmented = organism.segments.length > 1;
   const header = [
     "id",
@@ -10,15 +9,6 @@ export async function makeMetadataTemplate(organism: Organism, format: string) {
     ...organism.metadata.map(({ name }) => name),
     "biosample",
   ];
-  const name = `${organism.key}-metadata`;
-  if (format === "tsv")
-    return { name: `${name}.tsv`, type: TSV_TYPE, body: Buffer.from(tsvLine(header)) };
-  if (format === "csv")
-    return {
-      name: `${name}.csv`,
-      type: "text/csv; charset=utf-8",
-      body: Buffer.from(csvLine(header)),
-    };
   const guide = [
     ["Column", "Meaning", "Required", "What to enter"],
     [
@@ -45,12 +35,8 @@ export async function makeMetadataTemplate(organism: Organism, format: string) {
     ]),
     ["biosample", "The sample's record in this registry", "", "Its accession or alias."],
   ];
-  return {
-    name: `${name}.xlsx`,
-    type: XLSX_TYPE,
-    body: await writeWorkbook([
-      { name: "Metadata", rows: [header] },
-      { name: "Guide", rows: guide },
-    ]),
-  };
+  return writeTemplate(
+    { name: `${organism.key}-metadata`, sheet: "Metadata", header, guide },
+    format,
+  );
 }

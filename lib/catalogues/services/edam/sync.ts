@@ -5,12 +5,13 @@ import { readState, writeState } from "#core/config/state";
 import { messageOf } from "#core/errors";
 import type { Task } from "#core/jobs/queue";
 import type { Site } from "#core/site";
+import { DAY_MS } from "#core/text";
 import { LARGEST_FILE, type Ontology, readOntology } from "./owl";
 import { storeOntology } from "./store";
 
 const EDAM_LOADED = "edam-loaded";
 const LAST_ERROR = "edam-error";
-const FRESH_FOR_MS = 30 * 86_400_000;
+const FRESH_FOR_MS = 30 * DAY_MS;
 const LIMITS = { seconds: 120, bytes: LARGEST_FILE };
 
 export const edamService: OutsideService = {

@@ -1,0 +1,166 @@
+// What a biocollection's staff do with each record of a request.
+
+import { sql } from "kysely";
+import type { Caller } from "#core/access/caller";
+import { passes } from "#core/access/policy";
+import { owner } from "#core/access/rules";
+import { forbidden, invalid, invalidField, Refusal } from "#core/errors";
+import type { Site, Tx } from "#core/site";
+import { inTransaction } from "#core/site";
+import { recordEvents } from "#core/store/events";
+import { lockLatest } from "#core/store/open";
+import type { Input } from "#core/store/plan";
+import { bestMatch, findMatches, parseReference } from "#core/store/references";
+import type { Version } from "#core/store/versions";
+import { loadVersions } from "#core/store/versions";
+import { write } from "#core/store/write";
+import { count, quoted } from "#core/text";
+import { checkAll } from "#core/types/check";
+import { choice, list, prose, text } from "#core/types/fields";
+import type { Properties } from "#core/types/json";
+import { asObjects, asText, asTexts } from "#core/types/json";
+import { quote, tellUser } from "#core/workflow/notify";
+import type { JsonObject } from "#db/tables";
+import {
+  isPending,
+  newValues,
+  OF_EITHER,
+  OF_INDIVIDUALS,
+  OF_VOUCHERS,
+} from "./collection-requests";
+import { itemIdsOf } from "./custody";
+import { VOUCHER } from "./names";
+import { onBehalfOf, staff } from "./rules";
+import { ITEM_STATES } from "./shapes/requests";
+
+const OUTCOMES: Record<string, string[]> = {
+  register: ["registered"],
+  change: ["applied"],
+  sample: ["lent", "donated"],
+  data: ["supplied"],
+};
+
+/** The states to which the caller can take one item now. */
+export function nextStates(caller: Caller, request: Version, { state }: JsonObject): string[] {
+  const decides = passes(staff, caller, request);
+  if (state === "lent") return decides ? ["returned"] : [];
+  if (state !== "requested") return [];
+  return [
+    ...(decides ? [...(OUTCOMES[asText(request.properties.kind)] ?? []), "refused"] : []),
+    ...(caller.user?.id === request.owner_id ? ["withdrawn"] : []),
+  ];
+}
+
+async function applyChange(
+  tx: Tx,
+  caller: Caller,
+  { properties }: Version,
+  record: Version,
+): Promise<void> {
+  const [individual] =
+    record.type === VOUCHER ? await itemIdsOf(tx, [asText(record.properties.individual)]) : [];
+  const own = newValues(properties, [...OF_EITHER, ...(individual ? OF_VOUCHERS : OF_INDIVIDUALS)]);
+  const ofIndividual = individual ? newValues(properties, OF_INDIVIDUALS) : {};
+  // A request says nothing of who identified it, or when.
+  const options = { skipRules: true };
+  await write(tx, onBehalfOf(caller), { itemId: record.item_id, input: own }, options);
+  if (individual)
+    await write(tx, onBehalfOf(caller), { itemId: individual, input: ofIndividual }, options);
+}
+
+async function carryOut(
+  tx: Tx,
+  caller: Caller,
+  request: Version,
+  uuid: string,
+  { state, catalog_number }: Properties,
+): Promise<void> {
+  if (state !== "registered" && state !== "applied") return;
+  const [record] = await loadVersions(tx, sql`i.uuid = ${uuid}::uuid and not v.deleted`);
+  if (!record) throw new Refusal(409, "One of the records has been deleted. Refuse that one.");
+  if (state === "applied") return applyChange(tx, caller, request, record);
+  const input = {
+    dataset: record.properties.dataset,
+    individual: uuid,
+    biocollection: request.properties.biocollection,
+    catalog_number,
+  };
+  await write(tx, onBehalfOf(caller), { type: VOUCHER, input });
+}
+
+const decisionFields = {
+  state: choice({ label: "State", options: ITEM_STATES, required: true }),
+  records: list(text({ label: "Records" }), 200),
+  reason: prose({
+    label: "Reason",
+    missing: "Give a reason, so that the requester knows why",
+    required: true,
+    when: ({ state }) => state === "refused",
+  }),
+  catalog_number: text({ label: "Catalogue number", max: 191 }),
+};
+
+/** Those that `records` names or, without it, all that can take the step. */
+async function chooseItems(
+  tx: Tx,
+  caller: Caller,
+  request: Version,
+  { state, records }: Properties,
+): Promise<JsonObject[]> {
+  const items = asObjects(request.properties.items);
+  const able = items.filter((item) => nextStates(caller, request, item).includes(asText(state)));
+  const names = asTexts(records).map((given) => parseReference(tx, given).name);
+  const matchesOf = await findMatches(tx, caller, names);
+  const named = names.map((name) => {
+    const item = items.find(({ record }) => record === bestMatch(tx, matchesOf(name))?.item.uuid);
+    if (!item) throw invalidField("records", `${quoted(name)} is not in this request`);
+    return item;
+  });
+  const chosen = records ? [...new Set(named)] : able;
+  if (chosen.length === 0 || chosen.some((item) => !able.includes(item)))
+    throw new Refusal(409, `As things stand, that cannot be marked as ${asText(state)}.`);
+  return chosen;
+}
+
+export function decideRequest(
+  site: Site,
+  caller: Caller,
+  given: Version,
+  input: Input,
+): Promise<void> {
+  return inTransaction(site, async (tx) => {
+    const request = await lockLatest(tx, given.item_id);
+    const { values, problems } = checkAll(decisionFields, input);
+    const { state = "", reason, catalog_number } = values;
+    if (!passes(state === "withdrawn" ? owner : staff, caller, request))
+      throw forbidden(
+        state === "withdrawn"
+          ? "Only the requester can withdraw."
+          : "Only the biocollection's staff can decide.",
+      );
+    if (problems.length > 0) throw invalid(problems);
+    const chosen = await chooseItems(tx, caller, request, values);
+    if (catalog_number && chosen.length > 1)
+      throw invalidField("catalog_number", "A catalogue number is for one record");
+    for (const { record } of chosen) await carryOut(tx, caller, request, asText(record), values);
+    const items = asObjects(request.properties.items).map((item) =>
+      chosen.includes(item) ? { ...item, state, ...(reason && { reason }) } : item,
+    );
+    const change = {
+      itemId: request.item_id,
+      input: { status: items.some(isPending) ? "open" : "closed" },
+      computed: { items },
+    };
+    const { after } = await write(tx, onBehalfOf(caller), change, { importing: true });
+    const note = `${count(chosen.length, "record")} ${asText(state)}`;
+    await recordEvents(tx, caller, [{ version: after, action: "decided", note }]);
+    if (after.owner_id && state !== "withdrawn")
+      await tellUser(
+        tx,
+        after.owner_id,
+        after,
+        "answered",
+        `${note}.${reason ? ` The reason given:\n${quote(asText(reason))}` : ""}`,
+      );
+  });
+}
