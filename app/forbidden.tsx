@@ -1,6 +1,6 @@
-import Link from "next/link";
 import { currentPath, getContext } from "#app/_server/pages";
 import { Narrow } from "#components/headings";
+import { Link } from "#components/link";
 import { urls } from "#core/urls";
 
 export default async function Forbidden() {

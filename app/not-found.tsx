@@ -1,5 +1,5 @@
-import Link from "next/link";
 import { Narrow } from "#components/headings";
+import { Link } from "#components/link";
 import { SearchBox } from "#components/search-box";
 
 export const metadata = { title: "Not found" };

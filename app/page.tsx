@@ -1,7 +1,7 @@
 import { ArrowRight } from "lucide-react";
-import Link from "next/link";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { AdminNotices } from "#components/admin-notices";
+import { Link } from "#components/link";
 import { HitCard } from "#components/search/hit-card";
 import { SearchBox } from "#components/search-box";
 import { readOverview } from "#core/frames/overview";

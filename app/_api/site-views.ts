@@ -1,5 +1,6 @@
 // What follows `/@@` in an address that names no item.
 
+import { renameSite } from "#accounts/setup";
 import { recoverKey, requestKey } from "#core/access/key-recovery";
 import { searchEvents } from "#core/admin/event-log";
 import { listFailures, retryTask } from "#core/admin/failed-jobs";
@@ -56,6 +57,10 @@ export const SITE_READS: SiteViews = {
 export const SITE_WRITES: SiteViews = {
   async "mark-seen"(call) {
     await markSeen(call.site, call.caller, await given(call, "up_to"));
+    return success();
+  },
+  async rename(call) {
+    await renameSite(call.site, call.caller, await readBody(call));
     return success();
   },
   async retry(call) {

@@ -1,4 +1,4 @@
-import Link from "next/link";
+import { Link } from "./link";
 
 export interface Column {
   /** Beneath it. */
@@ -28,7 +28,6 @@ export function ColumnChart({ caption, columns }: { caption: string; columns: Co
               <Link
                 href={href}
                 scroll={current === undefined}
-                prefetch={false}
                 rel="nofollow"
                 aria-label={title}
                 aria-current={current || undefined}

@@ -1,7 +1,7 @@
 "use client";
 
-import Link from "next/link";
 import { useEffect, useRef } from "react";
+import { Link } from "./link";
 
 /** A link that Alt and a letter also follows, except while someone is typing. */
 export function KeyedLink({
@@ -30,7 +30,6 @@ export function KeyedLink({
     <Link
       ref={link}
       href={href}
-      prefetch={false}
       aria-keyshortcuts={`Alt+${letter}`}
       className="button button-small"
     >

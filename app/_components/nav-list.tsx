@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "./link";
 import type { Segment } from "./search/segments";
 
 /** Always open beside the content, and folded away above it on a narrow screen. */
@@ -24,7 +24,6 @@ export function NavList({ label, links }: { label: string; links: Segment[] }) {
             <li key={text}>
               <Link
                 href={href}
-                prefetch={false}
                 aria-current={current ? "page" : undefined}
                 className="block rounded-md px-2 py-1.5 hover:bg-sunken aria-[current]:bg-accent-wash aria-[current]:font-medium aria-[current]:text-accent"
               >

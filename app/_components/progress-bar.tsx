@@ -19,3 +19,15 @@ export function ProgressBar({
     </label>
   );
 }
+
+export type Sent = { done: number; total: number };
+
+/** `afterwards` says what the server does once it has everything. */
+export function UploadProgress({ sent, afterwards }: { sent?: Sent; afterwards: string }) {
+  if (!sent) return null;
+  return sent.total > 0 && sent.done === sent.total ? (
+    <ProgressBar label={afterwards} done={0} total={0} />
+  ) : (
+    <ProgressBar label="Uploading…" {...sent} />
+  );
+}

@@ -11,13 +11,13 @@ import {
   useTable,
 } from "@tanstack/react-table";
 import { ArrowDown, ArrowUp, ChevronsUpDown } from "lucide-react";
-import Link from "next/link";
 import { usePathname, useRouter, useSearchParams } from "next/navigation";
 import { type ReactNode, useTransition } from "react";
 import { formatDay } from "#core/types/display";
 import { referenceTo, urls } from "#core/urls";
 import type { QueueRow } from "#core/workflow/queue";
 import { Accession, StateBadge } from "./badges";
+import { Link } from "./link";
 import { DecisionButtons } from "./review/decision-buttons";
 import { TableFrame } from "./table-frame";
 
@@ -54,7 +54,6 @@ const columns = column.columns([
       <>
         <Link
           href={urls.review(referenceTo(original))}
-          prefetch={false}
           className="link block w-fit font-semibold wrap-anywhere"
         >
           {original.title}

@@ -1,5 +1,6 @@
 import { Search } from "lucide-react";
 import Form from "next/form";
+import { WhileSubmitting } from "./loading-bar";
 
 interface Props {
   label: string;
@@ -53,6 +54,7 @@ export function SearchBox({
         <button type="submit" className={`button ${large ? "button-primary px-6" : ""}`}>
           Search
         </button>
+        <WhileSubmitting />
       </Form>
     </search>
   );

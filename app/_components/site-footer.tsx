@@ -1,4 +1,4 @@
-import Link from "next/link";
+import { Link } from "./link";
 
 export function SiteFooter() {
   return (
@@ -6,10 +6,10 @@ export function SiteFooter() {
       <div className="page flex flex-wrap items-center justify-between gap-x-6 gap-y-2 py-6">
         <p>Runs on Accessio. Every record's address also answers in JSON-LD.</p>
         <nav aria-label="More" className="flex gap-5">
-          <Link href="/api/docs" prefetch={false} className="link py-1">
+          <Link href="/api/docs" className="link py-1">
             API reference
           </Link>
-          <Link href="/key" prefetch={false} className="link py-1">
+          <Link href="/key" className="link py-1">
             Edit with a key
           </Link>
         </nav>

@@ -1,5 +1,4 @@
 import { ChevronDown, KeyRound } from "lucide-react";
-import Link from "next/link";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
 import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
@@ -8,6 +7,7 @@ import type { Site } from "#core/site";
 import { urls } from "#core/urls";
 import { countUnseen } from "#core/work/notifications";
 import { hasQueue } from "#core/workflow/queue";
+import { Link } from "./link";
 import { Menu, NavLink } from "./site-nav";
 
 /** A specimen tag, which is what an accession is written on. */
@@ -77,7 +77,7 @@ function KeyStrip({ held }: { held: HeldKey }) {
           You are using a {held.scope === "review" ? "reviewer link" : "key"} that can{" "}
           {held.scope === "write" ? "edit" : "read"} one record.
         </span>
-        <Link href="/key/record" prefetch={false} className="link py-1">
+        <Link href="/key/record" className="link py-1">
           Open the record
         </Link>
         <button type="submit" className="link py-1">

@@ -1,8 +1,8 @@
 "use client";
 
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { type ReactNode, useEffect, useRef } from "react";
+import { Link } from "./link";
 
 export function NavLink({
   href,
@@ -18,7 +18,6 @@ export function NavLink({
   return (
     <Link
       href={href}
-      prefetch={false}
       aria-current={current ? "page" : undefined}
       className="rounded-lg px-1.5 py-2 text-sm sm:px-2.5 font-medium whitespace-nowrap text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent-wash aria-[current]:text-accent"
     >

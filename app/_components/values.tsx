@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { count } from "#core/text";
 import { display, type Label, type Labels } from "#core/types/display";
@@ -6,6 +5,7 @@ import type { JsonObject } from "#core/types/json";
 import { asObjects, asText, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
 import { urls } from "#core/urls";
+import { Link } from "./link";
 
 const MOST_SHOWN = 50;
 
@@ -17,7 +17,7 @@ export function LabelLink({ label, href }: Label) {
       {label}
     </a>
   ) : (
-    <Link href={href} prefetch={false} className="link">
+    <Link href={href} className="link">
       {label}
     </Link>
   );

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { siteFields } from "#accounts/setup";
 import { getAdministrator, getSiteName } from "#app/_server/pages";
 import { AdminNotices } from "#components/admin-notices";
@@ -6,6 +5,7 @@ import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
 import { Inputs } from "#components/form/inputs";
 import { PageHeading, Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { inSentence } from "#core/text";
 import { urls } from "#core/urls";
 import { renameAction } from "./actions";
@@ -42,16 +42,12 @@ export default async function Page() {
             {lists.map((type) => (
               <li key={type.name} className="flex items-center justify-between gap-4 py-3">
                 <div>
-                  <Link
-                    href={`${urls.collection(type)}?view=table`}
-                    prefetch={false}
-                    className="link font-medium"
-                  >
+                  <Link href={`${urls.collection(type)}?view=table`} className="link font-medium">
                     {type.plural}
                   </Link>
                   <p className="text-sm text-muted">{type.description}</p>
                 </div>
-                <Link href={urls.submit(type)} prefetch={false} className="button button-small">
+                <Link href={urls.submit(type)} className="button button-small">
                   Add<span className="sr-only"> to {inSentence(type.plural)}</span>
                 </Link>
               </li>

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
 import { Empty, PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { QueuePage } from "#components/queue-page";
 import { formatDay } from "#core/types/display";
 import { readQueue } from "#core/workflow/queue";
@@ -31,10 +31,10 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
         title="Curation queue"
         intro="Submissions from every catalogue. Open one to review it, or tick several to decide on them together."
       >
-        <Link href="/curate?assignee=me" prefetch={false} className="button">
+        <Link href="/curate?assignee=me" className="button">
           Assigned to me
         </Link>
-        <Link href="/curate/dashboard" prefetch={false} className="button">
+        <Link href="/curate/dashboard" className="button">
           Dashboard
         </Link>
       </PageHeading>

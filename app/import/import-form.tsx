@@ -5,7 +5,8 @@ import { type SubmitEvent, useState } from "react";
 import { upload } from "#app/_components/form/upload";
 import { ErrorSummary, type Mistake } from "#components/form/error-summary";
 import { describedBy, FieldFrame } from "#components/form/field-frame";
-import { ProgressBar } from "#components/progress-bar";
+import type { Sent } from "#components/progress-bar";
+import { UploadProgress } from "#components/progress-bar";
 import { asObjects, asText } from "#core/types/json";
 import { urls } from "#core/urls";
 
@@ -22,7 +23,7 @@ export function ImportForm({ types, initial, limit }: Props) {
   const router = useRouter();
   const [collection, setCollection] = useState(initial ?? BY_NAME);
   const [mistakes, setMistakes] = useState<Mistake[]>([]);
-  const [sent, setSent] = useState<{ done: number; total: number }>();
+  const [sent, setSent] = useState<Sent>();
   const address = urls.collection({ collection });
   const typeFraming = { id: "type", label: "What the rows are" };
   const fileFraming = {
@@ -92,12 +93,8 @@ export function ImportForm({ types, initial, limit }: Props) {
           className="file-input rounded-lg border border-dashed border-edge p-6"
         />
       </FieldFrame>
-      {sent && <ProgressBar label="Uploading…" {...sent} />}
-      <button
-        type="submit"
-        aria-disabled={sent !== undefined}
-        className="button button-primary aria-disabled:opacity-60"
-      >
+      <UploadProgress sent={sent} afterwards="Starting the check…" />
+      <button type="submit" aria-disabled={sent !== undefined} className="button button-primary">
         Check the files
       </button>
     </form>

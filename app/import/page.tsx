@@ -1,6 +1,6 @@
-import Link from "next/link";
 import { getSignedIn, parametersOf, type SearchParams } from "#app/_server/pages";
 import { PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { mayCreate } from "#core/access/policy";
 import { fileSize } from "#core/text";
 import { ImportForm } from "./import-form";
@@ -20,7 +20,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
         title="Import records"
         intro="We check every row first and list any problems. Nothing is stored until you go ahead, and then all of it is."
       >
-        <Link href="/jobs/" prefetch={false} className="link text-sm">
+        <Link href="/jobs/" className="link text-sm">
           Earlier imports
         </Link>
       </PageHeading>

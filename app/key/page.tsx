@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { startKeySession } from "#app/_server/key-session";
 import { getSite } from "#app/_server/site";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
+import { Link } from "#components/link";
 import { authenticateKey } from "#core/access/item-keys";
 import { loadLatest } from "#core/store/versions";
 import { referenceTo, urls } from "#core/urls";

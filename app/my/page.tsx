@@ -1,6 +1,6 @@
-import Link from "next/link";
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
 import { Empty, PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { QueuePage } from "#components/queue-page";
 import { Awaiting, Notifications, Shared } from "#components/work/panels";
 import { readMyWork } from "#core/work/my-work";

@@ -1,6 +1,6 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { mayCreate } from "#core/access/policy";
 import { mainTypeOf, openCatalogues } from "#core/catalogue";
 import { inSentence, withArticle } from "#core/text";
@@ -17,7 +17,7 @@ export default async function Page() {
         intro={
           <>
             To change something that is already here, open{" "}
-            <Link href="/my" prefetch={false} className="link">
+            <Link href="/my" className="link">
               your submissions
             </Link>{" "}
             or{" "}
@@ -48,7 +48,7 @@ export default async function Page() {
               {caller.user && !allowed ? (
                 <p className="text-sm">{catalogue.access}</p>
               ) : (
-                <Link href={urls.submit(main)} prefetch={false} className="button button-primary">
+                <Link href={urls.submit(main)} className="button button-primary">
                   Submit {withArticle(inSentence(main.title))}
                 </Link>
               )}
@@ -58,7 +58,7 @@ export default async function Page() {
                   <ul className="flex flex-wrap gap-2">
                     {lesser.map((type) => (
                       <li key={type.name}>
-                        <Link href={urls.submit(type)} prefetch={false} className="chip py-1">
+                        <Link href={urls.submit(type)} className="chip py-1">
                           {type.title}
                         </Link>
                       </li>

@@ -1,6 +1,7 @@
 // The sample story's threads between catalogues: a mosquito, its virus, a model of it, and the tools.
+
 import { sql } from "kysely";
-import type { Demo } from "#core/catalogue";
+import type { Demo } from "#core/demo";
 import { relate } from "#core/store/relations";
 import { loadVersions } from "#core/store/versions";
 

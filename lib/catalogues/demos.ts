@@ -1,6 +1,6 @@
 // Apart from the list of catalogues, so that the web server does not carry the samples.
 
-import type { Demo } from "#core/catalogue";
+import type { Demo } from "#core/demo";
 import type { Site } from "#core/site";
 import { BIOSAMPLE_TABLE, loadSampleBiosamples } from "./biosamples/demo";
 import { loadSampleDatasets } from "./datasets/demo/load";

@@ -6,8 +6,8 @@ import { hashPassword } from "#accounts/passwords";
 import { demos, sampleFiles } from "#catalogues/demos";
 import type { Caller } from "#core/access/caller";
 import { newSecret } from "#core/access/secrets";
-import type { Cast } from "#core/catalogue";
 import { readState, writeSiteName, writeState } from "#core/config/state";
+import type { Cast } from "#core/demo";
 import { inTransaction, type Site, type Tx } from "#core/site";
 
 /** Kept in plain text, in a demo's database only, so that every start can print them again. */

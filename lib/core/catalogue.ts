@@ -1,4 +1,3 @@
-import type { Caller } from "./access/caller";
 import type { Source } from "./admin/sources";
 import type { OutsideService } from "./config/outside";
 import { notFound } from "./errors";
@@ -45,12 +44,6 @@ export interface Catalogue {
   install?(tx: Tx): Promise<void>;
   notices?(site: Site): Promise<Notice[]>;
 }
-
-/** The people who act in the demo. */
-export type Cast = Record<"submitter" | "curator" | "admin", Caller>;
-
-/** Loads a catalogue's sample records, through the write path and with no network. */
-export type Demo = (tx: Tx, cast: Cast) => Promise<void>;
 
 export function mainTypeOf({ types }: Site, catalogue: Catalogue): AbstractType {
   const type = types.find(catalogue.main ?? catalogue.types[0]?.name ?? "");

@@ -15,6 +15,8 @@ export interface Site extends Connection {
 /** A site inside a transaction. Functions that write ask for this. */
 export interface Tx extends Site {
   db: DatabaseTransaction;
+  /** When its writes are said to happen. Only the demo sets it, to give its story a past. */
+  moment?: Date;
 }
 
 export const isTx = (site: Site): site is Tx => site.db.isTransaction;

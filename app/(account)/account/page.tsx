@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { accessKeyFields, listAccessKeys } from "#accounts/access-keys";
 import { connectedIssuers } from "#accounts/identities";
 import { getSignedIn, type SearchParams } from "#app/_server/pages";
@@ -7,6 +6,7 @@ import { ActionForm, Input } from "#components/form/action-form";
 import { Inputs, NewPassword } from "#components/form/inputs";
 import { PageHeading, Panel } from "#components/headings";
 import { KeyList } from "#components/key-list";
+import { Link } from "#components/link";
 import { Fact } from "#components/values";
 import { LEVELS, roleTitles } from "#core/access/caller";
 import { urls } from "#core/urls";
@@ -60,7 +60,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           <Fact
             label="Name"
             action={
-              <Link href={urls.edit(user.uuid)} prefetch={false} className="link">
+              <Link href={urls.edit(user.uuid)} className="link">
                 Change<span className="sr-only"> name</span>
               </Link>
             }

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import { parametersOf, type SearchParams } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { Banner } from "#components/banner";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
+import { Link } from "#components/link";
 import { own } from "#core/collections";
 import { signInAction } from "../actions";
 import { providerAction } from "../provider-actions";

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { waitingRequests } from "#catalogues/datasets/access-requests";
 import { ACCESS_REQUEST } from "#catalogues/datasets/names";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import type { ItemPage } from "#core/frames/item-page";
 import { loadReadable, tagOf } from "#core/store/versions";
@@ -28,7 +28,7 @@ export async function Restricted({ page: { version, values, path } }: { page: It
           ? "Anyone with an account can read them."
           : "Its administrators decide who may read them."}
       </p>
-      <Link href={href} prefetch={false} className="button button-primary">
+      <Link href={href} className="button button-primary">
         {forUsers ? "Sign in" : "Ask for access"}
       </Link>
     </Banner>

@@ -1,15 +1,16 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { datasetUrls } from "#catalogues/datasets/addresses";
-import { type Citation, readCitation } from "#catalogues/datasets/citation";
+import { licenceOf } from "#catalogues/datasets/licences";
 import { INDIVIDUAL, RECORD_TYPES, WORKSPACE } from "#catalogues/datasets/names";
 import { editors, managers, readers } from "#catalogues/datasets/rules";
 import { readSummary, type Summary } from "#catalogues/datasets/summary";
 import { Empty, Panel } from "#components/headings";
+import { FieldFacts } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { PublicationList } from "#components/item/publication-list";
+import { Link } from "#components/link";
 import { HitsPanel } from "#components/search/hits-panel";
-import { Fact, FieldValue, LabelLink } from "#components/values";
+import { Fact, LabelLink } from "#components/values";
 import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
 import type { Site } from "#core/site";
@@ -24,41 +25,23 @@ import { Gallery } from "./media";
 import { LinkList } from "./subject-view";
 import { Traits } from "./traits";
 
-function About({
-  page: { type, values, labels },
-  citation: { day, licence },
-}: {
-  page: ItemPage;
-  citation: Citation;
-}) {
-  const fact = (name: string) => {
-    const field = type.fields[name];
-    return (
-      field &&
-      values[name] && (
-        <Fact label={field.label}>
-          <FieldValue field={field} value={values[name]} labels={labels} />
-        </Fact>
-      )
-    );
-  };
+function About({ page }: { page: ItemPage }) {
+  const { values, frame } = page;
+  const licence = licenceOf(values.license);
   return (
     <Panel title="About">
       {values.description && <p className="whitespace-pre-line">{asText(values.description)}</p>}
       <dl>
-        {fact("authors")}
-        <Fact label="Version">{formatDay(day)}</Fact>
-        {fact("privacy")}
+        <FieldFacts page={page} names={["authors"]} />
+        <Fact label="Version">{formatDay(asText(frame.dataset_version))}</Fact>
+        <FieldFacts page={page} names={["privacy"]} />
         {licence && (
           <Fact label="Licence">
             <LabelLink label={licence.title} href={licence.url} />
             {values.policy && ", with the further restrictions of its policy"}
           </Fact>
         )}
-        {fact("policy")}
-        {fact("project")}
-        {fact("tags")}
-        {fact("metadata")}
+        <FieldFacts page={page} names={["policy", "project", "tags", "metadata"]} />
       </dl>
     </Panel>
   );
@@ -73,7 +56,6 @@ function Counts({ site, counts, path }: { site: Site; counts: Summary["counts"];
           <li key={name}>
             <Link
               href={`${urls.collection(type)}?${new URLSearchParams({ dataset: path, view: "table" })}`}
-              prefetch={false}
               className="card block p-4 hover:border-accent"
             >
               <span className="block font-serif text-2xl font-semibold tabular-nums">
@@ -131,10 +113,7 @@ export async function DatasetView({ page }: ViewProps) {
   const [reads, writes, manages] = [readers, editors, managers].map((rule) =>
     passes(rule, caller, version),
   );
-  const [citation, summary] = await Promise.all([
-    readCitation(site, version),
-    reads ? readSummary(site, caller, version) : undefined,
-  ]);
+  const summary = reads ? await readSummary(site, caller, version) : undefined;
   const reference = referenceTo(version);
   const references = asObjects(frame.references).flatMap(({ publication, mandatory }) =>
     asObjects(publication).map((each) => ({ ...each, mark: mandatory ? "Must be cited" : null })),
@@ -146,7 +125,7 @@ export async function DatasetView({ page }: ViewProps) {
     ],
   );
   const button = (label: string, href: string, primary = false) => (
-    <Link href={href} prefetch={false} className={primary ? "button button-primary" : "button"}>
+    <Link href={href} className={primary ? "button button-primary" : "button"}>
       {label}
     </Link>
   );
@@ -176,7 +155,7 @@ export async function DatasetView({ page }: ViewProps) {
     >
       <AccessRequests page={page} />
       {!reads && <Restricted page={page} />}
-      {version.status !== WORKSPACE && <About page={page} citation={citation} />}
+      {version.status !== WORKSPACE && <About page={page} />}
       {summary && <Records site={site} summary={summary} path={path} />}
       <PublicationList title="References" publications={references} />
     </ItemFrame>

@@ -6,7 +6,8 @@ import type { Preview } from "#catalogues/datasets/import/start";
 import { DropZone } from "#components/form/drop-zone";
 import { ErrorSummary, type Mistake } from "#components/form/error-summary";
 import { fieldId, RadioField } from "#components/form/text-field";
-import { ProgressBar } from "#components/progress-bar";
+import type { Sent } from "#components/progress-bar";
+import { UploadProgress } from "#components/progress-bar";
 import { Fact } from "#components/values";
 import { KeptNote, StepButtons, StepFrame } from "#components/wizard/step-frame";
 import { count } from "#core/text";
@@ -80,7 +81,7 @@ export function ImportWizard({ dataset, user, traits, limit }: Props) {
   const form = useKeptTexts(draftKey(user, "DatasetImport", dataset.uuid), { mode: "all" });
   const steps = useSteps([FILE, COLUMNS], FILE);
   const [mistakes, setMistakes] = useState<Mistake[]>([]);
-  const [sent, setSent] = useState<{ done: number; total: number }>();
+  const [sent, setSent] = useState<Sent>();
   const preview: Preview | undefined = form.values.preview
     ? JSON.parse(form.values.preview)
     : undefined;
@@ -91,7 +92,7 @@ export function ImportWizard({ dataset, user, traits, limit }: Props) {
     for (const [name, part] of Object.entries(parts)) data.set(name, part);
     setSent({ done: 0, total: 0 });
     const reply = await upload(`${dataset.path}@@${view}`, data, (done, total) =>
-      setSent(done < total ? { done, total } : { done: 0, total: 0 }),
+      setSent({ done, total }),
     );
     setMistakes(
       reply.description
@@ -152,9 +153,7 @@ export function ImportWizard({ dataset, user, traits, limit }: Props) {
           <ColumnsStep preview={preview} form={form} traits={traits} />
         )}
         {preview && step === REVIEW && <Review preview={preview} form={form} />}
-        {sent && (
-          <ProgressBar label={sent.total > 0 ? "Uploading…" : "Reading the file…"} {...sent} />
-        )}
+        <UploadProgress sent={sent} afterwards="Reading the file…" />
         <StepButtons
           steps={{ ...steps, step }}
           waiting={sent !== undefined}

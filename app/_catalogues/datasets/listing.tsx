@@ -1,5 +1,5 @@
-import Link from "next/link";
 import { findWorkspace } from "#catalogues/datasets/workspaces";
+import { Link } from "#components/link";
 import type { ListingExtras } from "#components/search/extras";
 import { SubmitAndImport } from "#components/search/search-page";
 import { pathOf } from "#core/store/versions";
@@ -10,7 +10,7 @@ export const datasetListing: ListingExtras = {
     return (
       <>
         {workspace && (
-          <Link href={pathOf(props.site, workspace)} prefetch={false} className="button">
+          <Link href={pathOf(props.site, workspace)} className="button">
             My workspace
           </Link>
         )}

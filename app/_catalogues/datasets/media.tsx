@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { licenceOf } from "#catalogues/datasets/licences";
 import { MEDIA } from "#catalogues/datasets/names";
 import { Panel } from "#components/headings";
 import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
+import { Link } from "#components/link";
 import { fileAddress } from "#components/values";
 import { readListing } from "#core/frames/listing";
 import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
@@ -36,7 +36,7 @@ export async function Gallery({ filter }: { filter: Record<string, string> }) {
       <ul className="grid grid-cols-2 gap-3 text-sm sm:grid-cols-4">
         {listing.hits.map(({ frame, version }) => (
           <li key={version.id}>
-            <Link href={asText(frame["@id"])} prefetch={false} className="link block space-y-1">
+            <Link href={asText(frame["@id"])} className="link block space-y-1">
               {pictureOf(frame) ? (
                 // biome-ignore lint/performance/noImgElement: the optimiser could not fetch a private file
                 <img

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import { forbidden } from "next/navigation";
 import { maySeeMembers } from "#accounts/memberships";
 import { getContext } from "#app/_server/pages";
 import { WORKSPACE } from "#catalogues/datasets/names";
 import { Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { Members } from "#components/review/members";
 import { mayEdit } from "#core/access/policy";
 import type { Version } from "#core/store/versions";
@@ -34,7 +34,6 @@ export async function DatasetSharing({ version }: { version: Version }) {
         {listed && mayEdit(site.types.get(version.type), caller, version) && (
           <Link
             href={`${urls.edit(referenceTo(version))}?step=access&change=privacy`}
-            prefetch={false}
             className="button"
           >
             Change who can read

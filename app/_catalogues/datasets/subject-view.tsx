@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import {
   COLLECTION_REQUEST,
@@ -14,6 +13,7 @@ import { Details } from "#components/item/details";
 import { Incoming } from "#components/item/incoming";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { SideBox } from "#components/item/side-box";
+import { Link } from "#components/link";
 import { HitsPanel } from "#components/search/hits-panel";
 import { holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
@@ -34,7 +34,7 @@ export function LinkList({
       <ul>
         {links.map(([label, href]) => (
           <li key={label}>
-            <Link href={href} prefetch={false} className="link inline-block py-1">
+            <Link href={href} className="link inline-block py-1">
               {label}
             </Link>
           </li>
@@ -106,7 +106,7 @@ export async function BiocollectionView({ page }: ViewProps) {
       page={page}
       actions={
         values.managed && (
-          <Link href={request} prefetch={false} className="button">
+          <Link href={request} className="button">
             Make a request
           </Link>
         )

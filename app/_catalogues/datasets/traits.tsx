@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { Summary } from "#catalogues/datasets/summary";
 import { Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { count } from "#core/text";
 
 type Trait = Summary["traits"][number];
@@ -76,17 +76,12 @@ function TraitList({ traits, dataset }: { traits: Trait[]; dataset: string }) {
           className="grid gap-x-6 gap-y-2 py-3 first:pt-0 sm:grid-cols-[minmax(0,1fr)_16rem]"
         >
           <div className="space-y-1">
-            <Link
-              href={trait["@id"]}
-              prefetch={false}
-              className="link inline-block min-h-6 font-medium"
-            >
+            <Link href={trait["@id"]} className="link inline-block min-h-6 font-medium">
               {trait.name}
             </Link>
             {trait.description && <p>{trait.description}</p>}
             <Link
               href={`/measurements/?${new URLSearchParams({ dataset, trait: trait["@id"], view: "table" })}`}
-              prefetch={false}
               className="block min-h-6 w-fit text-muted underline"
             >
               {count(trait.count, "measurement")}

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { readingOf } from "#catalogues/models/model-file";
 import { listRevisions } from "#catalogues/models/revisions";
@@ -7,6 +6,7 @@ import { Panel } from "#components/headings";
 import { Incoming } from "#components/item/incoming";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { PublicationList } from "#components/item/publication-list";
+import { Link } from "#components/link";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import { Fact } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
@@ -128,12 +128,12 @@ export async function ModelView({ page, parameters }: ViewProps) {
       actions={
         <>
           {editable && (
-            <Link href={modelUrls.revise(reference)} prefetch={false} className="button">
+            <Link href={modelUrls.revise(reference)} className="button">
               Upload a revision
             </Link>
           )}
           {insider && (
-            <Link href={urls.sharing(reference)} prefetch={false} className="button">
+            <Link href={urls.sharing(reference)} className="button">
               Sharing
             </Link>
           )}

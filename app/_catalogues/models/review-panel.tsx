@@ -1,7 +1,7 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { compareByMeaning, findOther } from "#catalogues/models/comparison";
 import { Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { loadReleased, type Version } from "#core/store/versions";
 import { referenceTo } from "#core/urls";
 import { modelUrls } from "./addresses";
@@ -22,7 +22,6 @@ export async function ModelChanges({ version }: { version: Version }) {
       <Differences differences={differences} />
       <Link
         href={modelUrls.compare(referenceTo(version), other.number, version.number)}
-        prefetch={false}
         className="link block w-fit py-1 text-sm"
       >
         Compare the text, or other revisions

@@ -94,11 +94,7 @@ export function ReviseForm({ uuid, user }: { uuid: string; user: string }) {
             error={errorOf(CONFIRM)}
           />
         )}
-        <button
-          type="submit"
-          aria-disabled={busy}
-          className="button button-primary aria-disabled:opacity-60"
-        >
+        <button type="submit" aria-disabled={busy} className="button button-primary">
           Upload the revision
         </button>
       </form>

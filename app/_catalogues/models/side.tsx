@@ -1,7 +1,7 @@
-import Link from "next/link";
 import { objectionToDeleting, type Revision } from "#catalogues/models/revisions";
 import { ActionForm } from "#components/form/action-form";
 import { SideBox } from "#components/item/side-box";
+import { Link } from "#components/link";
 import { fileAddress } from "#components/values";
 import type { Caller } from "#core/access/caller";
 import type { ItemPage } from "#core/frames/item-page";
@@ -79,11 +79,7 @@ function RevisionRow({ site, caller, page, revisions, revision }: Props & { revi
         {number === page.version.number ? (
           <strong>Revision {number}</strong>
         ) : (
-          <Link
-            href={`${page.path}?version=${number}`}
-            prefetch={false}
-            className="link inline-block min-h-6"
-          >
+          <Link href={`${page.path}?version=${number}`} className="link inline-block min-h-6">
             Revision {number}
           </Link>
         )}
@@ -100,7 +96,6 @@ function RevisionRow({ site, caller, page, revisions, revision }: Props & { revi
       {previous && (
         <Link
           href={modelUrls.compare(referenceTo(version), previous, number)}
-          prefetch={false}
           className="link block w-fit py-1"
         >
           What changed<span className="sr-only"> in revision {number}</span>

@@ -39,11 +39,7 @@ export function FormDialog({ title, submit, send, onDone, onClose, children }: P
         <ErrorSummary mistakes={mistakes} />
         {children}
         <div className="sticky -bottom-6 -mb-6 flex flex-wrap gap-3 border-t border-line bg-surface py-4">
-          <button
-            type="submit"
-            aria-disabled={busy}
-            className="button button-primary aria-disabled:opacity-60"
-          >
+          <button type="submit" aria-disabled={busy} className="button button-primary">
             {busy ? "Working…" : submit}
           </button>
           <button type="button" className="button" onClick={onClose}>

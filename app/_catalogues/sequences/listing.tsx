@@ -1,8 +1,8 @@
 import { Plus } from "lucide-react";
-import Link from "next/link";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { MONTH_FACET } from "#catalogues/sequences/entry-type";
 import { sequencesOf } from "#catalogues/sequences/organisms";
+import { Link } from "#components/link";
 import type { ListingExtras } from "#components/search/extras";
 import { amended } from "#core/frames/results";
 import { DateChart } from "./date-chart";
@@ -17,11 +17,11 @@ export const sequenceListing: ListingExtras = {
     return (
       <>
         {caller.user && (
-          <Link href={sequenceUrls.review(query)} prefetch={false} className="button">
+          <Link href={sequenceUrls.review(query)} className="button">
             Review yours
           </Link>
         )}
-        <Link href={sequenceUrls.submit(query)} prefetch={false} className="button">
+        <Link href={sequenceUrls.submit(query)} className="button">
           <Plus aria-hidden className="size-4" />
           Submit sequences
         </Link>

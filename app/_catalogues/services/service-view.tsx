@@ -1,11 +1,12 @@
 import { ArrowUpRight } from "lucide-react";
-import Link from "next/link";
 import type { BiotoolsRecord } from "#catalogues/services/biotools/records";
 import { Panel } from "#components/headings";
+import { FieldFacts } from "#components/item/details";
 import { ItemFrame } from "#components/item/item-frame";
 import { SideBox } from "#components/item/side-box";
+import { Link } from "#components/link";
 import { Monogram } from "#components/search/hit-card";
-import { Fact, FieldValue, fileAddress, LabelLink, Logo } from "#components/values";
+import { Fact, fileAddress, LabelLink, Logo } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
 import { asText, asTexts } from "#core/types/json";
 import { urls } from "#core/urls";
@@ -47,7 +48,6 @@ function Browsable({ page: { type, values, labels } }: { page: ItemPage }) {
               <li key={value}>
                 <Link
                   href={`${urls.collection(type)}?${new URLSearchParams({ [name]: labels[value]?.href ?? value })}`}
-                  prefetch={false}
                   title={labels[value]?.detail}
                   className="chip"
                 >
@@ -92,7 +92,7 @@ function Links({ page: { values } }: { page: ItemPage }) {
 }
 
 export function ServiceView({ page }: { page: ItemPage }) {
-  const { type, values, labels, version, path, frame } = page;
+  const { values, version, path, frame } = page;
   const picture = values.logo ? (
     <Logo src={fileAddress(values.logo, { path, version: version.number })} className="size-20" />
   ) : (
@@ -110,17 +110,7 @@ export function ServiceView({ page }: { page: ItemPage }) {
       </div>
       <Panel title="About">
         <dl>
-          {FACTS.map((name) => {
-            const field = type.fields[name];
-            return (
-              field &&
-              values[name] && (
-                <Fact key={name} label={field.label}>
-                  <FieldValue field={field} value={values[name]} labels={labels} />
-                </Fact>
-              )
-            );
-          })}
+          <FieldFacts page={page} names={FACTS} />
           {values.register_as_elixir && (
             <Fact label="ELIXIR">Put forward as an ELIXIR service</Fact>
           )}

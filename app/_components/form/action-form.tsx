@@ -109,7 +109,7 @@ export function ActionForm({
         <button
           type="submit"
           aria-disabled={pending}
-          className={`button aria-disabled:opacity-60 ${compact ? "button-small" : secondary ? "" : "button-primary"}`}
+          className={`button ${compact ? "button-small" : secondary ? "" : "button-primary"}`}
         >
           {submit}
           {submitDetail && <span className="sr-only"> {submitDetail}</span>}

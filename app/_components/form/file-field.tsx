@@ -3,7 +3,8 @@ import { useState } from "react";
 import { count } from "#core/text";
 import { asObjects, asText, asTexts, type Json } from "#core/types/json";
 import { Banner } from "../banner";
-import { ProgressBar } from "../progress-bar";
+import type { Sent } from "../progress-bar";
+import { UploadProgress } from "../progress-bar";
 import { FieldValue } from "../values";
 import { describedBy, FieldFrame, type Framing } from "./field-frame";
 import { upload } from "./upload";
@@ -53,11 +54,8 @@ export function FileField({
   onChange,
   setBusy,
 }: Props) {
-  const [status, setStatus] = useState<{ sent?: { done: number; total: number }; error?: string }>(
-    {},
-  );
+  const [status, setStatus] = useState<{ sent?: Sent; error?: string }>({});
   const framing = { ...given, error: status.error ?? given.error };
-  const checking = status.sent && status.sent.total > 0 && status.sent.done === status.sent.total;
 
   async function send(input: HTMLInputElement) {
     const file = input.files?.[0];
@@ -97,12 +95,7 @@ export function FileField({
         onChange={(event) => send(event.currentTarget)}
         className="file-input text-transparent"
       />
-      {status.sent &&
-        (checking ? (
-          <ProgressBar label="Checking the file…" done={0} total={0} />
-        ) : (
-          <ProgressBar label="Uploading…" {...status.sent} />
-        ))}
+      <UploadProgress sent={status.sent} afterwards="Checking the file…" />
       {!status.sent && !status.error && <Remarks remarks={asTexts(asObjects(value)[0]?.remarks)} />}
       <p role="status" className="sr-only">
         {status.error}

@@ -1,7 +1,7 @@
-import Link from "next/link";
 import { capitalised } from "#core/text";
 import { asObjects, asText, type JsonObject } from "#core/types/json";
 import { Banner } from "../banner";
+import { Link } from "../link";
 
 const LEVELS = {
   ERROR: { title: "Probably wrong", tone: "error" },

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ItemPage } from "#core/frames/item-page";
 import { inSentence } from "#core/text";
 import { nameOf } from "#core/types/display";
 import { urls } from "#core/urls";
 import { Panel } from "../headings";
+import { Link } from "../link";
 import { Fact } from "../values";
 
 /** The records that link to this one. */
@@ -17,7 +17,7 @@ export function Incoming({ page: { incoming, path } }: { page: ItemPage }) {
             <ul className="space-y-1.5">
               {items.map((item) => (
                 <li key={item.uuid}>
-                  <Link href={item.path} prefetch={false} className="link">
+                  <Link href={item.path} className="link">
                     {nameOf(item)}
                   </Link>
                 </li>
@@ -26,7 +26,6 @@ export function Incoming({ page: { incoming, path } }: { page: ItemPage }) {
                 <li>
                   <Link
                     href={`${urls.collection(type)}?${new URLSearchParams({ [field]: path })}`}
-                    prefetch={false}
                     className="link font-semibold"
                   >
                     See all {total.toLocaleString("en")}

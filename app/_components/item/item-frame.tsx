@@ -1,5 +1,4 @@
 import { Braces } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { ItemPage } from "#core/frames/item-page";
 import { inSentence, withArticle } from "#core/text";
@@ -7,6 +6,7 @@ import { formatDay } from "#core/types/display";
 import { referenceTo, urls } from "#core/urls";
 import { Accession, StateBadge } from "../badges";
 import { Banner } from "../banner";
+import { Link } from "../link";
 import { AuditFindings } from "./audit-findings";
 import { Citing } from "./citing";
 import { Related } from "./related";
@@ -71,7 +71,7 @@ function AboutRecord({
               {number === version.number ? (
                 <strong>Version {number}</strong>
               ) : (
-                <Link href={`${path}?version=${number}`} prefetch={false} className="link">
+                <Link href={`${path}?version=${number}`} className="link">
                   Version {number}
                 </Link>
               )}
@@ -124,11 +124,7 @@ export function ItemFrame({
         {picture}
         <div className="min-w-0 flex-1 basis-48 space-y-1.5">
           <p className="flex flex-wrap items-baseline gap-x-3">
-            <Link
-              href={urls.collection(type)}
-              prefetch={false}
-              className="eyebrow py-1 hover:text-accent"
-            >
+            <Link href={urls.collection(type)} className="eyebrow py-1 hover:text-accent">
               {type.title}
             </Link>
             <Accession>{version.accession}</Accession>
@@ -139,12 +135,12 @@ export function ItemFrame({
         <div className="flex flex-wrap gap-3">
           {actions}
           {insider && (
-            <Link href={urls.review(reference)} prefetch={false} className="button">
+            <Link href={urls.review(reference)} className="button">
               {type.managed ? "History" : "Manage"}
             </Link>
           )}
           {editable && (
-            <Link href={urls.edit(reference)} prefetch={false} className="button">
+            <Link href={urls.edit(reference)} className="button">
               Edit
             </Link>
           )}

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { getSignedIn, offsetIn } from "#app/_server/pages";
 import { JOBS_PAGE, listOwnJobs } from "#core/jobs/results";
 import { pathOf } from "#core/store/versions";
@@ -7,6 +6,7 @@ import { stateOf } from "#core/workflow/table";
 import { AutoRefresh } from "../auto-refresh";
 import { StateBadge } from "../badges";
 import { Empty, PageHeading } from "../headings";
+import { Link } from "../link";
 import { Pager } from "../pager";
 import { isRunning, JobControls, JobProgress } from "./job-view";
 
@@ -28,7 +28,6 @@ export async function JobList({ parameters }: { parameters: URLSearchParams }) {
             <p className="flex flex-wrap items-baseline gap-x-3">
               <Link
                 href={pathOf(site, version)}
-                prefetch={false}
                 className="link text-base font-medium wrap-anywhere"
               >
                 {version.title}

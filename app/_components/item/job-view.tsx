@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import type { ItemPage } from "#core/frames/item-page";
 import type { Version } from "#core/store/versions";
@@ -12,10 +11,11 @@ import { StateBadge } from "../badges";
 import { Banner } from "../banner";
 import { ActionForm } from "../form/action-form";
 import { PageHeading, Panel } from "../headings";
+import { Link } from "../link";
 import { ProgressBar } from "../progress-bar";
-import { removeJobAction } from "../review/actions";
 import { DecisionButtons } from "../review/decision-buttons";
 import { TableFrame, TableHead } from "../table-frame";
+import { removeJobAction } from "./actions";
 
 const MOST_SHOWN = 500;
 
@@ -120,7 +120,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
           </>
         }
       >
-        <Link href={urls.collection(type)} prefetch={false} className="button">
+        <Link href={urls.collection(type)} className="button">
           All my jobs
         </Link>
       </PageHeading>
@@ -151,7 +151,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
           </a>
         )}
         {version.status === "success" && frame.leads_to && (
-          <Link href={asText(frame.leads_to)} prefetch={false} className="button">
+          <Link href={asText(frame.leads_to)} className="button">
             See the records
           </Link>
         )}

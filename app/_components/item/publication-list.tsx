@@ -1,7 +1,7 @@
-import Link from "next/link";
 import { bylineOf, outsideAddressOf } from "#core/publications/cite";
 import { asText, type JsonObject } from "#core/types/json";
 import { Panel } from "../headings";
+import { Link } from "../link";
 import { LabelLink } from "../values";
 
 /** `publications` are embedded frames. One may carry a `mark` to show beside it. */
@@ -21,11 +21,7 @@ export function PublicationList({
           return (
             <li key={asText(publication.uuid)} className="space-y-1">
               <p>
-                <Link
-                  href={asText(publication["@id"])}
-                  prefetch={false}
-                  className="link font-medium"
-                >
+                <Link href={asText(publication["@id"])} className="link font-medium">
                   {asText(publication.display_title)}
                 </Link>
                 {publication.mark && (

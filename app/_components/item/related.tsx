@@ -3,8 +3,8 @@ import { listRelated, mayRelate, mayUnrelate } from "#core/store/relations";
 import type { Version } from "#core/store/versions";
 import { nameOf } from "#core/types/display";
 import { ActionForm, Input } from "../form/action-form";
-import { relateAction, unrelateAction } from "../review/actions";
 import { LabelLink } from "../values";
+import { relateAction, unrelateAction } from "./actions";
 import { SideBox } from "./side-box";
 
 export async function Related({ version }: { version: Version }) {

@@ -7,6 +7,7 @@ import { Banner } from "../banner";
 import { Dialog } from "../dialog";
 import { callAction } from "../form/call-action";
 import { describedBy, FieldFrame, focusControl } from "../form/field-frame";
+import { LoadingBar } from "../loading-bar";
 import { companionsAction, decideAction } from "./actions";
 
 export interface Subject {
@@ -197,6 +198,7 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
   }
   return (
     <div className="space-y-3 empty:hidden">
+      {pending && <LoadingBar />}
       {report.done && (
         <Banner tone="success" role="status">
           <p>{report.done}</p>

@@ -4,7 +4,7 @@ import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
 import { Panel } from "../headings";
 import { KeyList } from "../key-list";
-import { issueKeyAction, revokeKeyAction } from "./actions";
+import { issueKeyAction, revokeKeyAction } from "./access-actions";
 
 export function Keys({ review: { keys, managesKeys }, uuid }: { review: Review; uuid: string }) {
   if (!keys) return null;

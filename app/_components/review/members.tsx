@@ -4,7 +4,7 @@ import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import { ActionForm, Input } from "../form/action-form";
 import { Panel } from "../headings";
-import { setMemberAction } from "./actions";
+import { setMemberAction } from "./access-actions";
 
 const HINT =
   "Viewers only read. Collaborators add and edit. Administrators also choose the members.";

@@ -7,7 +7,7 @@ import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
 import { Panel } from "../headings";
 import { KeyList } from "../key-list";
-import { issueLinkAction, revokeLinkAction } from "./actions";
+import { issueLinkAction, revokeLinkAction } from "./access-actions";
 
 export async function ReviewerLinks({ version }: { version: Version }) {
   const { site, caller } = await getContext();

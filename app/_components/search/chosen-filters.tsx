@@ -1,10 +1,10 @@
 import { X } from "lucide-react";
-import Link from "next/link";
 import { columnTitle } from "#core/frames/cells";
 import { amended, withoutFilters } from "#core/frames/results";
 import type { Facet } from "#core/search/facets";
 import type { Filter, Query } from "#core/search/query";
 import type { Site } from "#core/site";
+import { Link } from "../link";
 
 const COMPARISONS = { gt: "over", gte: "from", lt: "under", lte: "up to" };
 
@@ -36,7 +36,6 @@ export function ChosenFilters({
         <li key={filter.parameter.join("=")}>
           <Link
             href={amended(address, (parameters) => parameters.delete(...filter.parameter))}
-            prefetch={false}
             className="chip bg-accent-wash py-1"
           >
             <span className="sr-only">Remove </span>

@@ -1,7 +1,7 @@
 import { Check } from "lucide-react";
-import Link from "next/link";
 import { amended } from "#core/frames/results";
 import type { Facet, FacetTerm } from "#core/search/facets";
+import { Link } from "../link";
 
 const SHOWN_AT_FIRST = 6;
 
@@ -20,7 +20,6 @@ function Term({ facet, address, term }: Props & { term: FacetTerm }) {
       <Link
         href={href}
         scroll={false}
-        prefetch={false}
         rel="nofollow"
         className="-mx-2 flex items-start gap-2 rounded-md px-2 py-1.5 hover:bg-sunken"
       >

@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { cellOf } from "#core/frames/cells";
 import type { Hit } from "#core/frames/hits";
 import type { Site } from "#core/site";
 import { asText, valuesAt } from "#core/types/json";
 import { stateOf } from "#core/workflow/table";
 import { Accession, StateBadge } from "../badges";
+import { Link } from "../link";
 import { fileAddress, Logo } from "../values";
 
 const MOST_CHIPS = 5;
@@ -58,7 +58,7 @@ export function HitCard({
       <div className="min-w-0 grow space-y-2">
         <div className="flex flex-wrap items-baseline gap-x-3">
           <Heading className="font-sans text-base font-semibold tracking-normal wrap-anywhere">
-            <Link href={path} prefetch={false} className="after:absolute after:inset-0">
+            <Link href={path} className="after:absolute after:inset-0">
               {version.title}
             </Link>
           </Heading>

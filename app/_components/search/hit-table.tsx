@@ -1,12 +1,13 @@
 import { ArrowDown, ArrowUp, Columns3 } from "lucide-react";
 import Form from "next/form";
-import Link from "next/link";
 import { cellOf, columnTitle } from "#core/frames/cells";
 import type { Listing } from "#core/frames/listing";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
 import { shortened } from "#core/text";
 import { asText } from "#core/types/json";
+import { Link } from "../link";
+import { WhileSubmitting } from "../loading-bar";
 import { HiddenParameters } from "../search-box";
 import { TableFrame } from "../table-frame";
 import { LabelList } from "../values";
@@ -56,6 +57,7 @@ export function ColumnChooser({
         <button type="submit" className="button button-primary">
           Show these columns
         </button>
+        <WhileSubmitting />
       </Form>
     </details>
   );
@@ -78,7 +80,6 @@ function Heading({
     <th scope="col" aria-sort={order && (order.descending ? "descending" : "ascending")}>
       <Link
         href={href}
-        prefetch={false}
         scroll={false}
         rel="nofollow"
         className="flex min-h-6 items-center gap-1 hover:text-ink"

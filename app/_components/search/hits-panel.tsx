@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { cellOf, columnTitle } from "#core/frames/cells";
 import { readListing } from "#core/frames/listing";
 import { inSentence } from "#core/text";
 import { asText } from "#core/types/json";
 import { urls } from "#core/urls";
+import { Link } from "../link";
 import { TableFrame, TableHead } from "../table-frame";
 import { LabelLink, LabelList } from "../values";
 
@@ -56,7 +56,6 @@ export async function HitsPanel({ title, type: typeName, filter, columns }: Prop
       {listing.total > SHOWN && (
         <Link
           href={`${urls.collection(type)}?${new URLSearchParams({ ...filter, view: "table" })}`}
-          prefetch={false}
           className="link block w-fit py-1 text-sm"
         >
           See all {listing.total.toLocaleString("en")} {inSentence(type.plural)}

@@ -1,5 +1,4 @@
 import { Plus, SlidersHorizontal } from "lucide-react";
-import Link from "next/link";
 import { getContext, orErrorPage } from "#app/_server/pages";
 import { mayCreate } from "#core/access/policy";
 import { mainTypeOf } from "#core/catalogue";
@@ -11,6 +10,7 @@ import type { AbstractType } from "#core/types/item-type";
 import { urls } from "#core/urls";
 import { Banner } from "../banner";
 import { Empty, PageHeading } from "../headings";
+import { Link } from "../link";
 import { Foldable } from "../nav-list";
 import { Pager } from "../pager";
 import { SearchBox } from "../search-box";
@@ -147,7 +147,7 @@ function Related({ site, collection }: { site: Site; collection?: AbstractType }
       <ul className="flex flex-wrap gap-2 py-2">
         {others.map((other) => (
           <li key={other.name}>
-            <Link href={urls.collection(other)} prefetch={false} className="chip py-1">
+            <Link href={urls.collection(other)} className="chip py-1">
               {other.plural}
             </Link>
           </li>
@@ -168,7 +168,7 @@ export function SubmitAndImport({
   return (
     <>
       {caller.user && imports && (
-        <Link href={urls.import(type)} prefetch={false} className="button">
+        <Link href={urls.import(type)} className="button">
           Import
         </Link>
       )}

@@ -1,4 +1,4 @@
-import Link from "next/link";
+import { Link } from "../link";
 
 export interface Segment {
   label: string;
@@ -19,7 +19,6 @@ export function Segments({ label, segments }: { label: string; segments: Segment
           key={segment.href}
           href={segment.href}
           scroll={false}
-          prefetch={false}
           aria-current={segment.current || undefined}
           className="rounded-md px-3 py-1.5 font-medium text-muted hover:text-ink aria-[current]:bg-surface aria-[current]:text-ink aria-[current]:shadow-sm"
         >

@@ -119,11 +119,7 @@ function QuickForm({
           {questions(false)}
         </details>
         <div className="flex gap-3">
-          <button
-            type="submit"
-            aria-disabled={sending.busy}
-            className="button button-primary aria-disabled:opacity-60"
-          >
+          <button type="submit" aria-disabled={sending.busy} className="button button-primary">
             Create and choose it
           </button>
           <button type="button" className="button" onClick={onClose}>

@@ -3,7 +3,6 @@
 // What every wizard has around its questions.
 import { ArrowLeft } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
-import { Banner } from "../banner";
 import { Progress } from "./progress";
 import { REVIEW, type Steps } from "./use-steps";
 
@@ -59,11 +58,7 @@ export function StepButtons({
   const { step, previous, go } = steps;
   return (
     <div className="flex flex-wrap items-center gap-3 border-t border-line pt-6">
-      <button
-        type="submit"
-        aria-disabled={waiting}
-        className="button button-primary px-6 aria-disabled:opacity-60"
-      >
+      <button type="submit" aria-disabled={waiting} className="button button-primary px-6">
         {step === REVIEW ? final : "Continue"}
       </button>
       {previous && (
@@ -85,19 +80,5 @@ export function KeptNote({ kept, children }: { kept: boolean; children?: ReactNo
         : "This browser does not let us keep your answers. Do not close the page before you finish."}{" "}
       {children}
     </p>
-  );
-}
-
-/** Stands in until the browser's draft has been read. */
-export function NotYetShown({ heading }: { heading: string }) {
-  return (
-    <div className="mx-auto min-h-96 max-w-5xl space-y-4">
-      <h1 className="sr-only">{heading}</h1>
-      <noscript>
-        <Banner tone="warning" title="This form needs JavaScript">
-          Scripts can submit through the API.
-        </Banner>
-      </noscript>
-    </div>
   );
 }

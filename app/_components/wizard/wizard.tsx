@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { Fragment, type SubmitEvent, useEffect, useMemo, useState } from "react";
 import { ASSISTS } from "#app/_catalogues/assists";
@@ -11,13 +10,15 @@ import { urls } from "#core/urls";
 import { Banner } from "../banner";
 import { ErrorSummary } from "../form/error-summary";
 import { focusControl } from "../form/field-frame";
+import { NotYetShown } from "../in-browser";
+import { Link } from "../link";
 import { CheckAnswers } from "./check-answers";
 import { AnswersProvider } from "./create-in-place";
 import { type Draft, draftKey, emptyDraft, loadDraft, removeDraft, useKeptDraft } from "./draft";
 import { handOverKey } from "./issued-key";
 import { HeadStart, PrefillOffer } from "./prefill-offer";
 import { Question } from "./question";
-import { KeptNote, NotYetShown, StepButtons, StepFrame } from "./step-frame";
+import { KeptNote, StepButtons, StepFrame } from "./step-frame";
 import { controlId, useAnswers } from "./use-answers";
 import { useSending } from "./use-sending";
 import { REVIEW, useSteps } from "./use-steps";
@@ -149,7 +150,7 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
         </form>
         <KeptNote kept={kept}>
           {setup.item && (
-            <Link href={urls.editJson(setup.item.reference)} prefetch={false} className="link">
+            <Link href={urls.editJson(setup.item.reference)} className="link">
               Edit JSON instead
             </Link>
           )}

@@ -1,7 +1,7 @@
 "use client";
 
-import Link from "next/link";
 import { useEffect, useState } from "react";
+import { Link } from "../link";
 import { draftKey, loadDraft } from "../wizard/draft";
 
 export interface DraftForm {
@@ -19,7 +19,7 @@ export function BrowserDrafts({ user, forms }: { user: string; forms: DraftForm[
   );
   return begun.map(({ type, title, href }) => (
     <li key={type} className="flex flex-wrap justify-between gap-x-3 py-2.5">
-      <Link href={href} prefetch={false} className="link min-h-6 font-medium">
+      <Link href={href} className="link min-h-6 font-medium">
         Your unfinished {title}
       </Link>
       <span className="text-muted">Kept in this browser</span>

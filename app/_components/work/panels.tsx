@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { MEMBER_ROLES } from "#accounts/memberships";
 import { getSignedIn } from "#app/_server/pages";
 import { openCatalogues } from "#core/catalogue";
@@ -9,8 +8,9 @@ import type { MyWork } from "#core/work/my-work";
 import { StateBadge } from "../badges";
 import { ActionForm } from "../form/action-form";
 import { Panel } from "../headings";
-import { markSeenAction } from "../review/actions";
+import { Link } from "../link";
 import { LabelLink } from "../values";
+import { markSeenAction } from "./actions";
 import { BrowserDrafts } from "./browser-drafts";
 
 const LIST = "peer divide-y divide-line text-sm empty:hidden";
@@ -37,7 +37,7 @@ export async function Awaiting({ awaiting }: Pick<MyWork, "awaiting">) {
       <ul className={LIST}>
         {awaiting.map(({ title, total, state, assigned, href }) => (
           <li key={href + title} className={ROW}>
-            <Link href={href} prefetch={false} className="link min-h-6 font-medium">
+            <Link href={href} className="link min-h-6 font-medium">
               {title}
               {total > 1 && `: ${total.toLocaleString("en")}`}
             </Link>

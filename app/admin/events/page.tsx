@@ -1,7 +1,8 @@
 import Form from "next/form";
-import Link from "next/link";
 import { getAdministrator, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
 import { Empty, PageHeading } from "#components/headings";
+import { Link } from "#components/link";
+import { WhileSubmitting } from "#components/loading-bar";
 import { TableFrame, TableHead } from "#components/table-frame";
 import { LabelLink } from "#components/values";
 import { type LoggedEvent, searchEvents } from "#core/admin/event-log";
@@ -62,6 +63,7 @@ function Filters({ site, parameters }: { site: Site; parameters: URLSearchParams
       <button type="submit" className="button">
         Search
       </button>
+      <WhileSubmitting />
     </Form>
   );
 }

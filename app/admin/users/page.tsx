@@ -1,8 +1,8 @@
-import Link from "next/link";
 import { listUsers, USERS_PAGE } from "#accounts/administration";
 import { getAdministrator, offsetIn, parametersOf, type SearchParams } from "#app/_server/pages";
 import { ActionForm, AskedWhenNeeded } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { Pager } from "#components/pager";
 import { SearchBox } from "#components/search-box";
 import { LEVELS, ROLES } from "#core/access/caller";
@@ -123,7 +123,6 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
                 </span>
                 <Link
                   href={urls.edit(person.uuid)}
-                  prefetch={false}
                   className="link ml-3 inline-block min-h-6 text-sm"
                 >
                   Edit<span className="sr-only"> {person.name}</span>

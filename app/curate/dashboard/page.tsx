@@ -1,8 +1,8 @@
-import Link from "next/link";
 import { getSignedIn, orErrorPage } from "#app/_server/pages";
 import { StateBadge } from "#components/badges";
 import { ColumnChart } from "#components/column-chart";
 import { PageHeading, Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { count, DAY_MS } from "#core/text";
 import { formatDay } from "#core/types/display";
 import { referenceTo, urls } from "#core/urls";
@@ -17,7 +17,7 @@ function lengthOf(days: number): string {
 
 function Figure({ total, href, children }: { total: number; href: string; children: string }) {
   return (
-    <Link href={href} prefetch={false} className="card block p-4 hover:border-accent">
+    <Link href={href} className="card block p-4 hover:border-accent">
       <span className="block font-serif text-3xl font-semibold tabular-nums">
         {total.toLocaleString("en")}
       </span>
@@ -65,7 +65,6 @@ function Oldest({ oldest }: Pick<Dashboard, "oldest">) {
           <li key={row.uuid} className="py-2.5 first:pt-0 last:pb-0">
             <Link
               href={urls.review(referenceTo(row))}
-              prefetch={false}
               className="link inline-block min-h-6 font-medium"
             >
               {row.title}
@@ -93,7 +92,6 @@ function States({ catalogues }: Pick<Dashboard, "catalogues">) {
               <li key={href}>
                 <Link
                   href={href}
-                  prefetch={false}
                   className="flex items-center gap-2 rounded-md px-2 py-1.5 hover:bg-sunken"
                 >
                   <StateBadge state={state} />
@@ -118,11 +116,7 @@ export default async function Page() {
     <div className="space-y-6">
       <PageHeading title="Curators' dashboard" intro="Every number leads to its list.">
         {oldest[0] && (
-          <Link
-            href={urls.review(referenceTo(oldest[0]))}
-            prefetch={false}
-            className="button button-primary"
-          >
+          <Link href={urls.review(referenceTo(oldest[0]))} className="button button-primary">
             Review the oldest
           </Link>
         )}

@@ -1,8 +1,8 @@
 import { CircleCheck } from "lucide-react";
-import Link from "next/link";
 import { forbidden } from "next/navigation";
 import { getContext, getRecord, type RecordProps } from "#app/_server/pages";
 import { Panel } from "#components/headings";
+import { Link } from "#components/link";
 import { IssuedKey } from "#components/wizard/issued-key";
 import { isInsider } from "#core/access/policy";
 import { findMatches } from "#core/store/references";
@@ -102,7 +102,7 @@ export default async function Page(props: RecordProps) {
               See its page
             </Link>
           )}
-          <Link href={urls.submit(type)} prefetch={false} className="button">
+          <Link href={urls.submit(type)} className="button">
             Add another {inSentence(type.title)}
           </Link>
         </div>

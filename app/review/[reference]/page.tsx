@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { entryFor, REVIEW_PANELS } from "#app/_catalogues/views";
 import { discardAction, restoreAction } from "#app/_components/review/actions";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
@@ -7,6 +6,7 @@ import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
 import { Panel } from "#components/headings";
 import { AuditFindings } from "#components/item/audit-findings";
+import { Link } from "#components/link";
 import { RecordSections } from "#components/record-sections";
 import { Changes } from "#components/review/changes";
 import { DecisionButtons } from "#components/review/decision-buttons";
@@ -113,11 +113,11 @@ export default async function Page(props: RecordProps) {
           </p>
         </div>
         <div className="flex flex-wrap gap-2">
-          <Link href={path} prefetch={false} className="button">
+          <Link href={path} className="button">
             See its page
           </Link>
           {review.editable && (
-            <Link href={urls.edit(referenceTo(version))} prefetch={false} className="button">
+            <Link href={urls.edit(referenceTo(version))} className="button">
               Edit
             </Link>
           )}

@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { notFound, redirect } from "next/navigation";
 import {
   getSignedIn,
@@ -13,6 +12,7 @@ import { listOwnGroups } from "#catalogues/sequences/groups";
 import { countPending, REVIEW_PAGE, readSequenceReview, SHOWN } from "#catalogues/sequences/review";
 import { AutoRefresh } from "#components/auto-refresh";
 import { Empty, PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { Pager } from "#components/pager";
 import { Segments } from "#components/search/segments";
 import { count, inSentence } from "#core/text";
@@ -73,10 +73,10 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
         title="Review sequences"
         intro="Your groups' entries stay private until you release them."
       >
-        <Link href={sequenceUrls.revise(here)} prefetch={false} className="button">
+        <Link href={sequenceUrls.revise(here)} className="button">
           Revise released ones
         </Link>
-        <Link href={sequenceUrls.submit(here)} prefetch={false} className="button">
+        <Link href={sequenceUrls.submit(here)} className="button">
           Submit more
         </Link>
       </PageHeading>
@@ -126,7 +126,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           />
         ) : (
           <Empty title="Nothing is waiting">
-            <Link href={urls.collection(type)} prefetch={false} className="link">
+            <Link href={urls.collection(type)} className="link">
               See the released {inSentence(type.plural)}
             </Link>
           </Empty>

@@ -1,8 +1,8 @@
 // Invented labs and samples.
 
-import { loadUser } from "#accounts/accounts";
 import type { Caller } from "#core/access/caller";
-import type { Demo } from "#core/catalogue";
+import type { Demo } from "#core/demo";
+import { daysAgo, refreshed } from "#core/demo";
 import type { Tx } from "#core/site";
 import type { Input } from "#core/store/plan";
 import { write, writeAll } from "#core/store/write";
@@ -89,7 +89,7 @@ const MOUSE = {
   model_organism_age_units: "week",
 };
 
-const RELEASED: [string, Input][] = [
+const FOUNDATIONS: [string, Input][] = [
   [
     "HumanDonor",
     {
@@ -133,12 +133,17 @@ const RELEASED: [string, Input][] = [
       duration_units: "hour",
     },
   ],
+];
+
+const TISSUES = [
   sample("liver-1", LIVER, { date_obtained: "2026-02-11" }),
   sample("liver-1a", LIVER, {
     part_of: "sample-lab:liver-1",
     subcellular_fraction_term_name: "nucleus",
   }),
   sample("heart-1", HEART, { date_obtained: "2026-02-11" }),
+];
+const CULTURES = [
   sample("skin-control", FIBROBLAST, { ...CULTURED, passage_number: 4 }),
   sample("skin-treated", FIBROBLAST, {
     ...CULTURED,
@@ -146,8 +151,15 @@ const RELEASED: [string, Input][] = [
     originated_from: "sample-lab:skin-control",
     treatments: ["sample-lab:dex"],
   }),
-  sample("mouse-liver", LIVER, MOUSE),
-  sample("mouse-heart", HEART, MOUSE),
+];
+const OF_MICE = [sample("mouse-liver", LIVER, MOUSE), sample("mouse-heart", HEART, MOUSE)];
+
+/** Each lot was submitted so many days ago, and waited so many for its release. */
+const RELEASED = [
+  { days: 62, wait: 3, records: FOUNDATIONS },
+  { days: 41, wait: 2, records: TISSUES },
+  { days: 27, wait: 5, records: CULTURES },
+  { days: 12, wait: 1, records: OF_MICE },
 ];
 
 const IN_PROGRESS: [string, Input][] = [
@@ -175,18 +187,19 @@ const create = (tx: Tx, caller: Caller, records: [string, Input][]) =>
 
 export const loadSampleBiosamples: Demo = async (tx, { submitter, curator, admin }) => {
   const itemId = submitter.user?.id ?? 0;
-  await create(tx, curator, SHARED);
+  await create(daysAgo(tx, 80), curator, SHARED);
   await write(tx, admin, { itemId, input: { lab: "sample-lab", submits_for: ["sample-lab"] } });
-  const member = { user: await loadUser(tx, itemId) };
-  const reviewed = (await create(tx, member, RELEASED)).filter(
-    ({ type }) => type.versioning === "reviewed",
-  );
-  await writeAll(
-    tx,
-    curator,
-    reviewed.map(({ after }) => ({ itemId: after.item_id, action: "release" })),
-  );
-  await create(tx, member, IN_PROGRESS);
+  const member = await refreshed(tx, submitter);
+  for (const { days, wait, records } of RELEASED) {
+    const written = await create(daysAgo(tx, days), member, records);
+    const reviewed = written.filter(({ type }) => type.versioning === "reviewed");
+    await writeAll(
+      daysAgo(tx, days - wait),
+      curator,
+      reviewed.map(({ after }) => ({ itemId: after.item_id, action: "release" })),
+    );
+  }
+  await create(daysAgo(tx, 3), member, IN_PROGRESS);
 };
 
 export const BIOSAMPLE_TABLE = `biosample_type,biosample_term_id,biosample_term_name,organism,source,lab,award,description

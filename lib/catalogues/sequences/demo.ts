@@ -1,7 +1,7 @@
 // Invented genomes: the letters are random, and only the lengths are true to their organisms.
 
-import { loadUser } from "#accounts/accounts";
-import type { Demo } from "#core/catalogue";
+import type { Demo } from "#core/demo";
+import { refreshed } from "#core/demo";
 import type { Site } from "#core/site";
 import { write } from "#core/store/write";
 import { toFasta } from "#formats/fasta";
@@ -68,7 +68,7 @@ export const loadSampleSequences: Demo = async (tx, { submitter }) => {
     contact_email: "unit@example.org",
   };
   const groupId = (await write(tx, submitter, { type: GROUP, input })).after.item_id;
-  const member = { user: await loadUser(tx, submitter.user?.id ?? 0) };
+  const member = await refreshed(tx, submitter);
   async function submit(
     organism: Organism,
     rows: Row[],

@@ -15,7 +15,7 @@ export interface NewEvent {
 
 const hasDetails = ({ changes, note }: NewEvent) => Boolean(changes?.length || note);
 
-export async function eventInsertions({ db }: Tx, caller: Caller, events: NewEvent[]) {
+export async function eventInsertions({ db, moment }: Tx, caller: Caller, events: NewEvent[]) {
   const [actor_id, actor] = [caller.user?.id ?? null, actorOf(caller)];
   const rows = events.map(({ version, action, from, to }) => ({
     action,
@@ -25,6 +25,7 @@ export async function eventInsertions({ db }: Tx, caller: Caller, events: NewEve
     version: version.number,
     from_status: from ?? null,
     to_status: to ?? null,
+    ...(moment && { at: moment }),
   }));
   if (!events.some(hasDetails)) return insertion("events", rows);
   const nextId = await reserve(db, { events_id_seq: events.length });

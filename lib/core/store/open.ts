@@ -123,7 +123,7 @@ export async function openPlans(tx: Tx, caller: Caller, changes: Change[]): Prom
     throw new Refusal(422, "A batch can change each record only once.");
   await lockItems(tx, itemIds);
   const standings = await loadStandings(tx, itemIds);
-  const now = new Date();
+  const now = tx.moment ?? new Date();
   return changes.map((change, row) => {
     const opening = isCreation(change)
       ? openCreation(tx, caller, change, now)

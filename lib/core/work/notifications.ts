@@ -15,9 +15,9 @@ const KEPT_DAYS = 180;
 
 /** `done` completes "The service was …". */
 export const addNotifications = (
-  { db }: Tx,
+  { db, moment }: Tx,
   rows: { user_id: number; item_id: number; done: string }[],
-) => insertRows(db, "notifications", rows);
+) => insertRows(db, "notifications", moment ? rows.map((row) => ({ ...row, at: moment })) : rows);
 
 export async function countUnseen({ db }: Site, caller: Caller): Promise<number> {
   const { rows } = await sql<{ count: number }>`

@@ -1,5 +1,5 @@
 import { own } from "../collections";
-import { capitalised } from "../text";
+import { capitalised, quoted } from "../text";
 import type { ItemType } from "../types/item-type";
 
 /** The events that are no step of a workflow. */
@@ -36,7 +36,10 @@ export const actionTitle = (type: ItemType | undefined, action: string) =>
   own(ACTION_TITLES, action) ??
   capitalised(transitionNamed(type, action)?.done ?? action.replaceAll("-", " "));
 
+/** The words for how `actorOf` names a caller. */
 export function actorTitle({ actor, person }: { actor: string; person: string | null }): string {
-  const name = person ?? (actor.startsWith("api:") ? "A script" : undefined);
-  return name ? `${name} (${actor})` : `The ${actor}`;
+  if (actor.startsWith("api:"))
+    return `A script, with the key ${quoted(actor.slice("api:".length))}`;
+  if (!actor.startsWith("admin:")) return person ?? `The ${actor}`;
+  return `${person ?? actor.slice("admin:".length)} (curator)`;
 }

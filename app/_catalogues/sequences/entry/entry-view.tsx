@@ -1,4 +1,3 @@
-import Link from "next/link";
 import { getContext } from "#app/_server/pages";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { isRevocation, sheetOf } from "#catalogues/sequences/data";
@@ -9,6 +8,7 @@ import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
 import { Incoming } from "#components/item/incoming";
 import { ItemFrame } from "#components/item/item-frame";
+import { Link } from "#components/link";
 import { RecordSections } from "#components/record-sections";
 import { Changes } from "#components/review/changes";
 import { Fact } from "#components/values";
@@ -36,11 +36,7 @@ function Revoked({ page: { path, version }, entry: { revocation, previous } }: E
     >
       <p className="empty:hidden">{asText(sheetOf(revocation, "metadata")[VERSION_COMMENT])}</p>
       <p>
-        <Link
-          href={isThis ? `${path}?version=${previous}` : path}
-          prefetch={false}
-          className="link"
-        >
+        <Link href={isThis ? `${path}?version=${previous}` : path} className="link">
           {isThis ? `See version ${previous}, as it was before` : "See the latest version"}
         </Link>
       </p>
@@ -95,7 +91,7 @@ function Actions({ page: { version }, entry: { organism, previous }, member }: E
   const here = { organism: organism.key };
   if (!version.released_at)
     return (
-      <Link href={sequenceUrls.review(here)} prefetch={false} className="button button-primary">
+      <Link href={sequenceUrls.review(here)} className="button button-primary">
         Review
       </Link>
     );

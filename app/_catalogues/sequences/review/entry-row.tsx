@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { IN_PROCESSING, PROCESSED } from "#catalogues/sequences/data";
 import type { ReviewEntry } from "#catalogues/sequences/review";
 import { Accession, StateBadge } from "#components/badges";
+import { Link } from "#components/link";
 import type { State } from "#core/workflow/table";
 import { Findings } from "../findings";
 import type { Decision } from "./actions";
@@ -36,11 +36,7 @@ export function EntryRow({ entry, onEdit, onDecide }: Props) {
     <li className="flex flex-wrap items-start gap-x-6 gap-y-3 px-4 py-3 sm:px-5">
       <div className="min-w-0 flex-1 basis-72 space-y-1">
         <p className="flex flex-wrap items-baseline gap-x-3">
-          <Link
-            href={`${path}?version=${version}`}
-            prefetch={false}
-            className="link py-1 font-medium wrap-anywhere"
-          >
+          <Link href={`${path}?version=${version}`} className="link py-1 font-medium wrap-anywhere">
             {submissionId}
           </Link>
           <Accession>{`${accession}.${version}`}</Accession>

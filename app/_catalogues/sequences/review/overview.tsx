@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { SequenceReview } from "#catalogues/sequences/review";
+import { Link } from "#components/link";
 import { ProgressBar } from "#components/progress-bar";
 import { Segments } from "#components/search/segments";
 import { count } from "#core/text";
@@ -31,7 +31,6 @@ function Kinds({ review: { kinds }, kind: chosen, narrowed }: Props) {
             <Link
               href={narrowed(kind === chosen ? {} : { kind })}
               scroll={false}
-              prefetch={false}
               aria-current={kind === chosen || undefined}
               className="card flex h-full gap-3 p-3 text-sm hover:border-accent aria-[current]:border-accent aria-[current]:bg-accent-wash"
             >

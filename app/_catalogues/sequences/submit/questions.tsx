@@ -4,8 +4,7 @@ import type { KeptTexts } from "#app/_components/wizard/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import { DropZone } from "#components/form/drop-zone";
-import { describedBy, TickFrame } from "#components/form/field-frame";
-import { fieldId, RadioField, TextField } from "#components/form/text-field";
+import { fieldId, RadioField, TextField, TickField } from "#components/form/text-field";
 import { MetadataFields, SequenceFields } from "../entry-fields";
 import type { Texts } from "../typed-entry";
 import { type Files, isTyped, NEW_GROUP, type Setup } from "./answers";
@@ -167,11 +166,6 @@ export function DataQuestions(props: DataProps) {
 }
 
 export function ReleaseQuestions({ setup, form, errors }: Props) {
-  const directly = {
-    id: fieldId("releaseDirectly"),
-    label: "Release directly",
-    hint: "Each entry becomes public as soon as it passes the checks, even with warnings. Otherwise it waits for you to release it.",
-  };
   return (
     <>
       {!setup.revising && (
@@ -202,15 +196,12 @@ export function ReleaseQuestions({ setup, form, errors }: Props) {
           />
         </div>
       )}
-      <TickFrame {...directly}>
-        <input
-          {...describedBy(directly)}
-          type="checkbox"
-          className="tick"
-          checked={form.values.releaseDirectly === "true"}
-          onChange={({ target }) => form.set("releaseDirectly", String(target.checked))}
-        />
-      </TickFrame>
+      <TickField
+        form={form}
+        name="releaseDirectly"
+        label="Release directly"
+        hint="Each entry becomes public as soon as it passes the checks, even with warnings. Otherwise it waits for you to release it."
+      />
     </>
   );
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { type SubmitEvent, useEffect, useMemo, useState } from "react";
+import { type SubmitEvent, useMemo, useState } from "react";
 import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
 import { REVIEW, useSteps } from "#app/_components/wizard/use-steps";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
@@ -9,8 +9,10 @@ import { Banner } from "#components/banner";
 import { ErrorSummary } from "#components/form/error-summary";
 import { focusControl } from "#components/form/field-frame";
 import { fieldId } from "#components/form/text-field";
-import { ProgressBar } from "#components/progress-bar";
-import { KeptNote, NotYetShown, StepButtons, StepFrame } from "#components/wizard/step-frame";
+import { InBrowser } from "#components/in-browser";
+import type { Sent } from "#components/progress-bar";
+import { UploadProgress } from "#components/progress-bar";
+import { KeptNote, StepButtons, StepFrame } from "#components/wizard/step-frame";
 import { asList } from "#core/types/json";
 import { callProtocol } from "../protocol";
 import {
@@ -69,7 +71,7 @@ function Steps({ setup: given }: { setup: Setup }) {
   const { step } = steps;
   const [problems, setProblems] = useState<Problem[]>([]);
   const [busy, setBusy] = useState(false);
-  const [sent, setSent] = useState<{ done: number; total: number }>();
+  const [sent, setSent] = useState<Sent>();
   const errors = Object.fromEntries(problems.map(({ name = "", message }) => [name, message]));
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new list moves the focus, so only a new report may make one
@@ -142,12 +144,7 @@ function Steps({ setup: given }: { setup: Setup }) {
           ))}
         {step === RELEASE && <ReleaseQuestions {...shared} />}
         {step === REVIEW && <Summary answers={answers} onChange={steps.go} />}
-        {sent &&
-          (sent.total > 0 && sent.done === sent.total ? (
-            <ProgressBar label="Uploaded. Making the entries…" done={0} total={0} />
-          ) : (
-            <ProgressBar label="Uploading…" {...sent} />
-          ))}
+        <UploadProgress sent={sent} afterwards="Uploaded. Making the entries…" />
         <StepButtons
           steps={steps}
           waiting={busy || sent !== undefined}
@@ -160,7 +157,9 @@ function Steps({ setup: given }: { setup: Setup }) {
 }
 
 export function SequenceWizard({ setup }: { setup: Setup }) {
-  const [inBrowser, setInBrowser] = useState(false);
-  useEffect(() => setInBrowser(true), []);
-  return inBrowser ? <Steps setup={setup} /> : <NotYetShown heading={headingOf(setup)} />;
+  return (
+    <InBrowser heading={headingOf(setup)}>
+      <Steps setup={setup} />
+    </InBrowser>
+  );
 }

@@ -16,7 +16,7 @@ export default async function Page(props: RecordProps) {
   const version = await getRecord(props, DATASET);
   if (!passes(editors, caller, version)) forbidden();
   return (
-    <InBrowser>
+    <InBrowser heading={metadata.title}>
       <ImportWizard
         dataset={{
           uuid: version.uuid,

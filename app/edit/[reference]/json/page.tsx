@@ -1,9 +1,9 @@
-import Link from "next/link";
 import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
 import { ActionForm, Input } from "#components/form/action-form";
 import { PageHeading } from "#components/headings";
+import { Link } from "#components/link";
 import { replaceFromJson } from "#core/forms/json-form";
 import { readFrame } from "#core/frames/frames";
 import { tagOf } from "#core/store/versions";
@@ -39,7 +39,7 @@ export default async function Page(props: RecordProps) {
         The schema
       </a>{" "}
       lists those that it can have.{" "}
-      <Link href={urls.edit(referenceTo(version))} prefetch={false} className="link">
+      <Link href={urls.edit(referenceTo(version))} className="link">
         The form
       </Link>{" "}
       is easier for most changes.

@@ -1,8 +1,8 @@
 import { sql } from "kysely";
-import { loadUser } from "#accounts/accounts";
 import { setMember } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
-import type { Demo } from "#core/catalogue";
+import type { Demo } from "#core/demo";
+import { refreshed } from "#core/demo";
 import { PUBLICATION } from "#core/publications/publication-shape";
 import type { Tx } from "#core/site";
 import type { Input } from "#core/store/plan";
@@ -38,10 +38,6 @@ const TRAITS = [
     description: "The state of a female's abdomen.",
   },
 ];
-
-const refreshed = async (tx: Tx, { user }: Caller): Promise<Caller> => ({
-  user: await loadUser(tx, user?.id ?? 0),
-});
 
 async function fill(tx: Tx, caller: Caller, dataset: Version, table: string): Promise<void> {
   const quiet = async () => {};

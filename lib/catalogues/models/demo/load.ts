@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import type { Caller } from "#core/access/caller";
-import type { Demo } from "#core/catalogue";
+import type { Demo } from "#core/demo";
+import { daysAgo } from "#core/demo";
 import { stageUpload } from "#core/files/uploads";
 import { PUBLICATION } from "#core/publications/publication-shape";
 import type { Input } from "#core/store/plan";
@@ -28,32 +29,36 @@ export const loadSampleModels: Demo = async (tx, { submitter, curator }) => {
       fileName: `${model.id}.xml`,
       body: Readable.from([Buffer.from(sampleSbml(model))]),
     });
-  const upload = async (model: SampleModel, input: Input) =>
-    (await write(tx, submitter, { type: MODEL, input: { ...input, file: await fileOf(model) } }))
-      .after;
-  const act = (caller: Caller, { item_id }: Version, action: string) =>
-    write(tx, caller, { itemId: item_id, action });
+  const upload = async (days: number, model: SampleModel, input: Input) =>
+    (
+      await write(daysAgo(tx, days), submitter, {
+        type: MODEL,
+        input: { ...input, file: await fileOf(model) },
+      })
+    ).after;
+  const act = (days: number, caller: Caller, { item_id }: Version, action: string) =>
+    write(daysAgo(tx, days), caller, { itemId: item_id, action });
 
   const paper = (await write(tx, submitter, { type: PUBLICATION, input: PAPER })).after;
-  const transmission = await upload(TRANSMISSION, {
+  const transmission = await upload(35, TRANSMISSION, {
     description:
       "An invented model of how West Nile virus passes between the mosquitoes and birds of a wetland.",
     publications: [paper.uuid],
   });
   const comment = "Added waning immunity, and refitted recovery to the second season.";
   await write(
-    tx,
+    daysAgo(tx, 22),
     submitter,
     revisionOf(transmission, { file: await fileOf(TRANSMISSION_REFITTED), comment }),
   );
-  await act(submitter, transmission, BEGIN_CURATION);
-  await act(curator, transmission, "publish");
+  await act(20, submitter, transmission, BEGIN_CURATION);
+  await act(15, curator, transmission, "publish");
 
-  const replication = await upload(REPLICATION, {
+  const replication = await upload(8, REPLICATION, {
     description: "An invented model of one round of infection, from entry to assembly.",
   });
-  await act(submitter, replication, BEGIN_CURATION);
-  await upload(INTERFERON, {
+  await act(6, submitter, replication, BEGIN_CURATION);
+  await upload(2, INTERFERON, {
     description: "An invented model that its owner is still working on.",
   });
 };

@@ -1,7 +1,9 @@
 import type { Caller } from "#core/access/caller";
-import type { Cast, Demo } from "#core/catalogue";
+import type { Cast, Demo } from "#core/demo";
+import { daysAgo } from "#core/demo";
 import type { Tx } from "#core/site";
 import { write, writeAll } from "#core/store/write";
+import { DAY_MS, dayOf } from "#core/text";
 import { addComment } from "#core/workflow/comments";
 import { storeOntology } from "../edam/store";
 import { CENTRES, INVESTIGATORS, SAMPLES, type Sample } from "./samples";
@@ -24,6 +26,7 @@ function logo(index: number) {
 function answers(sample: Sample, index: number, investigator: string | undefined) {
   const website = `https://${sample.name.toLowerCase().replaceAll(" ", "-")}.example.org`;
   return {
+    date_of_entry: dayOf(new Date(Date.now() - sample.daysAgo * DAY_MS)),
     submitter_first_name: "Sam",
     submitter_last_name: "Sample",
     submitter_affiliation: "Example University",
@@ -56,18 +59,19 @@ function answers(sample: Sample, index: number, investigator: string | undefined
 async function playOut(
   tx: Tx,
   { submitter, curator }: Cast,
-  { fate, about }: Sample,
+  { fate, about, daysAgo: began, wait = 0 }: Sample,
   itemId: number,
 ): Promise<void> {
-  const act = (caller: Caller, action: string, reason?: string) =>
-    write(tx, caller, { itemId, action, reason });
+  const [opened, decided] = [daysAgo(tx, began - wait / 2), daysAgo(tx, began - wait)];
+  const act = (caller: Caller, action: string, reason?: string, when = decided) =>
+    write(when, caller, { itemId, action, reason });
   if (fate === "submitted" || fate === "draft") return;
-  const { after } = await act(curator, "start-review");
+  const { after } = await act(curator, "start-review", undefined, opened);
   if (fate === "under_review") {
-    await addComment(tx, curator, after, {
+    await addComment(opened, curator, after, {
       comment: "Do people need an account to use it? The description does not say.",
     });
-    await addComment(tx, submitter, after, {
+    await addComment(decided, submitter, after, {
       comment: "Only for jobs of more than 500 spectra. Shall I add that?",
     });
   } else if (fate === "rejected") {
@@ -78,10 +82,15 @@ async function playOut(
     );
   } else await act(curator, "approve");
   if (fate === "deprecated")
-    await act(submitter, "deprecate", "The arrays that it supported are no longer made.");
+    await act(
+      submitter,
+      "deprecate",
+      "The arrays that it supported are no longer made.",
+      daysAgo(tx, 12),
+    );
   if (fate !== "updated") return;
   const service_description = `${about.replace("bacterial", "bacterial and archaeal")} Plasmids are now reported separately. (A sample record.)`;
-  await write(tx, submitter, {
+  await write(daysAgo(tx, 2), submitter, {
     itemId,
     input: { service_description, license: "apache2", edam_topics: ["topic_0622", "topic_3174"] },
   });
@@ -101,7 +110,10 @@ export const loadSampleServices: Demo = async (tx, cast) => {
   );
   for (const [index, sample] of SAMPLES.entries()) {
     const input = answers(sample, index, investigators[sample.centre]?.after.uuid);
-    const { after } = await write(tx, cast.submitter, { type: "Service", input });
+    const { after } = await write(daysAgo(tx, sample.daysAgo), cast.submitter, {
+      type: "Service",
+      input,
+    });
     await playOut(tx, cast, sample, after.item_id);
   }
 };

@@ -22,6 +22,9 @@ export interface Sample {
   operations: string[];
   license: string;
   year: number;
+  /** When it was submitted, and how many days the curators then took. */
+  daysAgo: number;
+  wait?: number;
   /** What happens after submission. */
   fate: "approved" | "updated" | "deprecated" | "submitted" | "under_review" | "rejected" | "draft";
 }
@@ -35,6 +38,8 @@ export const SAMPLES: Sample[] = [
     operations: ["0310", "3218"],
     license: "mit",
     year: 2019,
+    daysAgo: 76,
+    wait: 6,
     fate: "updated",
     about:
       "Assembles bacterial genomes from short and long reads, polishes them, and reports how complete each assembly is.",
@@ -47,6 +52,8 @@ export const SAMPLES: Sample[] = [
     operations: ["3460"],
     license: "gpl3",
     year: 2016,
+    daysAgo: 69,
+    wait: 4.5,
     fate: "approved",
     about:
       "Assigns reads from sediment and water samples to taxa, against a reference set of estuary microbes that is rebuilt every quarter.",
@@ -59,6 +66,8 @@ export const SAMPLES: Sample[] = [
     operations: ["3631", "0337"],
     license: "apache2",
     year: 2014,
+    daysAgo: 66,
+    wait: 8,
     fate: "approved",
     about:
       "Identifies peptides in tandem mass spectra and draws each match over its spectrum, so that doubtful calls can be judged by eye.",
@@ -71,6 +80,8 @@ export const SAMPLES: Sample[] = [
     operations: ["2426"],
     license: "agpl3",
     year: 2021,
+    daysAgo: 55,
+    wait: 3,
     fate: "approved",
     about:
       "Runs flux balance analysis on metabolic models in the browser and compares predicted growth across media and knock-outs.",
@@ -83,6 +94,8 @@ export const SAMPLES: Sample[] = [
     operations: ["0324", "0292", "0337"],
     license: "mit",
     year: 2020,
+    daysAgo: 52,
+    wait: 5,
     fate: "approved",
     about:
       "Places new virus genomes on a reference tree each night and flags lineages that grow faster than their neighbours.",
@@ -95,6 +108,8 @@ export const SAMPLES: Sample[] = [
     operations: ["3443"],
     license: "BSD-3-Clause",
     year: 2018,
+    daysAgo: 47,
+    wait: 2.5,
     fate: "approved",
     about:
       "Measures leaf area, shape and damage from herbarium scans and field photographs, one image or ten thousand at a time.",
@@ -107,6 +122,8 @@ export const SAMPLES: Sample[] = [
     operations: ["0224"],
     license: "CC-BY-4.0",
     year: 2011,
+    daysAgo: 38,
+    wait: 4,
     fate: "approved",
     about:
       "Occurrence records and traits of salt-marsh plants and invertebrates from four decades of coastal surveys, with their vouchers.",
@@ -119,6 +136,8 @@ export const SAMPLES: Sample[] = [
     operations: ["2480"],
     license: "mpl2",
     year: 2022,
+    daysAgo: 33,
+    wait: 1.5,
     fate: "approved",
     about:
       "Superposes predicted and measured protein structures and scores their agreement domain by domain, through a REST interface.",
@@ -131,6 +150,8 @@ export const SAMPLES: Sample[] = [
     operations: [],
     license: "na",
     year: 2017,
+    daysAgo: 24,
+    wait: 2,
     fate: "approved",
     about:
       "Helps wet-lab groups to plan sequencing experiments, and gives them a project space on a shared cluster for the analysis.",
@@ -143,6 +164,8 @@ export const SAMPLES: Sample[] = [
     operations: ["2495"],
     license: "gpl3",
     year: 2006,
+    daysAgo: 45,
+    wait: 3.5,
     fate: "deprecated",
     about:
       "Mapped microarray probes to current gene models, so that older expression studies could be compared with newer ones.",
@@ -155,6 +178,7 @@ export const SAMPLES: Sample[] = [
     operations: ["3227", "0292"],
     license: "apache2",
     year: 2024,
+    daysAgo: 4,
     fate: "submitted",
     about:
       "Calls small variants in non-model organisms from low-coverage reads, with filters that are tuned for fragmented references.",
@@ -167,6 +191,8 @@ export const SAMPLES: Sample[] = [
     operations: ["3214"],
     license: "lgpl3",
     year: 2023,
+    daysAgo: 9,
+    wait: 3,
     fate: "under_review",
     about:
       "Ranks candidate structures for unknown metabolites by comparing their fragment spectra with measured and simulated libraries.",
@@ -179,6 +205,8 @@ export const SAMPLES: Sample[] = [
     operations: ["3443"],
     license: "other",
     year: 2025,
+    daysAgo: 16,
+    wait: 2,
     fate: "rejected",
     about:
       "Counts and sizes plankton in flow-camera images, and exports abundances for each sample as a Darwin Core table.",
@@ -191,6 +219,7 @@ export const SAMPLES: Sample[] = [
     operations: ["0337"],
     license: "mit",
     year: 2025,
+    daysAgo: 1,
     fate: "draft",
     about:
       "Draws splice graphs from RNA-Seq alignments, ready for publication, and marks the junctions that differ between conditions.",

@@ -1,0 +1,16 @@
+"use server";
+
+import { refresh } from "next/cache";
+import type { Outcome } from "#app/_server/forms";
+import { attempt, textIn } from "#app/_server/forms";
+import { getActor } from "#app/_server/pages";
+import { markSeen } from "#core/work/notifications";
+
+export async function markSeenAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const { site, caller } = await getActor();
+    await markSeen(site, caller, textIn(data, "up_to"));
+    refresh();
+    return {};
+  });
+}
