@@ -28,7 +28,7 @@ export async function planTour({ request }) {
       sequence: await path("/sequences/?submission_id=sample-west-nile-1"),
       revoked: await path("/sequences/?is_revocation=true"),
       model: `/models/${model}/`,
-      comparison: `/review/${model}/compare`,
+
       dataset: `/datasets/${dataset}/`,
       restricted: await path("/datasets/?q=late+catches"),
       individual: await path("/individuals/?tag=M-010"),
@@ -59,6 +59,7 @@ export async function planTour({ request }) {
       "edit-json": `/edit/${service}/json`,
       receipt: `/receipt/${await name("/services/?q=VariantHarbour")}`,
       rejected: `/review/${await name("/services/?q=PlanktonCount")}`,
+      comparison: `/review/${model}/compare`,
       revision: `/edit/${await name("/models/?q=interferon")}/revision`,
       "model-sharing": `/edit/${await name("/models/?q=interferon")}/sharing`,
       "dataset-own": await path("/datasets/?q=late+catches"),

@@ -73,7 +73,9 @@ const columns = column.columns([
             ? `Update, version ${original.version}`
             : original.released
               ? `Version ${original.version}`
-              : "New"}
+              : original.live
+                ? ""
+                : "New"}
         </span>
       </>
     ),

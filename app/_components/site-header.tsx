@@ -1,4 +1,4 @@
-import { ChevronDown, KeyRound } from "lucide-react";
+import { ChevronDown, KeyRound, Menu as MenuIcon } from "lucide-react";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
 import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
@@ -33,7 +33,7 @@ async function AccountMenu({ site, caller }: { site: Site; caller: Caller }) {
     <Menu
       label={
         <>
-          <span className="max-w-32 truncate">{caller.user.username}</span>
+          <span className="max-w-20 truncate sm:max-w-32">{caller.user.username}</span>
           {unseen > 0 && (
             <span className="rounded-full bg-accent px-1.5 text-xs text-on-accent">
               {unseen}
@@ -59,7 +59,7 @@ async function AccountMenu({ site, caller }: { site: Site; caller: Caller }) {
       <form action={signOutAction} className="mt-1 border-t border-line pt-1">
         <button
           type="submit"
-          className="w-full rounded-lg px-1.5 py-2 text-left sm:px-2.5 text-sm font-medium text-muted hover:bg-sunken hover:text-ink"
+          className="w-full rounded-lg px-2.5 py-2 text-left text-sm font-medium text-muted hover:bg-sunken hover:text-ink"
         >
           Sign out
         </button>
@@ -88,14 +88,33 @@ function KeyStrip({ held }: { held: HeldKey }) {
   );
 }
 
+function MainLinks({ site, caller }: { site: Site; caller: Caller }) {
+  return (
+    <>
+      {openCatalogues(site).map((catalogue) => (
+        <NavLink
+          key={catalogue.name}
+          href={urls.collection(mainTypeOf(site, catalogue))}
+          also={catalogue.types.map(urls.collection)}
+        >
+          {catalogue.title}
+        </NavLink>
+      ))}
+      <NavLink href="/search/">Search</NavLink>
+      <NavLink href="/submit">Submit</NavLink>
+      {hasQueue(site, caller) && <NavLink href="/curate">Curate</NavLink>}
+    </>
+  );
+}
+
 export async function SiteHeader() {
   const { site, caller } = await getContext();
   return (
     <header className="border-b border-line bg-surface">
-      <div className="page flex flex-wrap items-center gap-x-6 gap-y-2 py-3">
+      <div className="page flex items-center gap-2 py-3 lg:gap-4">
         <Link
           href="/"
-          className="flex min-w-0 flex-1 items-center gap-2 font-serif text-xl font-semibold tracking-tight lg:flex-none"
+          className="flex min-w-0 flex-1 items-center gap-2 font-serif text-lg font-semibold sm:text-xl tracking-tight lg:flex-none"
         >
           {site.settings.logo ? (
             // biome-ignore lint/performance/noImgElement: it is small, and may be a drawing
@@ -105,22 +124,24 @@ export async function SiteHeader() {
           )}
           <span className="truncate">{await getSiteName()}</span>
         </Link>
-        <div className="lg:order-last">
-          <AccountMenu site={site} caller={caller} />
-        </div>
-        <nav
-          aria-label="Main"
-          className="-mx-1.5 flex w-full flex-wrap sm:-mx-2.5 lg:w-auto lg:flex-1"
-        >
-          {openCatalogues(site).map((catalogue) => (
-            <NavLink key={catalogue.name} href={urls.collection(mainTypeOf(site, catalogue))}>
-              {catalogue.title}
-            </NavLink>
-          ))}
-          <NavLink href="/search/">Search</NavLink>
-          <NavLink href="/submit">Submit</NavLink>
-          {hasQueue(site, caller) && <NavLink href="/curate">Curate</NavLink>}
+        <nav aria-label="Main" className="lg:flex-1">
+          <div className="hidden flex-wrap lg:flex">
+            <MainLinks site={site} caller={caller} />
+          </div>
+          <Menu
+            className="lg:hidden"
+            label={
+              <>
+                <MenuIcon aria-hidden className="size-5" />
+                <span className="max-sm:sr-only">Menu</span>
+              </>
+            }
+            look="button button-small max-sm:px-2"
+          >
+            <MainLinks site={site} caller={caller} />
+          </Menu>
         </nav>
+        <AccountMenu site={site} caller={caller} />
       </div>
       {caller.key && <KeyStrip held={caller.key} />}
     </header>

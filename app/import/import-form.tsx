@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { type SubmitEvent, useState } from "react";
 import { upload } from "#app/_components/form/upload";
+import { DropArea } from "#components/form/drop-zone";
 import { ErrorSummary, type Mistake } from "#components/form/error-summary";
 import { describedBy, FieldFrame } from "#components/form/field-frame";
 import type { Sent } from "#components/progress-bar";
@@ -22,6 +23,7 @@ const BY_NAME = "items";
 export function ImportForm({ types, initial, limit }: Props) {
   const router = useRouter();
   const [collection, setCollection] = useState(initial ?? BY_NAME);
+  const [files, setFiles] = useState<File[]>([]);
   const [mistakes, setMistakes] = useState<Mistake[]>([]);
   const [sent, setSent] = useState<Sent>();
   const address = urls.collection({ collection });
@@ -33,12 +35,13 @@ export function ImportForm({ types, initial, limit }: Props) {
     error: mistakes[0]?.message,
   };
 
-  async function onSubmit(event: SubmitEvent<HTMLFormElement>) {
+  async function onSubmit(event: SubmitEvent) {
     event.preventDefault();
     if (sent) return;
-    const data = new FormData(event.currentTarget);
-    if (!data.getAll("file").some((file) => file instanceof File && file.name))
+    if (files.length === 0)
       return setMistakes([{ target: "file", message: "Choose a file to import" }]);
+    const data = new FormData();
+    for (const file of files) data.append("file", file);
     setSent({ done: 0, total: 0 });
     const reply = await upload(`${address}@@import?check_only=true`, data, (done, total) =>
       setSent({ done, total }),
@@ -85,13 +88,7 @@ export function ImportForm({ types, initial, limit }: Props) {
         </p>
       </FieldFrame>
       <FieldFrame {...fileFraming}>
-        <input
-          {...describedBy(fileFraming)}
-          type="file"
-          name="file"
-          multiple
-          className="file-input rounded-lg border border-dashed border-edge p-6"
-        />
+        <DropArea framing={fileFraming} chosen={files} multiple onChange={setFiles} />
       </FieldFrame>
       <UploadProgress sent={sent} afterwards="Starting the check…" />
       <button type="submit" aria-disabled={sent !== undefined} className="button button-primary">

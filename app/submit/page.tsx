@@ -18,7 +18,7 @@ export default async function Page() {
           <>
             To change something that is already here, open{" "}
             <Link href="/my" className="link">
-              your submissions
+              your work
             </Link>{" "}
             or{" "}
             <Link href="/key" className="link">
@@ -28,7 +28,7 @@ export default async function Page() {
           </>
         }
       />
-      <div className="grid items-start gap-4 md:grid-cols-2 lg:grid-cols-3">
+      <div className="space-y-4">
         {openCatalogues(site).map((catalogue) => {
           const main = mainTypeOf(site, catalogue);
           const type = site.types.findConcrete(main.name);
@@ -38,13 +38,18 @@ export default async function Page() {
             (each) => each.catalogue === catalogue.name && each !== type && mayCreate(each, caller),
           );
           return (
-            <section key={catalogue.name} className="card space-y-4 p-6">
-              <h2>{catalogue.title}</h2>
-              <p className="text-muted">
-                {main.description}{" "}
-                {!caller.user &&
-                  (allowed ? "No account is needed." : "You will be asked to sign in.")}
-              </p>
+            <section
+              key={catalogue.name}
+              className="card grid items-center gap-x-8 gap-y-4 p-5 sm:p-6 md:grid-cols-[minmax(0,1fr)_15rem]"
+            >
+              <div className="space-y-1">
+                <h2>{catalogue.title}</h2>
+                <p className="text-muted">
+                  {main.description}{" "}
+                  {!caller.user &&
+                    (allowed ? "No account is needed." : "You will be asked to sign in.")}
+                </p>
+              </div>
               {caller.user && !allowed ? (
                 <p className="text-sm">{catalogue.access}</p>
               ) : (
@@ -53,7 +58,7 @@ export default async function Page() {
                 </Link>
               )}
               {lesser.length > 0 && (
-                <div className="space-y-2 border-t border-line pt-4">
+                <div className="space-y-2 border-t border-line pt-4 md:col-span-2">
                   <h3 className="eyebrow">Or add</h3>
                   <ul className="flex flex-wrap gap-2">
                     {lesser.map((type) => (

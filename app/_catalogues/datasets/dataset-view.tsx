@@ -49,19 +49,19 @@ function About({ page }: { page: ItemPage }) {
 
 function Counts({ site, counts, path }: { site: Site; counts: Summary["counts"]; path: string }) {
   return (
-    <ul className="grid grid-cols-[repeat(auto-fit,minmax(8rem,1fr))] gap-3">
+    <ul className="grid grid-cols-[repeat(auto-fit,minmax(6.75rem,1fr))] gap-2 sm:gap-3">
       {RECORD_TYPES.filter((name) => counts[name]).map((name) => {
         const type = site.types.get(name);
         return (
           <li key={name}>
             <Link
               href={`${urls.collection(type)}?${new URLSearchParams({ dataset: path, view: "table" })}`}
-              className="card block p-4 hover:border-accent"
+              className="card block p-3 sm:p-4 hover:border-accent"
             >
               <span className="block font-serif text-2xl font-semibold tabular-nums">
                 {counts[name]?.toLocaleString("en")}
               </span>
-              <span className="text-sm text-muted">
+              <span className="text-xs text-muted sm:text-sm">
                 {inSentence(counts[name] === 1 ? type.title : type.plural)}
               </span>
             </Link>

@@ -94,7 +94,7 @@ export function Contents({ reading, values, path, parameters }: Props) {
         <tbody>
           {shown.map((part) => (
             <tr key={JSON.stringify(part)}>
-              <th scope="row" className="min-w-24 wrap-anywhere">
+              <th scope="row" className="max-w-72 wrap-break-word">
                 {part.id}
               </th>
               {labels.map((label) => (

@@ -5,8 +5,9 @@ import { asObjects, asText, asTexts, type Json } from "#core/types/json";
 import { Banner } from "../banner";
 import type { Sent } from "../progress-bar";
 import { UploadProgress } from "../progress-bar";
-import { FieldValue } from "../values";
-import { describedBy, FieldFrame, type Framing } from "./field-frame";
+import { fileAddress, Logo } from "../values";
+import { DropArea } from "./drop-zone";
+import { FieldFrame, type Framing } from "./field-frame";
 import { upload } from "./upload";
 
 interface Props {
@@ -57,9 +58,7 @@ export function FileField({
   const [status, setStatus] = useState<{ sent?: Sent; error?: string }>({});
   const framing = { ...given, error: status.error ?? given.error };
 
-  async function send(input: HTMLInputElement) {
-    const file = input.files?.[0];
-    if (!file) return;
+  async function send(file: File) {
     setStatus({ sent: { done: 0, total: 0 } });
     setBusy(true);
     const address = `/api/uploads?${new URLSearchParams({ type, field: path, name: file.name })}`;
@@ -69,32 +68,27 @@ export function FileField({
     if (reply.href) onChange(reply);
     setStatus(reply.href ? {} : { error: asText(reply.description) });
     setBusy(false);
-    input.value = "";
   }
 
   return (
     <FieldFrame {...framing}>
+      <DropArea
+        framing={framing}
+        chosen={asObjects(value).map(({ download, size }) => ({
+          name: asText(download),
+          size: Number(size),
+        }))}
+        accept={accept === "image" ? "image/png,image/jpeg,image/svg+xml" : undefined}
+        onChange={([file]) => send(file)}
+      />
       {value && (
-        <div className="flex flex-wrap items-center gap-3 text-sm">
-          <FieldValue
-            field={{ kind: "file", accept }}
-            value={value}
-            labels={{}}
-            item={item}
-            plain
-          />
+        <div className="flex items-center gap-3 text-sm">
+          {accept === "image" && <Logo src={fileAddress(value, item)} />}
           <button type="button" className="link py-1" onClick={() => onChange(null)}>
             Remove<span className="sr-only"> {given.label}</span>
           </button>
         </div>
       )}
-      <input
-        {...describedBy(framing)}
-        type="file"
-        accept={accept === "image" ? "image/png,image/jpeg,image/svg+xml" : undefined}
-        onChange={(event) => send(event.currentTarget)}
-        className="file-input text-transparent"
-      />
       <UploadProgress sent={status.sent} afterwards="Checking the file…" />
       {!status.sent && !status.error && <Remarks remarks={asTexts(asObjects(value)[0]?.remarks)} />}
       <p role="status" className="sr-only">

@@ -21,7 +21,14 @@ export async function JobList({ parameters }: { parameters: URLSearchParams }) {
         intro="Imports and exports run in the background. You can leave, and come back here."
       />
       {jobs.some(({ version }) => isRunning(version)) && <AutoRefresh />}
-      {total === 0 && <Empty title="No jobs yet" />}
+      {total === 0 && (
+        <Empty title="No jobs yet">
+          <Link href="/import" className="link">
+            Import records
+          </Link>
+          , or import into a dataset from its page.
+        </Empty>
+      )}
       <ul className="space-y-3">
         {jobs.map(({ version, log, ...progress }) => (
           <li key={version.id} className="card space-y-3 p-5 text-sm">

@@ -111,7 +111,10 @@ export function HitTable(props: Props) {
           <tr key={version.id}>
             {columns.map((path) => {
               const labels = cellOf(site, site.types.get(version.type), frame, path).map(
-                (cell) => ({ ...cell, label: shortened(cell.label, 120) }),
+                (cell) => ({
+                  ...cell,
+                  label: shortened(cell.label.replace(/^https?:\/\/(www\.)?(.*?)\/?$/, "$2"), 120),
+                }),
               );
               if (path !== lead)
                 return (

@@ -52,7 +52,7 @@ function Filters({ listing, address, extras }: ListingProps) {
       !extras.chartedFacets?.includes(field) &&
       terms.some(({ key, doc_count }) => doc_count < total || address.searchParams.has(field, key)),
   );
-  if (facets.length === 0) return <div />;
+  if (facets.length === 0) return null;
   return (
     <aside aria-label="Filters">
       <Foldable
@@ -220,7 +220,7 @@ export async function SearchPage({
           </Banner>
         </div>
       ) : (
-        <div className="mt-6 grid gap-x-10 gap-y-2 lg:grid-cols-[15rem_minmax(0,1fr)]">
+        <div className="mt-6 grid gap-x-10 gap-y-2 lg:has-[>aside]:grid-cols-[15rem_minmax(0,1fr)]">
           <Filters site={site} listing={listing} address={address} extras={extras} />
           <Results site={site} listing={listing} address={address} extras={extras} />
         </div>

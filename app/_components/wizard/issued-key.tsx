@@ -3,6 +3,7 @@
 import { useEffect, useState } from "react";
 import { Banner } from "../banner";
 import { Copyable } from "../copy-button";
+import { Link } from "../link";
 
 /** In memory only: it gets from the wizard to the receipt, and no further. */
 const issued = new Map<string, string>();
@@ -15,7 +16,13 @@ export function IssuedKey({ reference }: { reference: string }) {
   if (!key)
     return (
       <Banner title="The key was shown once, on submission">
-        <p>We keep only its hash. If it is lost, a curator can issue another.</p>
+        <p>
+          We keep only its hash. If it is lost,{" "}
+          <Link href="/key/lost" className="link">
+            get a new one by mail
+          </Link>
+          .
+        </p>
       </Banner>
     );
   return (

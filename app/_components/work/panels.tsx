@@ -115,7 +115,7 @@ export function Notifications({ notifications }: Pick<MyWork, "notifications">) 
         <ActionForm
           action={markSeenAction}
           submit="Mark all as read"
-          hidden={{ up_to: String(notifications[0]?.id) }}
+          hidden={{ up_to: String(Math.max(...notifications.map(({ id }) => id))) }}
           compact
         />
       )}

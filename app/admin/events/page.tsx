@@ -30,10 +30,10 @@ function Filters({ site, parameters }: { site: Site; parameters: URLSearchParams
   return (
     <Form
       action="/admin/events"
-      className="grid items-end gap-3 text-sm font-medium sm:grid-cols-2 lg:grid-cols-[2fr_1fr_1fr_1fr_1fr_auto]"
+      className="grid items-end gap-3 text-sm font-medium grid-cols-2 lg:grid-cols-[2fr_1fr_1fr_1fr_1fr_auto]"
     >
       {BOXES.map(([name, label, type]) => (
-        <label key={name}>
+        <label key={name} className="min-w-0">
           {label}
           <input
             name={name}
@@ -74,7 +74,7 @@ function Row({ site, event }: { site: Site; event: LoggedEvent }) {
   const fields = type && event.fields.map((name) => changeableFields(type)[name]?.label ?? name);
   return (
     <tr>
-      <td className="whitespace-nowrap text-muted">{formatMoment(event.at)}</td>
+      <td className="min-w-28 text-muted lg:whitespace-nowrap">{formatMoment(event.at)}</td>
       <th scope="row" className="min-w-48">
         {uuid && title ? (
           <LabelLink label={nameOf({ title, accession })} href={urls.review(uuid)} />

@@ -111,7 +111,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           {rows.map((person) => (
             <li key={person.uuid} className="space-y-3 p-4 sm:px-5">
               <p>
-                <span className="mr-2 font-semibold">{person.name}</span>{" "}
+                <span className="font-semibold max-sm:block sm:mr-2">{person.name}</span>{" "}
                 <span className="text-sm text-muted">
                   {[
                     person.username,

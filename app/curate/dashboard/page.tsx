@@ -29,7 +29,7 @@ function Figure({ total, href, children }: { total: number; href: string; childr
 function Charts({ weeks }: Pick<Dashboard, "weeks">) {
   const labelled = weeks.map((each, index) => ({
     ...each,
-    label: index % 3 === 2 ? formatDay(each.week).replace(/ \d{4}$/, "") : "",
+    label: index % 3 === 1 ? formatDay(each.week).replace(/ \d{4}$/, "") : "",
     name: `Week of ${formatDay(each.week)}`,
   }));
   return (

@@ -28,7 +28,7 @@ async function follow(
   if (!before) {
     const asked = `${requester.title} wants it for ${asText(after.properties.use)}, and wrote:\n${quote(asText(after.properties.description))}\n\nDecide on its page.`;
     for (const id of await memberIds(tx, [dataset.item_id], ["administrator"]))
-      await tellUser(tx, id, dataset, "asked for", asked);
+      await tellUser(tx, id, dataset, "requested", asked);
   }
   if (transition?.name === "grant") {
     const members = await memberIds(
@@ -62,7 +62,7 @@ export const accessRequestType: Declaration = {
   scope: "dataset",
   apart: true,
   holdsNothing: true,
-  titleOf: ({ use }) => `Request for access, for ${asText(use)}`,
+  titleOf: ({ use }) => `Access for ${asText(use)}`,
   summary: "description",
   policy: {
     create: signedIn,

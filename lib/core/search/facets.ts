@@ -166,6 +166,12 @@ export function describeFacets(
 /** The two facets that every search has. */
 export function typeAndStatus({ site: { types } }: Scope, { kinds }: Counts): [Facet, Facet] {
   type Kind = (typeof kinds)[number];
+  const labelOf = ({ type, status }: Kind) => stateOf(types.get(type).workflow, status).label;
+  // Two catalogues may have one word for states that scripts spell differently.
+  const stateTitle = (kind: Kind) =>
+    kinds.some((other) => other.status !== kind.status && labelOf(other) === labelOf(kind))
+      ? `${labelOf(kind)} (${types.get(kind.type).catalogue})`
+      : labelOf(kind);
   const facet = (field: "type" | "status", title: string, titleOf: (kind: Kind) => string) => {
     const counted = kinds.filter(({ missed = field }) => missed === field);
     const terms = [...groupBy(counted, (kind) => kind[field])].map(([key, own]) => ({
@@ -177,6 +183,6 @@ export function typeAndStatus({ site: { types } }: Scope, { kinds }: Counts): [F
   };
   return [
     facet("type", "Type", ({ type }) => types.get(type).plural),
-    facet("status", "Status", (kind) => stateOf(types.get(kind.type).workflow, kind.status).label),
+    facet("status", "Status", stateTitle),
   ];
 }

@@ -33,6 +33,7 @@ export async function listNotifications(site: Site, caller: Caller) {
     .selectFrom("notifications")
     .selectAll()
     .where("user_id", "=", requireUser(caller).id)
+    .orderBy("at", "desc")
     .orderBy("id", "desc")
     .limit(SHOWN)
     .execute();

@@ -12,6 +12,7 @@ import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
 import { loadByIds, loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
+import type { ItemType } from "../types/item-type";
 import { referenceTo } from "../urls";
 import { availableTransitions, buttonOf } from "./actions";
 import { assignedTo, assigneeOf, curatedTypes, queueOf } from "./assignment";
@@ -56,6 +57,7 @@ async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
       typeTitle: type.title,
       version: version.number,
       released: version.released_at !== null,
+      live: type.versioning === "live",
       isUpdate: released !== undefined && released.number < version.number,
       state: { label, tone },
       submitter: type.submitterOf?.(version.properties) || people.get(version.owner_id) || "",
@@ -74,6 +76,7 @@ const OWN_PARAMETERS = ["assignee", "submitted", "decided"];
 export const isSubmitted = (state: State) => !state.incomplete && state !== DELETED_STATE;
 
 interface Usual {
+  types: ItemType[];
   /** The states that are listed unless the address names some. */
   states(state: State): unknown;
   sort: string;
@@ -89,7 +92,7 @@ async function searchList(
   usual: Usual,
   page: Partial<Query>,
 ) {
-  const types = curatedTypes(site);
+  const { types } = usual;
   const statuses = unique(types.flatMap(({ workflow }) => statusesWhere(workflow, usual.states)));
   const parameters = new URLSearchParams([...given, ...Object.entries(usual.filters ?? {})]);
   for (const name of OWN_PARAMETERS) parameters.delete(name);
@@ -101,6 +104,8 @@ async function searchList(
   const query = { ...parseQuery(site, caller, parameters), ...page };
   const { ids, total, facets } = await search(site, caller, query, { narrow: usual.narrow });
   const counts = facets.find(({ field }) => field === "status")?.terms ?? [];
+  // The usual states first.
+  counts.sort((a, b) => Number(statuses.includes(b.key)) - Number(statuses.includes(a.key)));
   const usualTotal = counts
     .filter(({ key }) => statuses.includes(key))
     .reduce((sum, { doc_count }) => sum + doc_count, 0);
@@ -128,6 +133,7 @@ const LISTS = {
     ]);
     return {
       narrow,
+      types: curatedTypes(site),
       states: submitted || decided ? isSubmitted : ({ waiting }) => waiting,
       sort: "date_modified",
       filters: submitted
@@ -135,10 +141,16 @@ const LISTS = {
         : {},
     };
   },
-  submissions(_site: Site, caller: Caller): Usual {
+  submissions(site: Site, caller: Caller): Usual {
     const holder = holders.user(requireUser(caller).id);
     const narrow = any([owner(caller), { on: "item", permission: OWN, holders: [holder] }]);
-    return { narrow, states: () => true, sort: "-date_modified" };
+    const citable = site.types.all.filter(({ accessionLetters, off }) => accessionLetters && !off);
+    return {
+      narrow,
+      types: unique([...curatedTypes(site), ...citable]),
+      states: () => true,
+      sort: "-date_modified",
+    };
   },
 };
 

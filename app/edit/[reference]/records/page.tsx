@@ -33,7 +33,7 @@ function Individuals({ site, listing: { hits } }: { site: Site; listing: Listing
         {hits.map(({ version, frame }) => (
           <tr key={version.id}>
             <th scope="row">
-              <label className="flex cursor-pointer items-center gap-3">
+              <label className="flex min-w-24 cursor-pointer items-center gap-3">
                 <input type="checkbox" name="records" value={version.uuid} className="tick" />
                 {version.title}
               </label>
@@ -78,7 +78,7 @@ export default async function Page(props: RecordProps) {
       <SearchBox label="Search the individuals" action={path} parameters={parameters} />
       <ActionForm
         action={batchAction}
-        submit="Do it"
+        submit="Move or delete them"
         confirm="Go ahead with these records?"
         hidden={{ uuid: dataset.uuid }}
       >

@@ -57,7 +57,7 @@ export async function edamNotices(site: Site): Promise<Notice[]> {
   if (loaded && !error) return [];
   const effect = loaded
     ? "The terms loaded earlier stay in use."
-    : "Services can be submitted, but EDAM's topics and operations are not there to choose from.";
+    : "Services can be submitted, but not described with all of EDAM's topics and operations.";
   const cause = error ? ` ${error.replace(/\.?$/, ".")}` : "";
   return [
     {
