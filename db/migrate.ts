@@ -12,6 +12,7 @@ import { datasets } from "./migrations/0007-datasets";
 import { scale } from "./migrations/0008-scale";
 import { operations } from "./migrations/0009-operations";
 import { joined } from "./migrations/0010-joined";
+import { tombstones } from "./migrations/0011-tombstones";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -25,6 +26,7 @@ const STATEMENTS = {
   "0008-scale": scale,
   "0009-operations": operations,
   "0010-joined": joined,
+  "0011-tombstones": tombstones,
 };
 
 export const MIGRATION_NAMES = Object.keys(STATEMENTS);

@@ -139,6 +139,7 @@ export interface Tables {
     seen: Generated<boolean>;
   };
   feed: { position: Generated<number>; version_id: number };
+  tombstones: { version_id: number; entry: JsonColumn<JsonObject> };
   memberships: { user_id: number; item_id: number; role: MemberRole };
   grants: { item_id: number; version: number; permission: string; holder: string };
   access_keys: Credential & { id: string; user_id: number; secret_hash: string };

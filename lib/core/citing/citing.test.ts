@@ -87,6 +87,8 @@ describe("the feed", () => {
     const third = await follow(second.next);
     expect(third.seen).toEqual([[item.uuid, 1, "deleted"]]);
     expect(third.releases[0].title).toBeUndefined();
+    expect((await admin.send("DELETE", `${path}?purge=true`)).status).toBe(200);
+    expect((await follow(second.next)).releases).toEqual(third.releases);
   });
 
   test("skips no release that commits after a later one has been read", async () => {

@@ -1,7 +1,9 @@
 // Every release, and every later change of a released version's status, in an order that only grows.
 
 import { sql } from "kysely";
+import { insertRows } from "#db/bulk";
 import { LOCKS } from "#db/locks";
+import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
 import { loadByIds, pathOf, type Version } from "../store/versions";
 import { statusOf } from "../workflow/table";
@@ -34,6 +36,30 @@ function entryOf(site: Site, version: Version) {
   };
 }
 
+/** For deleted versions that are about to be erased. */
+export function leaveTombstones(tx: Tx, versions: Version[]): Promise<void> {
+  const rows = versions
+    .filter(({ released_at }) => released_at)
+    .flatMap((version) =>
+      [entryOf(tx, version)].flat().map((entry) => ({ version_id: version.id, entry })),
+    );
+  return insertRows(tx.db, "tombstones", rows);
+}
+
+/** By version id. Tombstones are read last, so that a purge in between loses nothing. */
+async function loadEntries(site: Site, ids: number[]): Promise<Map<number, object>> {
+  const versions = await loadByIds(site, ids);
+  const erased = await site.db
+    .selectFrom("tombstones")
+    .selectAll()
+    .where(sql<boolean>`version_id = any(${ids})`)
+    .execute();
+  return new Map<number, object>([
+    ...versions.map((version) => [version.id, entryOf(site, version)] as const),
+    ...erased.map(({ version_id, entry }) => [version_id, entry] as const),
+  ]);
+}
+
 export async function readFeed(site: Site, after: number) {
   await numberPending(site);
   const rows = await site.db
@@ -44,13 +70,13 @@ export async function readFeed(site: Site, after: number) {
     .limit(PAGE + 1)
     .execute();
   const page = rows.slice(0, PAGE);
-  const versions = await loadByIds(
+  const entries = await loadEntries(
     site,
     page.map(({ version_id }) => version_id),
   );
   const cursor = page.at(-1)?.position ?? after;
   return {
-    releases: versions.flatMap((version) => entryOf(site, version)),
+    releases: page.flatMap(({ version_id }) => entries.get(version_id) ?? []),
     cursor,
     next: `/@@feed?after=${cursor}`,
     more: rows.length > PAGE,

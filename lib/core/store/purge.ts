@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { type Caller, requireAdministrator } from "../access/caller";
+import { leaveTombstones } from "../citing/feed";
 import { Refusal } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "./events";
@@ -62,6 +63,9 @@ export function purge(site: Site, caller: Caller, { item_id }: Version): Promise
     // The strongest lock, so that no new link can slip in.
     await sql`select from items where id = ${item_id} for update`.execute(tx.db);
     const version = await loadLatest(tx, item_id);
+    const { versioning, plural } = tx.types.get(version.type);
+    if (versioning === "every-upload")
+      throw new Refusal(422, `${plural} keep every upload, and cannot be purged.`);
     if (!version.deleted)
       throw new Refusal(422, "Only a deleted record can be purged. Delete it first.");
     const blockers = await findBlockers(tx, item_id);
@@ -73,9 +77,11 @@ export function purge(site: Site, caller: Caller, { item_id }: Version): Promise
       tx.db,
     );
     await tx.db.deleteFrom("accounts").where("user_id", "=", item_id).execute();
+    const versions = await loadAllVersions(tx, item_id);
+    await leaveTombstones(tx, versions);
     await eraseVersions(
       tx,
-      (await loadAllVersions(tx, item_id)).map(({ id }) => id),
+      versions.map(({ id }) => id),
     );
     await tx.db.deleteFrom("items").where("id", "=", item_id).execute();
     await recordEvents(tx, caller, [{ version, action: "purge" }]);
