@@ -21,7 +21,8 @@ import {
   writer,
 } from "./rights";
 import { grantToReviewer } from "./sharing";
-import { BEGIN_CURATION, modelWorkflow, REJECT, UNPUBLISHED } from "./workflow";
+import { BEGIN_CURATION, REJECT, UNPUBLISHED } from "./states";
+import { modelWorkflow } from "./workflow";
 
 const insiders = anyOf(modelOwner, writer);
 

@@ -48,8 +48,8 @@ const RULES = {
   },
   "delete-revision": {
     may(model, who) {
-      const { uploader, curated, published } = kept(model).at(-1);
-      return uploader === who && !published && (isOpen(model) || curated);
+      const { uploader, published } = kept(model).at(-1);
+      return uploader === who && !published && isOpen(model);
     },
     // Deleting the only revision would end the story early.
     skipped: (model) => kept(model).length === 1,

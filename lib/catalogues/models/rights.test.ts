@@ -272,6 +272,7 @@ describe("deleting", () => {
     expect((await as.owner.send("DELETE", `${own["@id"]}?version=1`)).status).toBe(400);
     await must(act(as.owner, own, "delete-revision"));
     expect((await as.admin.get(own["@id"])).body.status).toBe("deleted");
+    expect((await as.admin.send("DELETE", `${own["@id"]}?purge=true`)).status).toBe(422);
   });
 });
 
@@ -313,7 +314,8 @@ describe("curation", () => {
     await revise(as.curator, model, refitted(3));
     expect(await versionSeenBy("owner", model)).toBe(2);
     expect((await act(as.curator, model, "reject", { reason: "No" })).status).toBe(409);
-    await must(act(as.curator, model, "delete-revision"));
+    expect((await act(as.curator, model, "delete-revision")).status).toBe(403);
+    await must(act(as.admin, model, "delete-revision"));
     expect((await act(as.curator, model, "reject", { reason: "No" })).status).toBe(200);
   });
 

@@ -1,4 +1,5 @@
 // Who holds what on a model, and how uploads and curation change that.
+
 import type { Caller } from "#core/access/caller";
 import {
   addGrants,
@@ -13,6 +14,7 @@ import { anyOf, released } from "#core/access/rules";
 import type { Tx } from "#core/site";
 import { loadAllVersions, type Version } from "#core/store/versions";
 import { asText } from "#core/types/json";
+import { UNPUBLISHED } from "./states";
 
 /** On one revision; or on the model, which only the curators as a group are given. */
 export const READ = "read";
@@ -51,12 +53,14 @@ export const followersGrants = (revision: Version) =>
 /** A first upload makes its uploader the owner; without an account, the curators are. */
 export function uploadGrants(revision: Version, { user }: Caller): Grant[] {
   const uploader = user && holders.user(user.id);
+  // Once curation has begun, nobody deletes.
+  const permissions = revision.status === UNPUBLISHED ? [READ, DELETE] : [READ];
   return [
     ...(revision.number === 1
       ? ownersGrants(revision, uploader ?? holders.curators)
       : followersGrants(revision)),
     ...(uploader
-      ? [READ, DELETE].map((permission) => onRevision(revision, uploader, permission))
+      ? permissions.map((permission) => onRevision(revision, uploader, permission))
       : []),
   ];
 }

@@ -37,7 +37,7 @@ import {
   READ,
   WRITE,
 } from "./rights";
-import { UNPUBLISHED } from "./workflow";
+import { UNPUBLISHED } from "./states";
 
 /** Each level includes those before it. */
 export const ACCESS = {

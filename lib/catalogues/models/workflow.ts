@@ -5,11 +5,7 @@ import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import type { Workflow } from "#core/workflow/table";
 import { modelOwner } from "./rights";
-
-export const UNPUBLISHED = "unpublished";
-export const UNDER_CURATION = "under curation";
-export const BEGIN_CURATION = "begin-curation";
-export const REJECT = "reject";
+import { BEGIN_CURATION, REJECT, UNDER_CURATION, UNPUBLISHED } from "./states";
 
 async function lacksCurator({ db }: Site): Promise<string | undefined> {
   const curator = await db
@@ -41,7 +37,11 @@ export const modelWorkflow: Workflow = {
       tone: "muted",
       // One that was uploaded without an account has nobody else to take it further.
       waiting: { on: "item", permission: OWN, holders: [holders.curators] },
-      notice: "Only its owner and those it is shared with can see it.",
+      awaits: ({ user }) =>
+        user !== undefined && { on: "item", permission: OWN, holders: [holders.user(user.id)] },
+      settledAt: ({ accession }) => `/models/${accession}/`,
+      notice:
+        "Only its owner and those it is shared with can see it. To have it published, its owner begins its curation.",
     },
     [UNDER_CURATION]: {
       label: "Under curation",

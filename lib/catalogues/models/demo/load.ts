@@ -9,7 +9,7 @@ import type { Version } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { MODEL } from "../model-shape";
 import { revisionOf } from "../revisions";
-import { BEGIN_CURATION } from "../workflow";
+import { BEGIN_CURATION } from "../states";
 import { type SampleModel, sampleSbml } from "./sample-sbml";
 import { INTERFERON, REPLICATION, TRANSMISSION, TRANSMISSION_REFITTED } from "./samples";
 
