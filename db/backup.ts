@@ -115,13 +115,15 @@ class Parts {
   }
 }
 
+export const startsBackup = (text: string) => text.startsWith(`{"format":"${FORMAT}"`);
+
 async function parseHeader(parts: Parts): Promise<Header> {
   let line = "";
   for await (const piece of parts.until("\n")) {
     line += piece;
     if (line.length > 1_000_000) break;
   }
-  if (!line.startsWith(`{"format":"${FORMAT}"`)) throw new Error("It is not a backup of Accessio");
+  if (!startsBackup(line)) throw new Error("It is not a backup of Accessio");
   const header = headerSchema.parse(JSON.parse(line));
   if (header.migrations.some((name) => !MIGRATION_NAMES.includes(name)))
     throw new Error("It was made by a later version of Accessio");

@@ -5,13 +5,27 @@ import { createGunzip, createGzip } from "node:zlib";
 import { messageOf } from "#core/errors";
 import { fileSize } from "#core/text";
 import { formatMoment } from "#core/types/display";
-import { dump, load } from "#db/backup";
+import { dump, load, startsBackup } from "#db/backup";
 import { migrate } from "#db/migrate";
 import { type CommonOptions, requireSite, withDatabase } from "./open-site";
+
+/** An earlier backup may be replaced, but no other file. */
+async function requireFreeOrBackup(path: string): Promise<void> {
+  if (!(await stat(path).catch(() => undefined))?.size) return;
+  const start = createGunzip();
+  pipeline(createReadStream(path), start).catch(() => {});
+  const [first] = await start
+    .take(1)
+    .toArray()
+    .catch(() => []);
+  if (!startsBackup(String(first)))
+    throw new Error(`${path} exists, and is not a backup. Choose another name.`);
+}
 
 /** It changes nothing, not even by migrating, so a newer Accessio can back up before an upgrade. */
 export async function backup(path: string, options: CommonOptions): Promise<void> {
   requireSite(options);
+  await requireFreeOrBackup(path);
   await withDatabase(options, async ({ site }) => {
     // Under another name until it is whole, so that a failure never replaces a good backup.
     const partial = `${path}.partial`;

@@ -1,6 +1,9 @@
+import { createRequire } from "node:module";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { LEVELS, ROLES } from "#core/access/caller";
 import { messageOf, Refusal } from "#core/errors";
+
+const { version } = createRequire(import.meta.url)("../../package.json");
 
 function port(value: string): number {
   if (!/^\d+$/.test(value) || Number(value) > 65_535)
@@ -16,9 +19,9 @@ function command(parent: Command, name: string, description: string): Command {
     .option("--config <file>", "a JSON file of settings");
 }
 
-export const program = new Command("accessio").description(
-  "A registry for life-science resources.",
-);
+export const program = new Command("accessio")
+  .description("A registry for life-science resources.")
+  .version(version);
 
 // Each command is loaded when it is run, so that none waits for the others' code.
 command(program, "start", "Run the database, the web server and the worker")

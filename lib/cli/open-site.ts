@@ -53,6 +53,9 @@ export async function withDatabase<T>(
 ): Promise<T> {
   const configuration = readConfiguration(options.config ?? process.env.ACCESSIO_CONFIG);
   const external = process.env.DATABASE_URL;
+  // A mistyped folder must not pass for the site that was meant.
+  if (!external && !onEmbedded && !existsSync(dataFolder(options)))
+    console.error(`Making a new site in ${dataFolder(options)}.`);
   const embedded = external ? undefined : await openEmbeddedServer(dataFolder(options));
   let site: Site | undefined;
   try {
@@ -102,10 +105,9 @@ export function stopRequested(): Promise<void> {
     for (const event of ["SIGINT", "SIGTERM", "SIGHUP", "disconnect"])
       process.on(event, () => stop());
     if (process.send && !process.connected) stop();
-    // npm passes a signal only to its shell, which dies without handing it on.
-    const { npm_package_name: project, npm_lifecycle_event: script } = process.env;
+    // npm and npx pass a signal only to their shell, which dies without handing it on.
     const parent = process.ppid;
-    if (project === "accessio" && (script === "start" || script === "dev"))
+    if (/^(accessio$|node bin\/accessio\.js )/.test(process.env.npm_lifecycle_script ?? ""))
       setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
   });
 }

@@ -59,6 +59,8 @@ export function inFull({ message, problems }: Refusal): string {
 }
 
 export function messageOf(error: unknown): string {
+  if (error instanceof Error && "path" in error && codeOf(error) === "ENOENT")
+    return `There is no file or folder ${error.path}`;
   return error instanceof Error ? error.message : String(error);
 }
 

@@ -110,7 +110,10 @@ const SPECIAL: Record<string, string> = {
 const escaped = (value: string) =>
   value.replace(/[\\~^{}&%$#_]/g, (mark) => SPECIAL[mark] ?? `\\${mark}`);
 
-/** Each name is braced, as we do not know which part of it is the family name. */
+/** A name is braced unless a comma shows which part of it is the family name. */
+const bibtexName = (name: string) =>
+  /^[^,]+,[^,]+$/.test(name) && !/\sand\s/i.test(name) ? escaped(name) : `{${escaped(name)}}`;
+
 export function writeBibtex(
   kind: string,
   key: string,
@@ -118,8 +121,7 @@ export function writeBibtex(
 ): string {
   const lines = Object.entries(fields).flatMap(([name, value]) => {
     if (!value?.length) return [];
-    if (Array.isArray(value))
-      return [`  ${name} = {${value.map((one) => `{${escaped(one)}}`).join(" and ")}}`];
+    if (Array.isArray(value)) return [`  ${name} = {${value.map(bibtexName).join(" and ")}}`];
     return [
       `  ${name} = {${name === "url" || name === "doi" ? value.replace(/[{}\\]/g, encodeURIComponent) : escaped(value)}}`,
     ];

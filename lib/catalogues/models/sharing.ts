@@ -155,7 +155,10 @@ export function unshare(site: Site, caller: Caller, model: Version, input: Input
       const [held, what] =
         access === "write" ? [WRITE, "write"] : [FOLLOW, "read future revisions"];
       if (!holdersOn(latest, held).includes(holder))
-        throw new Refusal(409, `${person.title} may not ${what} as it is.`);
+        throw new Refusal(
+          409,
+          `${person.title} has no right to ${what}, so there is nothing to take back.`,
+        );
       await removeGrants(tx, [model.item_id], [WRITE, held], holder);
       return ` may no longer ${what}`;
     },

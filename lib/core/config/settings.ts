@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
+import type { Json } from "#db/tables";
 import { messageOf } from "../errors";
+import { didYouMean } from "../suggest";
+import { asObjects, valuesAt } from "../types/json";
 
 export const MEGABYTE = 1024 * 1024;
 export const limit = (value: number) => z.int().positive().default(value);
@@ -60,6 +63,22 @@ export const settingsSchema = z.strictObject({
 
 export type Settings = z.infer<typeof settingsSchema>;
 
+function describeIssue(issue: z.core.$ZodIssue, schema: z.ZodType): string[] {
+  if (issue.code !== "unrecognized_keys")
+    return [[issue.path.join("."), issue.message].filter(Boolean).join(": ")];
+  const described = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Json;
+  const [known] = asObjects(
+    valuesAt(
+      described,
+      [...issue.path.map((key) => `properties.${String(key)}`), "properties"].join("."),
+    ),
+  );
+  return issue.keys.map(
+    (key) =>
+      `There is no setting ${[...issue.path, key].join(".")}.${didYouMean(key, Object.keys(known ?? {}))}`,
+  );
+}
+
 /** `schema` is `settingsSchema`, extended with the catalogues' own sections. */
 export function readSettings<T extends Settings>(
   path: string | undefined,
@@ -78,8 +97,6 @@ export function readSettings<T extends Settings>(
     const { logo } = result.data;
     return { ...result.data, logo: logo && resolve(dirname(path), logo) };
   }
-  const mistakes = result.error.issues.map(({ path, message }) =>
-    [path.join("."), message].filter(Boolean).join(": "),
-  );
-  throw new Error(`The settings in ${path} are wrong. ${mistakes.join("; ")}`);
+  const mistakes = result.error.issues.flatMap((issue) => describeIssue(issue, schema));
+  throw new Error([`The settings in ${path} are wrong.`, ...mistakes].join("\n  "));
 }

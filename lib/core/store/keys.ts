@@ -6,7 +6,7 @@ import { chunks, recordset, runTogether, type Statement } from "#db/bulk";
 import { remembered } from "../collections";
 import { type Problem, Refusal } from "../errors";
 import type { Tx } from "../site";
-import { quoted } from "../text";
+import { isUuid, quoted } from "../text";
 import type { Combination, ItemType } from "../types/item-type";
 import { asTexts, type Properties } from "../types/json";
 import type { Plan } from "./plan";
@@ -78,7 +78,9 @@ export type Clash = Omit<Key, "namespace"> & { row: number };
 export const problemOf = ({ row, field, value, message }: Clash): Problem => ({
   row,
   path: [field],
-  message: message ?? `${quoted(value)} is already taken by another record`,
+  message:
+    message ??
+    `${isUuid(value) && field !== "uuid" ? "That choice" : quoted(value)} is already taken by another record`,
 });
 
 export function conflict(clashes: Clash[]): Refusal {

@@ -107,7 +107,10 @@ function chooseTransition(plan: Plan, caller: Caller): Transition {
   if (!transition) {
     const state = inSentence(stateOf(type.workflow, statusOf(after)).label);
     const outcome = allowed[0]?.done ?? `set to ${plan.requestedStatus}`;
-    throw new Refusal(409, `This ${noun} is ${state}, so it cannot be ${outcome}.`);
+    throw new Refusal(
+      409,
+      `This ${noun} is ${state}${state === outcome ? " already" : `, so it cannot be ${outcome}`}.`,
+    );
   }
   const target = subject(transition);
   if (target.number !== after.number) {
