@@ -148,7 +148,7 @@ export function QueueTable({ rows, sorting, empty }: Props) {
     onSortingChange(updater) {
       const [order] = functionalUpdate(updater, sorting);
       const changed = new URLSearchParams(parameters);
-      changed.delete("from");
+      for (const name of ["from", "after"]) changed.delete(name);
       changed.set("sort", order ? `${order.desc ? "-" : ""}${order.id}` : "");
       startTransition(() => router.push(`${pathname}?${changed}`, { scroll: false }));
     },

@@ -1,8 +1,11 @@
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
+import { Banner } from "#components/banner";
 import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { QueuePage } from "#components/queue-page";
 import { formatDay } from "#core/types/display";
+import { transitionNamed } from "#core/workflow/action-titles";
+import { curatedTypes } from "#core/workflow/assignment";
 import { readQueue } from "#core/workflow/queue";
 
 export const metadata = { title: "Curation queue" };
@@ -18,6 +21,10 @@ function usualOf(parameters: URLSearchParams): string {
 export default async function Page({ searchParams }: { searchParams: SearchParams }) {
   const { site, caller } = await getSignedIn();
   const parameters = await parametersOf(searchParams);
+  const step = curatedTypes(site)
+    .map((type) => transitionNamed(type, parameters.get("after") ?? ""))
+    .findLast(Boolean);
+  parameters.delete("after");
   const queue = await orErrorPage(readQueue(site, caller, parameters));
   const empty =
     parameters.size > 0 ? (
@@ -38,6 +45,13 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           Dashboard
         </Link>
       </PageHeading>
+      {step && (
+        <div className="mb-4">
+          <Banner tone="success" role="status">
+            <p>The record was {step.done}, and has left the queue.</p>
+          </Banner>
+        </div>
+      )}
       <QueuePage
         site={site}
         path="/curate"

@@ -13,15 +13,18 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   const parameters = await parametersOf(searchParams);
   const queue = await orErrorPage(readOwnSubmissions(site, caller, parameters));
   const work = await readMyWork(site, caller);
-  const empty = (
-    <Empty title="Nothing here">
-      What you submitted without signing in opens{" "}
-      <Link href="/key" className="link">
-        with its key
-      </Link>
-      .
-    </Empty>
-  );
+  const empty =
+    parameters.size > 0 ? (
+      <Empty title="Nothing matches" />
+    ) : (
+      <Empty title="Nothing here">
+        What you submitted without signing in opens{" "}
+        <Link href="/key" className="link">
+          with its key
+        </Link>
+        .
+      </Empty>
+    );
   return (
     <>
       <PageHeading title="My work">

@@ -1,4 +1,5 @@
 import { getContext } from "#app/_server/pages";
+import { AccessAdvice } from "#components/access-advice";
 import { PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { mayCreate } from "#core/access/policy";
@@ -51,7 +52,7 @@ export default async function Page() {
                 </p>
               </div>
               {caller.user && !allowed ? (
-                <p className="text-sm">{catalogue.access}</p>
+                <AccessAdvice site={site} catalogue={catalogue} />
               ) : (
                 <Link href={urls.submit(main)} className="button button-primary">
                   Submit {withArticle(inSentence(main.title))}

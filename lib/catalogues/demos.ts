@@ -26,5 +26,5 @@ export const sampleFiles = (site: Site): Record<string, string | Buffer> => ({
   "biosamples.csv": BIOSAMPLE_TABLE,
   ...sampleSequenceFiles(site),
   "model.xml": sampleSbml(TRANSMISSION),
-  "survey.csv": surveyTable(301, 20),
+  "survey.csv": surveyTable(301, 20, false),
 });

@@ -72,7 +72,8 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
             {user.email}
             {!user.confirmed && (
               <span className="block text-warn">
-                Not confirmed, so it gets no news of your records.
+                Not confirmed, as this site sent no mail when you signed up. Your news is under My
+                work.
               </span>
             )}
           </Fact>

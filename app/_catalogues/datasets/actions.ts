@@ -7,6 +7,7 @@ import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
 import { COLLECTION_REQUEST, DATASET } from "#catalogues/datasets/names";
 import { decideRequest } from "#catalogues/datasets/request-decisions";
+import { Refusal } from "#core/errors";
 import { pathOf } from "#core/store/versions";
 import { count } from "#core/text";
 
@@ -44,12 +45,26 @@ export async function batchAction(_: Outcome, data: FormData): Promise<Outcome> 
 
 export async function decideItemsAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
-    const input = Object.fromEntries(
-      ["state", "reason", "catalog_number"].map((name) => [name, textIn(data, name)]),
-    );
+    const input = Object.fromEntries(["state", "reason"].map((name) => [name, textIn(data, name)]));
     await decideRequest(...(await recordOf(data, COLLECTION_REQUEST)), {
       ...input,
       records: data.getAll("records"),
+    });
+    refresh();
+    return {};
+  });
+}
+
+/** Each record's catalogue number comes under its uuid. */
+export async function registerAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const records = data.getAll("records").map(String);
+    if (records.length === 0) throw new Refusal(422, "Tick the individuals to register");
+    const catalog_numbers = Object.fromEntries(records.map((uuid) => [uuid, textIn(data, uuid)]));
+    await decideRequest(...(await recordOf(data, COLLECTION_REQUEST)), {
+      state: "registered",
+      records,
+      catalog_numbers,
     });
     refresh();
     return {};

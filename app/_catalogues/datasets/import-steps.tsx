@@ -3,7 +3,6 @@ import { KEEP, TARGETS, TRAIT_TARGET } from "#catalogues/datasets/import/mapping
 import type { Preview } from "#catalogues/datasets/import/start";
 import { Banner } from "#components/banner";
 import { fieldId } from "#components/form/text-field";
-import { TableFrame, TableHead } from "#components/table-frame";
 import { count } from "#core/text";
 import type { KeptTexts } from "../../_components/wizard/draft";
 
@@ -42,7 +41,7 @@ function Target({
       aria-label={`Import ${heading} as`}
       value={form.values[name] ?? proposed}
       onChange={({ target }) => form.set(name, target.value)}
-      className="input min-w-52 text-sm"
+      className="input text-sm"
     >
       <option value={KEEP}>Keep as another column</option>
       <optgroup label="A field">
@@ -68,24 +67,19 @@ function Columns({ table, form, traits }: { table: Table; form: KeptTexts; trait
     ? table.columns
     : table.columns.filter(({ examples }) => examples.length > 0);
   return (
-    <TableFrame caption={`The columns of ${table.file}`}>
-      <TableHead titles={["Column", "For example", ...(table.mapped ? ["Import as"] : [])]} />
-      <tbody>
-        {columns.map(({ heading, target, examples }) => (
-          <tr key={heading}>
-            <th scope="row" className="min-w-28 wrap-anywhere">
-              {heading}
-            </th>
-            <td className="min-w-36 text-muted wrap-anywhere">{examples.join(" · ") || "Empty"}</td>
-            {table.mapped && (
-              <td>
-                <Target form={form} heading={heading} proposed={target} traits={traits} />
-              </td>
-            )}
-          </tr>
-        ))}
-      </tbody>
-    </TableFrame>
+    <ul aria-label={`The columns of ${table.file}`} className="divide-y divide-line text-sm">
+      {columns.map(({ heading, target, examples }) => (
+        <li key={heading} className="grid items-center gap-x-6 gap-y-1.5 py-3 sm:grid-cols-2">
+          <p className="min-w-0 wrap-anywhere">
+            <strong className="block font-medium">{heading}</strong>
+            <span className="text-muted">{examples.join(" · ") || "Empty"}</span>
+          </p>
+          {table.mapped && (
+            <Target form={form} heading={heading} proposed={target} traits={traits} />
+          )}
+        </li>
+      ))}
+    </ul>
   );
 }
 

@@ -1,16 +1,14 @@
-import { findWorkspace } from "#catalogues/datasets/workspaces";
+import { datasetUrls } from "#catalogues/datasets/addresses";
 import { Link } from "#components/link";
 import type { ListingExtras } from "#components/search/extras";
 import { SubmitAndImport } from "#components/search/search-page";
-import { pathOf } from "#core/store/versions";
 
 export const datasetListing: ListingExtras = {
-  async Actions(props) {
-    const workspace = await findWorkspace(props.site, props.caller);
+  Actions(props) {
     return (
       <>
-        {workspace && (
-          <Link href={pathOf(props.site, workspace)} className="button">
+        {props.caller.user && (
+          <Link href={datasetUrls.workspace} className="button">
             My workspace
           </Link>
         )}

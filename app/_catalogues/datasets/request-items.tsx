@@ -10,10 +10,9 @@ import { LabelLink } from "#components/values";
 import { unique } from "#core/collections";
 import { loadReadable, pathOf, type Version } from "#core/store/versions";
 import { asObjects, asText, asTexts, pick } from "#core/types/json";
-import { decideItemsAction } from "./actions";
+import { decideItemsAction, registerAction } from "./actions";
 
 const STEPS: Record<string, string> = {
-  registered: "Register",
   applied: "Apply",
   lent: "Lend",
   returned: "Mark as returned",
@@ -42,22 +41,54 @@ function Steps({
 }) {
   return (
     <div className="flex flex-wrap items-end gap-2">
-      {states.map((state) => (
-        <ActionForm
-          key={state}
-          action={decideItemsAction}
-          submit={`${STEPS[state]}${record ? "" : " all"}`}
-          submitDetail={record?.title}
-          hidden={{ uuid, state, ...(record && { records: record.uuid }) }}
-          compact
-        >
-          {state === "registered" && record && (
-            <Input name="catalog_number" label="Catalogue number" optional />
-          )}
-          {state === "refused" && <AskedWhenNeeded name="reason" label="Reason" />}
-        </ActionForm>
-      ))}
+      {states
+        .filter((state) => state in STEPS)
+        .map((state) => (
+          <ActionForm
+            key={state}
+            action={decideItemsAction}
+            submit={`${STEPS[state]}${record ? "" : " all"}`}
+            submitDetail={record?.title}
+            hidden={{ uuid, state, ...(record && { records: record.uuid }) }}
+            compact
+          >
+            {state === "refused" && <AskedWhenNeeded name="reason" label="Reason" />}
+          </ActionForm>
+        ))}
     </div>
+  );
+}
+
+/** One form, so that every number that was typed goes with it. */
+function Registration({ uuid, items }: { uuid: string; items: { uuid: string; title: string }[] }) {
+  if (items.length === 0) return null;
+  return (
+    <Panel title="Register as vouchers">
+      <ActionForm
+        action={registerAction}
+        submit="Register the ticked individuals"
+        hidden={{ uuid }}
+      >
+        {items.map((item) => (
+          <div
+            key={item.uuid}
+            className="grid items-end gap-x-6 gap-y-1 text-sm sm:grid-cols-[1fr_2fr]"
+          >
+            <label className="flex min-h-10 cursor-pointer items-center gap-3 font-medium">
+              <input
+                type="checkbox"
+                name="records"
+                value={item.uuid}
+                defaultChecked
+                className="tick"
+              />
+              {item.title}
+            </label>
+            <Input name={item.uuid} label={`Catalogue number of ${item.title}`} optional />
+          </div>
+        ))}
+      </ActionForm>
+    </Panel>
   );
 }
 
@@ -78,28 +109,34 @@ export async function RequestItems({ version }: { version: Version }) {
   });
   const open = items.filter(({ next }) => next.length > 0);
   return (
-    <Panel title="Records">
-      {open.length > 1 && (
-        <Steps states={unique(open.flatMap(({ next }) => next))} uuid={version.uuid} />
-      )}
-      <ul className="divide-y divide-line text-sm">
-        {items.map((item) => (
-          <li key={item.uuid} className="space-y-2 py-3 last:pb-0">
-            <p className="flex flex-wrap items-center justify-between gap-3 font-medium">
-              <LabelLink label={item.title} href={item.href} />
-              <StateBadge
-                state={{
-                  label: ITEM_STATES[item.state],
-                  tone: TONES[item.state as keyof typeof TONES],
-                }}
-              />
-            </p>
-            {item.reason && <p className="whitespace-pre-line">{item.reason}</p>}
-            <Steps states={item.next} uuid={version.uuid} record={item} />
-          </li>
-        ))}
-      </ul>
-    </Panel>
+    <>
+      <Registration
+        uuid={version.uuid}
+        items={items.filter(({ next }) => next.includes("registered"))}
+      />
+      <Panel title="Records">
+        {open.length > 1 && (
+          <Steps states={unique(open.flatMap(({ next }) => next))} uuid={version.uuid} />
+        )}
+        <ul className="divide-y divide-line text-sm">
+          {items.map((item) => (
+            <li key={item.uuid} className="space-y-2 py-3 last:pb-0">
+              <p className="flex flex-wrap items-center justify-between gap-3 font-medium">
+                <LabelLink label={item.title} href={item.href} />
+                <StateBadge
+                  state={{
+                    label: ITEM_STATES[item.state],
+                    tone: TONES[item.state as keyof typeof TONES],
+                  }}
+                />
+              </p>
+              {item.reason && <p className="whitespace-pre-line">{item.reason}</p>}
+              <Steps states={item.next} uuid={version.uuid} record={item} />
+            </li>
+          ))}
+        </ul>
+      </Panel>
+    </>
   );
 }
 

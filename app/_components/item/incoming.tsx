@@ -7,7 +7,11 @@ import { Link } from "../link";
 import { Fact } from "../values";
 
 /** The records that link to this one. */
-export function Incoming({ page: { incoming, path } }: { page: ItemPage }) {
+export function Incoming({ page: { incoming: all, path } }: { page: ItemPage }) {
+  // A list that the server keeps repeats links that someone has made.
+  const incoming = all.filter(
+    ({ type, field }) => !field.includes(".") || !type.fields[field.split(".")[0] ?? ""]?.computed,
+  );
   if (incoming.length === 0) return null;
   return (
     <Panel title="Linked from">

@@ -7,6 +7,7 @@ import { referenceTo, urls } from "#core/urls";
 import { Accession, StateBadge } from "../badges";
 import { Banner } from "../banner";
 import { Link } from "../link";
+import { LastReason } from "../review/last-reason";
 import { AuditFindings } from "./audit-findings";
 import { Citing } from "./citing";
 import { Related } from "./related";
@@ -147,6 +148,7 @@ export function ItemFrame({
         </div>
       </header>
       {standing ?? <Standing page={page} />}
+      <LastReason version={version} />
       <AuditFindings frame={frame} editable={editable} />
       <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_20rem]">
         <div className="min-w-0 space-y-6">{children}</div>

@@ -80,9 +80,9 @@ export async function JobControls({ version }: { version: Version }) {
       {!isRunning(version) && !version.deleted && (
         <ActionForm
           action={removeJobAction}
-          submit="Remove"
+          submit="Remove this job"
           submitDetail={title}
-          confirm="Remove this job, and any file that it made?"
+          confirm="Remove this job, and any file that it made? Imported records stay."
           hidden={{ uuid }}
           compact
         />
@@ -157,7 +157,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
         )}
         {failed && (
           <Link href={back} className="button">
-            {problems.length > 0 ? "Upload a corrected file" : "Go back"}
+            {problems.length > 0 ? "Back to the import" : "Go back"}
           </Link>
         )}
         <JobControls version={version} />

@@ -30,7 +30,7 @@ export async function decideAction(given: z.infer<typeof requestSchema>) {
     if (!request) throw unreadableRequest();
     const result = await decideAll(site, caller, request.decisions, request.action, request);
     // The page that asked may be that of a record which the step has put out of the caller's sight.
-    if (result.outOfSight && !request.bulk) redirect("/curate");
+    if (result.outOfSight && !request.bulk) redirect(`/curate?after=${request.action}`);
     refresh();
     return result;
   });

@@ -180,7 +180,7 @@ function ObjectControl({ field, path, value, onChange, framing }: ControlProps) 
         >
           <Plus aria-hidden className="size-4" />
           Add {field.many && "to "}
-          {inSentence(field.label)}
+          {inSentence(framing.label)}
         </button>
       )}
     </GroupFrame>

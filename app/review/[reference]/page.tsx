@@ -12,6 +12,7 @@ import { Changes } from "#components/review/changes";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import { History, Thread } from "#components/review/history";
 import { Keys } from "#components/review/keys";
+import { LastReason } from "#components/review/last-reason";
 import { Members } from "#components/review/members";
 import { Assignment, QueuePlace } from "#components/review/queue-place";
 import { SimilarRecords } from "#components/similar-records";
@@ -45,18 +46,6 @@ function ForAdministrators({ review: { type, frame } }: { review: Review }) {
       </dl>
     </div>
   );
-}
-
-/** The reason for the decision that put the record in its present state. */
-function LastReason({ review: { history }, label }: { review: Review; label: string }) {
-  const decision = history.findLast(
-    ({ from_status, to_status }) => to_status && from_status !== to_status,
-  );
-  return decision?.note ? (
-    <Banner tone="warning" title={`${label}, for this reason`}>
-      <p className="whitespace-pre-line">{decision.note}</p>
-    </Banner>
-  ) : null;
 }
 
 function Removal({
@@ -128,7 +117,7 @@ export default async function Page(props: RecordProps) {
           <p>Your changes were saved.</p>
         </Banner>
       )}
-      <LastReason review={review} label={state.label} />
+      <LastReason version={version} />
       <AuditFindings frame={review.frame} editable={review.editable} />
       <SimilarRecords similar={review.similar} />
       <DecisionButtons

@@ -78,7 +78,7 @@ export const accessRequestType: Declaration = {
         label: "Waiting",
         awaits: managers,
         tone: "attention",
-        notice: "The dataset's administrators have been told, and you will hear when they decide.",
+        notice: "The dataset's administrators decide, and the requester hears of it.",
       },
       granted: { label: "Granted" },
       refused: { label: "Refused", tone: "refused" },

@@ -1,4 +1,5 @@
 export const datasetUrls = {
+  workspace: "/my/workspace",
   import: (reference: string) => `/edit/${reference}/import`,
   records: (reference: string) => `/edit/${reference}/records`,
 };

@@ -1,5 +1,6 @@
 import type { Catalogue } from "#core/catalogue";
 import { accessRequestType } from "./access-requests";
+import { datasetUrls } from "./addresses";
 import { collectionRequestType } from "./collection-requests";
 import { datasetType, projectType, releaseType } from "./container-types";
 import { exportJob, releaseJob } from "./export/jobs";
@@ -18,6 +19,7 @@ export const datasets: Catalogue = {
     "Biodiversity data, from individuals and vouchers to measurements and media, shared on their owners' terms.",
   access:
     "An administrator can make you a full user, who may create datasets. Until then, your own workspace is open to you.",
+  menu: { "My workspace": datasetUrls.workspace },
   types: [
     datasetType,
     projectType,

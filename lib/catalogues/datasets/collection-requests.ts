@@ -130,7 +130,7 @@ export const collectionRequestType: Declaration = {
         label: "Open",
         tone: "attention",
         waiting: true,
-        notice: "The biocollection's staff decide on each record, and you will hear when they do.",
+        notice: "The biocollection's staff decide on each record, and the requester hears of it.",
       },
       closed: { label: "Closed" },
     },

@@ -20,7 +20,7 @@ import { datasetShape, projectShape, releaseShape } from "./shapes/containers";
 const workflow: Workflow = {
   initial: "current",
   states: {
-    current: { label: "Current" },
+    current: { label: "Current", notice: "Fill it and share it from its page." },
     [WORKSPACE]: {
       label: "Workspace",
       tone: "muted",

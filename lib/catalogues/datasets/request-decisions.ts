@@ -16,7 +16,7 @@ import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { count, quoted } from "#core/text";
 import { checkAll } from "#core/types/check";
-import { choice, list, prose, text } from "#core/types/fields";
+import { choice, list, prose, text, textMap } from "#core/types/fields";
 import type { Properties } from "#core/types/json";
 import { asObjects, asText, asTexts } from "#core/types/json";
 import { quote, tellUser } from "#core/workflow/notify";
@@ -98,6 +98,8 @@ const decisionFields = {
     when: ({ state }) => state === "refused",
   }),
   catalog_number: text({ label: "Catalogue number", max: 191 }),
+  /** By the record's uuid. */
+  catalog_numbers: textMap({ label: "Catalogue numbers" }),
 };
 
 /** Those that `records` names or, without it, all that can take the step. */
@@ -142,7 +144,10 @@ export function decideRequest(
     const chosen = await chooseItems(tx, caller, request, values);
     if (catalog_number && chosen.length > 1)
       throw invalidField("catalog_number", "A catalogue number is for one record");
-    for (const { record } of chosen) await carryOut(tx, caller, request, asText(record), values);
+    for (const uuid of chosen.map(({ record }) => asText(record))) {
+      const number = asObjects(values.catalog_numbers)[0]?.[uuid] ?? catalog_number ?? null;
+      await carryOut(tx, caller, request, uuid, { state, catalog_number: number });
+    }
     const items = asObjects(request.properties.items).map((item) =>
       chosen.includes(item) ? { ...item, state, ...(reason && { reason }) } : item,
     );

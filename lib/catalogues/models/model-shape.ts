@@ -101,6 +101,7 @@ export const modelShape: Shape = {
     added_annotations: list(
       object({
         label: "Added annotations",
+        question: "Further annotations",
         hint: "Those in the file need not be repeated.",
         fields: {
           subject: text({

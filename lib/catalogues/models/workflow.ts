@@ -39,7 +39,7 @@ export const modelWorkflow: Workflow = {
       waiting: { on: "item", permission: OWN, holders: [holders.curators] },
       awaits: ({ user }) =>
         user !== undefined && { on: "item", permission: OWN, holders: [holders.user(user.id)] },
-      settledAt: ({ accession }) => `/models/${accession}/`,
+      settledAt: ({ accession }, total) => (total === 1 ? `/models/${accession}/` : undefined),
       notice:
         "Only its owner and those it is shared with can see it. To have it published, its owner begins its curation.",
     },

@@ -1,5 +1,6 @@
 import { anyOf, anyone, curators, keyHolder, owner, released } from "#core/access/rules";
 import { originProperty } from "#core/store/effects";
+import { loadLatest } from "#core/store/versions";
 import { wordsOf } from "#core/text";
 import type { Declaration } from "#core/types/item-type";
 import { asText, type Properties } from "#core/types/json";
@@ -47,6 +48,11 @@ export const serviceType: Declaration = {
     email: asText(values.internal_contact_email),
   }),
   submitterOf: submitterName,
+  async suggested(site, { user }): Promise<Properties> {
+    if (!user) return {};
+    const { first_name = "", last_name = "" } = (await loadLatest(site, user.id)).properties;
+    return { submitter_first_name: first_name, submitter_last_name: last_name };
+  },
   fingerprints: (values) => ({
     name: wordsOf(asText(values.service_name)).join(""),
     website: siteOf(asText(values.website_url)),

@@ -72,6 +72,7 @@ export async function startImport(
   return startJob(site, caller, importJob, {
     subject,
     startedFrom: urls.import(type ?? ITEM),
+    leadsTo: `${urls.collection(type ?? ITEM)}?view=table`,
     input: { type: type?.name ?? null },
     files,
     checkOnly,

@@ -90,6 +90,21 @@ export function loadEvents({ db }: Site, itemId: number) {
     .execute();
 }
 
+/** The step that put the version in its present state, if a reason was given and the caller may know it. */
+export async function readLastReason(site: Site, caller: Caller, version: Version) {
+  if (!isInsider(site.types.get(version.type), caller, version)) return undefined;
+  const step = await site.db
+    .selectFrom("events")
+    .leftJoin("event_details", "event_id", "id")
+    .select(["action", "note"])
+    .where((where) => where.and({ item_id: version.item_id, version: version.number }))
+    .whereRef("from_status", "<>", "to_status")
+    .orderBy("id", "desc")
+    .limit(1)
+    .executeTakeFirst();
+  return step?.note ? step : undefined;
+}
+
 /** Oldest first. */
 export async function readHistory(
   site: Site,

@@ -19,6 +19,8 @@ import { assignedTo, isInQueue } from "../workflow/assignment";
 import { stateOf } from "../workflow/table";
 import { listNotifications } from "./notifications";
 
+/** More of one type and state are given as a number. */
+const MOST_NAMED = 3;
 const MOST_SHARED = 200;
 
 /** By type and state: how many items wait for this person's own move, and where to make it. */
@@ -34,8 +36,8 @@ async function listAwaiting(site: Site, caller: Caller) {
   const assigned = all([assignedTo(requireUser(caller).id), isInQueue(site, caller)]);
   const groups = await Promise.all(
     [theirs, assigned].map((condition) =>
-      sql<{ type: string; status: string; total: number; first: number }>`
-      select type, status, count(*) as total, min(id) as first from versions v
+      sql<{ type: string; status: string; total: number; firsts: number[] }>`
+      select type, status, count(*) as total, (array_agg(id order by id))[1:${sql.lit(MOST_NAMED)}] as firsts from versions v
       where v.latest and ${toSql(all([negated({ flag: "deleted" }), condition]), "v")} and ${newestReadable(types, caller, "v")}
       group by 1, 2 order by 1, 2`.execute(site.db),
     ),
@@ -43,15 +45,16 @@ async function listAwaiting(site: Site, caller: Caller) {
   const rows = groups.flatMap(({ rows }, index) =>
     rows.map((row) => ({ ...row, assigned: index === 1 })),
   );
-  const firsts = await loadByIds(
+  const versions = await loadByIds(
     site,
-    rows.map(({ first }) => first),
+    rows.flatMap(({ firsts }) => firsts),
   );
-  return rows.flatMap(({ total, first, assigned }) =>
-    firsts
-      .filter(({ id }) => id === first)
-      .map((version) => describeAwaiting(site, version, total, assigned)),
-  );
+  return rows.flatMap(({ total, firsts, assigned }) => {
+    const own = versions.filter(({ id }) => firsts.includes(id));
+    return total > MOST_NAMED
+      ? own.slice(0, 1).map((first) => describeAwaiting(site, first, total, assigned))
+      : own.map((each) => describeAwaiting(site, each, 1, assigned));
+  });
 }
 
 function describeAwaiting(site: Site, first: Version, total: number, assigned: boolean) {
@@ -67,7 +70,7 @@ function describeAwaiting(site: Site, first: Version, total: number, assigned: b
     total,
     state: { label, tone },
     assigned,
-    href: settledAt?.(first) ?? usual,
+    href: (!assigned && settledAt?.(first, total)) || usual,
   };
 }
 

@@ -8,9 +8,11 @@ import { diff } from "../store/judge";
 import { changedValues, loadLabels } from "../store/labels";
 import { findSimilar } from "../store/similar";
 import { loadReleased, type Version } from "../store/versions";
-import { pick } from "../types/json";
+import { pick, valuesAt } from "../types/json";
 import { availableTransitions, buttonOf, mayDiscard } from "./actions";
 import { mayComment } from "./comments";
+
+const DOUBTFUL = "Something in this record is probably wrong, as its page says.";
 
 export async function readReview(site: Site, caller: Caller, version: Version) {
   const type = site.types.get(version.type);
@@ -33,6 +35,7 @@ export async function readReview(site: Site, caller: Caller, version: Version) {
     version.released_at ? [] : findSimilar(site, caller, type, version.properties, version.uuid),
     type.issuesKeys ? listKeys(site, caller, version) : undefined,
   ]);
+  const doubtful = valuesAt(frame, "audit.ERROR").length > 0;
   return {
     type,
     values,
@@ -43,7 +46,9 @@ export async function readReview(site: Site, caller: Caller, version: Version) {
     similar,
     keys,
     comparedWith: pending ? released.number : undefined,
-    actions: availableTransitions(type, caller, version, released).map(buttonOf),
+    actions: availableTransitions(type, caller, version, released).map((step) =>
+      buttonOf(step.validates && doubtful ? { warning: DOUBTFUL, ...step } : step),
+    ),
     commentable: mayComment(site, caller, version),
     editable: version.latest && mayEdit(type, caller, version),
     removable: version.latest && !type.managed && mayRemove(type, caller, version),

@@ -18,8 +18,8 @@ export interface State {
   waiting?: Condition;
   /** Who, outside the queue, has the next move. */
   awaits?: Rule;
-  /** The page on which they make it, if that is not the item's review page. */
-  settledAt?(version: Version): string;
+  /** The page on which they make it for this item and so many like it, if not the usual one. */
+  settledAt?(version: Version, total: number): string | undefined;
   /** The state in which the following version opens. Default: the initial one. */
   next?: string;
   /** Left out of searches that do not ask for it: everyone's, or all but its members'. */

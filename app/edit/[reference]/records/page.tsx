@@ -96,7 +96,7 @@ export default async function Page(props: RecordProps) {
             total={listing.total}
           />
         )}
-        <div className="grid gap-4 sm:grid-cols-2">
+        <div className="grid items-end gap-4 sm:grid-cols-2">
           <Input
             name="which"
             label="Which records"
@@ -105,6 +105,11 @@ export default async function Page(props: RecordProps) {
           <Input
             name="to"
             label="What to do"
+            hint={
+              destinations.length > 0
+                ? undefined
+                : "To move them, you must be a collaborator of another dataset."
+            }
             options={{ "": "Choose…", ...Object.fromEntries(destinations), delete: "Delete them" }}
           />
         </div>

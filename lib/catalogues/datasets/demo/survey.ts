@@ -21,8 +21,8 @@ const CONDITIONS = ["unfed", "unfed", "blood-fed", "gravid", "unfed"];
 const HEADINGS =
   "tag scientificName family recordedBy eventDate locality decimalLatitude decimalLongitude basisOfRecord collectionCode catalogNumber identifiedBy dateIdentified habitat wing_length condition";
 
-/** Every tenth mosquito is pinned. `first` numbers the first row. */
-export function surveyTable(first: number, rows: number): string {
+/** `first` numbers the first row. With `pins`, every tenth mosquito is deposited in the museum. */
+export function surveyTable(first: number, rows: number, pins = true): string {
   const lines = Array.from({ length: rows }, (_, offset) => {
     const index = first + offset;
     const { name, family, wing } = SPECIES[((index * index + index / 2) % SPECIES.length) | 0] ?? {
@@ -31,7 +31,10 @@ export function surveyTable(first: number, rows: number): string {
       wing: 0,
     };
     const [place = "", ...position] = SITES[(index * 7 + (index >> 2)) % SITES.length] ?? [];
-    const [who, pinned] = [index % 3 === 0 ? "Example, C." : "Sample, S.", index % 10 === 0];
+    const [who, pinned] = [
+      index % 3 === 0 ? "Example, C." : "Sample, S.",
+      pins && index % 10 === 0,
+    ];
     const date = `2025-0${6 + (index % 4)}-${String(1 + ((index * 5) % 28)).padStart(2, "0")}`;
     const deposit = pinned
       ? ["PreservedSpecimen", "SMPL", `SMPL-${1000 + index}`]

@@ -108,6 +108,8 @@ async function importTables(
     if (table.bad.size > 0) repairs.push(repairOf(run, table));
     await job.onLog(outcome.log);
   }
+  if (outcome.problems.length > 0 && !(job.input as ImportInput).skipBadRows)
+    return { ...outcome, result: badRowsFile(repairs) };
   const [records, entries] = [run.created, lists.added].map((counts) =>
     describeCounts(tx, Object.fromEntries(counts)),
   );
@@ -120,13 +122,12 @@ async function importTables(
 }
 
 function verdictOn({ problems }: JobOutcome, skips: boolean, checkOnly: boolean): string {
-  const found = count(problems.length, "problem");
-  if (problems.length > 0 && !skips) return `Nothing was imported, because of ${found}.`;
-  if (checkOnly)
-    return problems.length > 0
-      ? `Ready to import all but the rows that have ${found}.`
-      : "No problems were found. Ready to import.";
-  return problems.length > 0 ? `Imported all but the rows that have ${found}.` : "Imported.";
+  if (problems.length === 0)
+    return checkOnly ? "No problems were found. Ready to import." : "Imported.";
+  if (!skips)
+    return `Nothing was imported, because of ${count(problems.length, "problem")}. Correct the file, or choose to skip the bad rows.`;
+  const rows = count(new Set(problems.map(({ file, row }) => `${file} ${row}`)).size, "bad row");
+  return `${checkOnly ? "Ready to import" : "Imported"} all but ${problems.length < MOST_PROBLEMS_KEPT ? rows : "the bad rows"}.`;
 }
 
 export const importJob: JobKind = {

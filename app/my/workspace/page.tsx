@@ -1,0 +1,9 @@
+import { notFound, redirect } from "next/navigation";
+import { getSignedIn } from "#app/_server/pages";
+import { findWorkspace } from "#catalogues/datasets/workspaces";
+import { pathOf } from "#core/store/versions";
+
+export default async function Page() {
+  const { site, caller } = await getSignedIn();
+  redirect(pathOf(site, (await findWorkspace(site, caller)) ?? notFound()));
+}
