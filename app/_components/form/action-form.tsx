@@ -17,6 +17,8 @@ import { Copyable } from "../copy-button";
 import { callAction } from "./call-action";
 import { ErrorSummary } from "./error-summary";
 import { describedBy, FieldFrame, type Framing } from "./field-frame";
+import type { Keep } from "./use-kept-inputs";
+import { useKeptInputs } from "./use-kept-inputs";
 
 const FormContext = createContext<{ prefix: string; outcome: Outcome }>({
   prefix: "",
@@ -35,6 +37,8 @@ interface Props {
   keepValues?: boolean;
   /** Asked before something that cannot be undone. */
   confirm?: string;
+  /** Long answers then outlast a reload. */
+  keep?: Keep;
   hidden?: Record<string, string>;
   children?: ReactNode;
 }
@@ -60,6 +64,7 @@ export function ActionForm({
   secondary,
   keepValues,
   confirm,
+  keep,
   hidden = {},
   children,
 }: Props) {
@@ -69,6 +74,7 @@ export function ActionForm({
   const [pending, startTransition] = useTransition();
   const outcome = called ?? posted;
   const prefix = useId();
+  const ref = useKeptInputs(keep);
   const mistakes = useMemo(() => {
     const { problems = [], message } = outcome.refusal ?? {};
     if (problems.length === 0) return message ? [{ message }] : [];
@@ -88,6 +94,7 @@ export function ActionForm({
 
   return (
     <form
+      ref={ref}
       action={post}
       onSubmit={onSubmit}
       noValidate
@@ -128,6 +135,9 @@ interface InputProps extends Omit<Framing, "id" | "error"> {
   defaultValue?: string;
   rows?: number;
   code?: boolean;
+  /** The id of a list of suggestions, and what keeps that up to date. */
+  list?: string;
+  onType?(text: string): void;
 }
 
 export function Input({
@@ -138,6 +148,8 @@ export function Input({
   defaultValue,
   rows = 3,
   code,
+  list,
+  onType,
   ...rest
 }: InputProps) {
   const { prefix, outcome } = use(FormContext);
@@ -166,7 +178,12 @@ export function Input({
       ) : type === "textarea" ? (
         <textarea rows={rows} {...shared} />
       ) : (
-        <input type={type} {...shared} />
+        <input
+          type={type}
+          list={list}
+          onChange={({ target }) => onType?.(target.value)}
+          {...shared}
+        />
       )}
     </FieldFrame>
   );

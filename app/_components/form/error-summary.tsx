@@ -1,6 +1,7 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef } from "react";
+import { signedOut } from "#core/errors";
 import { focusControl } from "./field-frame";
 
 export interface Mistake {
@@ -60,6 +61,11 @@ export function ErrorSummary({
           </li>
         ))}
       </ul>
+      {mistakes.some(({ message }) => message === signedOut().message) && (
+        <a href="/sign-in" target="_blank" rel="noopener" className="button button-small">
+          Sign in, in a new tab
+        </a>
+      )}
       {children}
     </div>
   );

@@ -2,9 +2,10 @@ import { getContext } from "#app/_server/pages";
 import { listRelated, mayRelate, mayUnrelate } from "#core/store/relations";
 import type { Version } from "#core/store/versions";
 import { nameOf } from "#core/types/display";
-import { ActionForm, Input } from "../form/action-form";
+import { ActionForm } from "../form/action-form";
 import { LabelLink } from "../values";
 import { relateAction, unrelateAction } from "./actions";
+import { RecordInput } from "./record-input";
 import { SideBox } from "./side-box";
 
 export async function Related({ version }: { version: Version }) {
@@ -40,10 +41,10 @@ export async function Related({ version }: { version: Version }) {
         <details>
           <summary className="link mb-2 w-fit py-1">Name a related record</summary>
           <ActionForm action={relateAction} submit="Relate it" secondary hidden={{ uuid }}>
-            <Input
+            <RecordInput
               name="item"
               label="Its accession or address"
-              hint="From another catalogue. Both pages show the link, to those who may see both."
+              hint="From another catalogue. Type a name for suggestions. Both pages show the link, to those who may see both."
             />
           </ActionForm>
         </details>

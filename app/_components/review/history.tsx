@@ -1,3 +1,4 @@
+import { getContext } from "#app/_server/pages";
 import { changeableFields, type HistoryEntry } from "#core/store/history";
 import { count } from "#core/text";
 import { formatMoment } from "#core/types/display";
@@ -10,13 +11,14 @@ import { commentAction } from "./actions";
 import { Changes } from "./changes";
 
 /** Comments, and the reasons given with decisions. */
-export function Thread({
+export async function Thread({
   review: { type, history, commentable },
   uuid,
 }: {
   review: Review;
   uuid: string;
 }) {
+  const { caller } = await getContext();
   const said = history.filter(
     (entry) => entry.note && (entry.action === "comment" || transitionNamed(type, entry.action)),
   );
@@ -46,7 +48,14 @@ export function Thread({
         </ol>
       )}
       {commentable && (
-        <ActionForm action={commentAction} submit="Send" secondary hidden={{ uuid }}>
+        <ActionForm
+          key={uuid}
+          keep={[caller.user?.uuid, "Comment", uuid]}
+          action={commentAction}
+          submit="Send"
+          secondary
+          hidden={{ uuid }}
+        >
           <Input name="comment" type="textarea" label="Write a comment" />
         </ActionForm>
       )}

@@ -64,8 +64,14 @@ export function loadDraft(key: string): Draft | undefined {
 
 export const removeDraft = (key: string) => safely(() => localStorage.removeItem(key));
 
+/** For a visitor's key: whether someone who was signed in has left this form unfinished. */
+export const hasSignedDraft = (key: string) =>
+  (safely(() => Object.keys(localStorage)) ?? []).some(
+    (other) => other !== key && other.startsWith(key),
+  );
+
 /** False if the browser would not keep it. */
-function saveDraft(key: string, draft: Draft): boolean {
+export function saveDraft(key: string, draft: Draft): boolean {
   const saved = safely(() => {
     if (Object.keys(draft.changes).length === 0) localStorage.removeItem(key);
     else localStorage.setItem(key, JSON.stringify({ ...draft, savedAt: Date.now() }));

@@ -7,34 +7,11 @@ import { inSentence } from "#core/text";
 import { display, type Option } from "#core/types/display";
 import { asTexts } from "#core/types/json";
 import { describedBy, FieldFrame, focusControl } from "../form/field-frame";
+import { useFetched } from "../form/use-fetched";
 import type { ControlProps } from "./controls";
 import { useFormAnswers } from "./use-answers";
 
 const TYPING_PAUSE_MS = 120;
-
-/** The options for the text as it is now. Until they arrive, the previous ones stay. */
-function useOptions(address: string, enabled: boolean) {
-  const [result, setResult] = useState<{ address: string; options: Option[]; failed?: boolean }>();
-  useEffect(() => {
-    if (!enabled) return;
-    let current = true;
-    const timer = setTimeout(async () => {
-      const reply = await fetch(address)
-        .then((response) => (response.ok ? response.json() : undefined))
-        .catch(() => undefined);
-      if (current) setResult({ address, options: reply?.options ?? [], failed: !reply });
-    }, TYPING_PAUSE_MS);
-    return () => {
-      current = false;
-      clearTimeout(timer);
-    };
-  }, [address, enabled]);
-  return {
-    options: result?.options ?? [],
-    failed: result?.failed,
-    loading: result?.address !== address,
-  };
-}
 
 function Chosen({ field, value, onChange, framing }: ControlProps) {
   const { labels } = useFormAnswers();
@@ -74,11 +51,9 @@ export function Picker(props: ControlProps) {
   const [isOpen, setOpen] = useState(false);
   const [enterWaits, setEnterWaits] = useState(false);
   const chosen = asTexts(value);
-  const found = useOptions(
-    `/api/options?${new URLSearchParams({ type: shape.name, field: path, q: text })}`,
-    isOpen,
-  );
-  const matches = found.options.filter((option) => !chosen.includes(option.value));
+  const address = `/api/options?${new URLSearchParams({ type: shape.name, field: path, q: text })}`;
+  const found = useFetched<{ options?: Option[] }>(isOpen ? address : undefined, TYPING_PAUSE_MS);
+  const matches = (found.reply?.options ?? []).filter((option) => !chosen.includes(option.value));
   const creations = (setup.creatable[field.linkTo ?? ""] ?? []).map(({ name, title }) => ({
     value: name,
     label: `+ Create a new ${inSentence(title)}`,
@@ -130,7 +105,7 @@ export function Picker(props: ControlProps) {
 
   const emptyMessage = found.loading
     ? "Searching…"
-    : found.failed
+    : !found.reply?.options
       ? "The list could not be fetched. Type to try again."
       : "Nothing matches.";
   return (

@@ -1,11 +1,12 @@
 "use client";
 
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import type { Prefill } from "#core/forms/prefill";
 import { count, inSentence } from "#core/text";
 import { cleanValue } from "#core/types/check";
 import { Banner } from "../banner";
 import { describedBy, FieldFrame } from "../form/field-frame";
+import { useFetched } from "../form/use-fetched";
 import { useFormAnswers } from "./use-answers";
 
 const TYPING_PAUSE_MS = 500;
@@ -19,34 +20,6 @@ export interface Assist {
   placeholder: string;
   /** The route that answers with a `Prefill`, once the text is worth looking up. */
   addressFor(text: string): string | undefined;
-}
-
-interface Lookup {
-  address: string;
-  prefill?: Prefill;
-  error?: string;
-  /** Set once the offer has been taken or turned down. */
-  result?: string;
-}
-
-function useLookup(address: string | undefined) {
-  const [lookup, setLookup] = useState<Lookup>();
-  useEffect(() => {
-    if (!address) return;
-    let current = true;
-    const timer = setTimeout(async () => {
-      const reply = await fetch(address)
-        .then((response) => response.json())
-        .catch(() => undefined);
-      const error = reply?.description ?? "The server could not be reached.";
-      if (current) setLookup(reply?.values ? { address, prefill: reply } : { address, error });
-    }, TYPING_PAUSE_MS);
-    return () => {
-      current = false;
-      clearTimeout(timer);
-    };
-  }, [address]);
-  return [lookup?.address === address ? lookup : undefined, setLookup] as const;
 }
 
 function Offer({ prefill, onDone }: { prefill: Prefill; onDone(result: string): void }) {
@@ -98,23 +71,37 @@ function Offer({ prefill, onDone }: { prefill: Prefill; onDone(result: string): 
 export function PrefillOffer({ assist, text }: { assist: Assist; text: string }) {
   const [initial] = useState(() => assist.addressFor(text));
   const address = assist.addressFor(text) === initial ? undefined : assist.addressFor(text);
-  const [lookup, setLookup] = useLookup(address);
+  const { reply, loading } = useFetched<Prefill | { description: string }>(
+    address,
+    TYPING_PAUSE_MS,
+  );
+  const [answered, setAnswered] = useState<{ address?: string; result: string }>();
+
+  function content() {
+    if (!address) return null;
+    if (loading) return <p className="text-sm text-muted">Looking it up…</p>;
+    if (!reply || !("values" in reply))
+      return (
+        <Banner tone="warning">
+          <p>
+            {reply?.description ?? "The server could not be reached."} You can fill in the form
+            yourself.
+          </p>
+        </Banner>
+      );
+    if (answered?.address !== address)
+      return <Offer prefill={reply} onDone={(result) => setAnswered({ address, result })} />;
+    return (
+      answered.result && (
+        <Banner tone="success">
+          <p>{answered.result}</p>
+        </Banner>
+      )
+    );
+  }
   return (
     <div aria-live="polite" className="empty:hidden">
-      {address && !lookup && <p className="text-sm text-muted">Looking it up…</p>}
-      {lookup?.error && (
-        <Banner tone="warning">
-          <p>{lookup.error} You can fill in the form yourself.</p>
-        </Banner>
-      )}
-      {lookup?.result && (
-        <Banner tone="success">
-          <p>{lookup.result}</p>
-        </Banner>
-      )}
-      {lookup?.prefill && lookup.result === undefined && (
-        <Offer prefill={lookup.prefill} onDone={(result) => setLookup({ ...lookup, result })} />
-      )}
+      {content()}
     </div>
   );
 }

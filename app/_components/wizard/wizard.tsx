@@ -14,7 +14,15 @@ import { NotYetShown } from "../in-browser";
 import { Link } from "../link";
 import { CheckAnswers } from "./check-answers";
 import { AnswersProvider } from "./create-in-place";
-import { type Draft, draftKey, emptyDraft, loadDraft, removeDraft, useKeptDraft } from "./draft";
+import {
+  type Draft,
+  draftKey,
+  emptyDraft,
+  hasSignedDraft,
+  loadDraft,
+  removeDraft,
+  useKeptDraft,
+} from "./draft";
 import { handOverKey } from "./issued-key";
 import { HeadStart, PrefillOffer } from "./prefill-offer";
 import { Question } from "./question";
@@ -105,6 +113,13 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
                 </button>
               )}
             </ErrorSummary>
+          )}
+          {!setup.user && hasSignedDraft(key) && (
+            <Banner title="This browser has answers that were given while signed in">
+              <Link href={urls.signIn(location.pathname + location.search)} className="link">
+                Sign in to get them back
+              </Link>
+            </Banner>
           )}
           {draft.savedAt && step.id === openedAt && mistakes.length === 0 && (
             <Banner>

@@ -1,14 +1,14 @@
 import { json, replying } from "#app/_api/replies";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
-import { findOptions, findPickedField } from "#core/forms/options";
+import { ANY_RECORD, findOptions, findPickedField } from "#core/forms/options";
 
-/** What a picker offers for the text typed so far. */
+/** What a picker offers for the text typed so far. Without a type, any record. */
 export function GET(request: Request) {
   return replying(async () => {
     const site = getSite();
     const given = (name: string) => new URL(request.url).searchParams.get(name) ?? "";
-    const field = findPickedField(site, given("type"), given("field"));
+    const field = given("type") ? findPickedField(site, given("type"), given("field")) : ANY_RECORD;
     const { options } = await findOptions(site, await callerOf(request), field, given("q"));
     return json({ options });
   });

@@ -10,7 +10,9 @@ import { optionOf } from "../store/labels";
 import { loadByIds } from "../store/versions";
 import { cleanText, wordsOf } from "../text";
 import type { Option } from "../types/display";
+import { link } from "../types/fields";
 import { asText } from "../types/json";
+import { ITEM } from "../types/registry";
 import { allFields, type Field } from "../types/shape";
 
 /** As many as a picker shows at once. A list that is no longer is shown whole, with no picker. */
@@ -21,10 +23,9 @@ async function linkOptions(site: Site, caller: Caller, typeName: string, text: s
   if (!types.some((type) => mayList(type, caller))) return { options: [], total: 0 };
   const identified = await types[0]?.outside?.offer(site, caller, text);
   if (identified) return { options: [identified], total: 1 };
-  const offered = Object.entries(types[0]?.offered ?? {}).map(([name, value]) => [
-    name,
-    asText(value),
-  ]);
+  const offered = Object.entries(site.types.findConcrete(typeName)?.offered ?? {}).map(
+    ([name, value]) => [name, asText(value)],
+  );
   const order = text ? ["q", wordsOf(text).slice(0, 10).join(" ")] : ["sort", "display_title"];
   const parameters = new URLSearchParams([
     ["type", typeName],
@@ -58,3 +59,5 @@ export function findPickedField(site: Site, typeName: string, path: string): Fie
   if (!field?.linkTo && !field?.vocabulary) throw notFound("No such field has options.");
   return field;
 }
+
+export const ANY_RECORD = link({ label: "Record", linkTo: ITEM.name });

@@ -52,6 +52,7 @@ export default async function Page(props: RecordProps) {
         action={save}
         submit="Save"
         keepValues
+        keep={[caller.user?.uuid, "JSON", `${version.uuid} ${tagOf(version)}`]}
         hidden={{ uuid: version.uuid, tag: tagOf(version) }}
       >
         <Input
