@@ -1,6 +1,7 @@
 "use client";
 
 import { useId, useState } from "react";
+import type { Option } from "#core/types/display";
 import { Input } from "../form/action-form";
 import { useFetched } from "../form/use-fetched";
 
