@@ -107,7 +107,7 @@ test("an upload is checked, corrected, imported, and found in a table that can b
     /^3Kind of sampleKind of sample must be one of/,
   );
   await expectAccessible(page);
-  await page.getByRole("link", { name: "Upload a corrected file" }).click();
+  await page.getByRole("link", { name: "Back to the import" }).click();
   await upload("DNA");
   await expect(page.getByRole("main")).toContainText("Ready to import 2 biosamples.");
   await page.getByRole("button", { name: "Go ahead" }).click();

@@ -110,7 +110,7 @@ test("records go from a new account's workspace, through sharing and a biocollec
   await page.getByRole("checkbox", { name: /T-1/ }).check();
   await page.getByLabel("What to do").selectOption(`Move them to Oaks of ${name}`);
   await expectAccessible(page);
-  await press(page, "Do it");
+  await press(page, "Move or delete them");
   await expect(main(page)).toContainText("2 records were moved.");
 
   const other = await browse(friend.person);

@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { expect, expectAccessible, heading, open, signIn, test } from "./fixtures";
+import { demoPassword, LOOKS, planTour } from "./tour";
 
 const folder = scratchPath();
 const demo = {};
@@ -15,17 +16,13 @@ test.afterAll(async () => {
   removeDataFolder(folder);
 });
 
-const DARK_PHONE = { colorScheme: "dark", viewport: { width: 390, height: 800 } };
 const COLLECTIONS = ["services", "biosamples", "sequences", "models", "datasets", "individuals"];
 
 async function browseAs(browse, username, options) {
   const page = await browse(undefined, { baseURL: demo.url, ...options });
+  if (username === "visitor") return page;
   await open(page, "/sign-in");
-  await signIn(
-    page,
-    username,
-    new RegExp(`username: ${username} +password: (\\S+)`).exec(demo.output.stdout)[1],
-  );
+  await signIn(page, username, demoPassword(demo.output.stdout, username));
   await expect(page.getByRole("banner")).toContainText(username);
   return page;
 }
@@ -61,11 +58,17 @@ test("public pages read without JavaScript, and ask for under 200 kB of it", asy
   }
 });
 
-test("they are accessible on a phone in the dark", async ({ browse }) => {
-  const page = await browse(undefined, { baseURL: demo.url, ...DARK_PHONE });
-  for (const path of await publicPaths()) {
-    await open(page, path);
-    await expectAccessible(page);
+// The other stories see pages wide and light, and `npm run screenshots` checks all four looks.
+test("every kind of page is accessible on a phone in the dark", async ({ browse }) => {
+  test.slow();
+  const tour = await planTour(await browseAs(browse, "admin"));
+  for (const [person, paths] of Object.entries(tour)) {
+    const page = await browseAs(browse, person, LOOKS["phone-dark"]);
+    for (const [name, path] of Object.entries(paths))
+      await test.step(name, async () => {
+        await open(page, path);
+        await expectAccessible(page);
+      });
   }
 });
 
@@ -127,7 +130,7 @@ test("a curator goes from the dashboard through the queue by keyboard, and takes
 test("a submitter finds their work, relates two records, and imports a sample file", async ({
   browse,
 }) => {
-  const page = await browseAs(browse, "submitter", DARK_PHONE);
+  const page = await browseAs(browse, "submitter", LOOKS["phone-dark"]);
   await open(page, "/submit/datasets");
   await page.getByLabel("Short name").fill("Begun");
   await open(page, "/my");

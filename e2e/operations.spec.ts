@@ -27,6 +27,12 @@ test("a backup of a running site restores into a new folder, with its files and 
   const shared = { DATABASE_URL: process.env.TEST_DATABASE_URL };
   expect(await accessio(["backup", file], { env: shared })).toMatchObject({ code: 0 });
 
+  const thesis = join(operator.folder, "thesis.txt");
+  writeFileSync(thesis, "Years of work");
+  expect((await accessio(["backup", thesis], { env: shared })).stderr).toMatch(/is not a backup/);
+  expect(readFileSync(thesis, "utf8")).toBe("Years of work");
+  expect(await accessio(["backup", file], { env: shared })).toMatchObject({ code: 0 });
+
   const cut = join(operator.folder, "cut.backup");
   writeFileSync(cut, readFileSync(file).subarray(0, -4));
   expect(await operator.run(["restore", cut])).toMatchObject({

@@ -1,11 +1,12 @@
-// Saves every kind of page, wide and at phone width, light and dark: npm run screenshots -- FOLDER [NAMES]
+// Saves every kind of page, wide and at phone width, light and dark, and checks each with axe:
+// npm run screenshots -- FOLDER [NAMES]
 
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "#testing/browser";
 import { startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
-import { open, signIn } from "./fixtures";
+import { expectAccessible, open, signIn } from "./fixtures";
 import { demoPassword, LOOKS, planTour } from "./tour";
 
 const [folder, names = ""] = process.argv.slice(2);
@@ -32,6 +33,10 @@ try {
         await page.emulateMedia({ colorScheme });
         await page.setViewportSize(viewport);
         await page.screenshot({ path: join(folder, `${name}.${look}.png`), fullPage: true });
+        await expectAccessible(page).catch((error) => {
+          console.error(`${name}, ${look}: ${error.message}`);
+          process.exitCode = 1;
+        });
       }
     }
   }

@@ -118,7 +118,7 @@ test("an import whose worker is killed finishes after a restart, without duplica
   expect((await read(`${dataset}@@summary`)).counts.Individual).toBe(6000);
 });
 
-test("a taken port, a folder in use and a wrong setting each get one line", async ({
+test("a taken port, a folder in use and a wrong setting are each named, without a stack", async ({
   operator,
   request,
 }) => {
@@ -130,10 +130,12 @@ test("a taken port, a folder in use and a wrong setting each get one line", asyn
   });
   occupant.close();
   const config = join(operator.folder, "settings.json");
-  writeFileSync(config, '{"limits": {"imageBytes": "big"}}');
+  writeFileSync(config, '{"limits": {"imageBytes": "big"}, "catalogs": []}');
   expect(await operator.run(["start", "--port", "0", "--config", config])).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/^.*limits\.imageBytes.*\n$/),
+    stderr: expect.stringMatching(
+      /^.* are wrong\.\n +limits\.imageBytes.*\n.*catalogs.*catalogues.*\n$/,
+    ),
   });
   const server = await operator.start();
   expect(await operator.run(["start", "--port", "0"])).toMatchObject({

@@ -193,7 +193,8 @@ test("a draft is its writer's, outlives a lapsed sign-in, and can be discarded o
   await wizard.press("Save to my account and finish later");
   await page.getByRole("link", { name: "Open the draft" }).click();
   await wizard.press("Discard this service");
-  await expect(page.getByText("Nothing here")).toBeVisible();
+  await expect(heading(page)).toHaveText("My work");
+  await expect(page.getByRole("main")).not.toContainText(answers.service_name);
 });
 
 test("a picker takes an early Enter, and says when its text is not an answer", async ({

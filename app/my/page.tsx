@@ -13,18 +13,6 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   const parameters = await parametersOf(searchParams);
   const queue = await orErrorPage(readOwnSubmissions(site, caller, parameters));
   const work = await readMyWork(site, caller);
-  const empty =
-    parameters.size > 0 ? (
-      <Empty title="Nothing matches" />
-    ) : (
-      <Empty title="Nothing here">
-        What you submitted without signing in opens{" "}
-        <Link href="/key" className="link">
-          with its key
-        </Link>
-        .
-      </Empty>
-    );
   return (
     <>
       <PageHeading title="My work">
@@ -39,7 +27,14 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
         </div>
         <Notifications notifications={work.notifications} />
       </div>
-      <h2 className="mb-4">My submissions</h2>
+      <h2>My submissions</h2>
+      <p className="mt-1 mb-4 text-sm text-muted">
+        What you submitted without signing in opens{" "}
+        <Link href="/key" className="link">
+          with its key
+        </Link>
+        .
+      </p>
       <QueuePage
         site={site}
         path="/my"
@@ -47,7 +42,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
         parameters={parameters}
         queue={queue}
         usual="All"
-        empty={empty}
+        empty={<Empty title={parameters.size > 0 ? "Nothing matches" : "Nothing here yet"} />}
       />
     </>
   );
