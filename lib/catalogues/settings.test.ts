@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { serveLoculus } from "#app/_loculus/router";
+import { readSiteName } from "#core/config/state";
 import { createSite } from "#core/create-site";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";
@@ -33,6 +34,14 @@ test("a catalogue can have a prefix of its own", async () => {
   expect(() => withSettings({ accessionPrefixes: { service: "NBI" } })).toThrow(
     /names no catalogue/,
   );
+});
+
+test("only an administrator renames the site", async () => {
+  const rename = async (client, site_name) =>
+    (await client.post("/@@rename", { site_name })).status;
+  expect([await rename(curator, "Mine"), await rename(admin, "")]).toEqual([403, 422]);
+  expect(await rename(admin, "Delta Registry")).toBe(200);
+  expect(await readSiteName(site)).toBe("Delta Registry");
 });
 
 test("a change to exempt fields alone is public at once, as a version of its own", async () => {

@@ -153,6 +153,26 @@ describe("once it is managed", () => {
 });
 
 describe("a request", () => {
+  test("to register several records gives each its own catalogue number", async () => {
+    const [collection, workspace] = [
+      await manage(await addCollection()),
+      await workspaceOf(novice),
+    ];
+    const add = () => novice.create("/individuals/", lists.individual(workspace));
+    const [first, second] = [await add(), await add()];
+    const { item: request } = await ask(novice, collection, "register", [first, second]);
+    const register = (numbers) => decide(assistant, request, "registered", numbers);
+    expect(faultyFields(await register({ catalog_number: "C-1" }))).toEqual(["catalog_number"]);
+    await register({ catalog_numbers: { [first.uuid]: "C-1", [second.uuid]: "C-2" } });
+    const { body } = await novice.get(
+      `/vouchers/?biocollection=${collection.uuid}&sort=catalog_number`,
+    );
+    expect(body["@graph"]).toMatchObject([
+      { catalog_number: "C-1", individual: { "@id": first["@id"] } },
+      { catalog_number: "C-2", individual: { "@id": second["@id"] } },
+    ]);
+  });
+
   test("to register waits in the staff's queue, is decided item by item, and then closes", async () => {
     const collection = await manage(await addCollection());
     const workspace = await workspaceOf(novice);

@@ -36,6 +36,9 @@ export interface Results {
   facets: Facet[];
 }
 
+export const statusCounts = ({ facets }: Pick<Results, "facets">) =>
+  facets.find(({ field }) => field === STATUS)?.terms ?? [];
+
 function listedByDefault({ types, caller }: Scope): SqlCondition {
   const listed = perType(types, ({ workflow }) => {
     const outside = (kind: State["unlisted"]) =>

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { addDataset, addUser, setRole } from "#testing/datasets";
 import { serviceReview } from "#testing/service-review";
+import { serviceAnswers } from "#testing/services";
 import { testSite } from "#testing/site";
 
 const site = await testSite();
@@ -34,6 +35,19 @@ test("what others share is listed, and what is one's own is not", async () => {
   await setRole(host, dataset, guest, "viewer");
   expect((await workOf(guest)).shared).toMatchObject([{ "@id": dataset["@id"], role: "viewer" }]);
   expect((await workOf(host)).shared).toEqual([]);
+});
+
+test("one's own submissions span the catalogues, and hold nobody else's", async () => {
+  const [host, guest] = [await addUser(site), await addUser(site)];
+  const dataset = await addDataset(host);
+  const service = await host.create("/services/", await serviceAnswers(site));
+  await setRole(host, dataset, guest, "viewer");
+  const listed = async (client) =>
+    (await client.get("/@@submissions")).body.map(({ accession }) => accession);
+  expect(await listed(host)).toEqual(
+    expect.arrayContaining([dataset.accession, service.accession]),
+  );
+  expect(await listed(guest)).not.toContain(dataset.accession);
 });
 
 test("a waiting record is assigned by and to those who can decide on it", async () => {
@@ -72,8 +86,11 @@ test("every number of the dashboard is the length of its list, and a wait is tim
     ...catalogues.flatMap(({ states }) => states),
     ...weeks.flatMap(({ submitted, decided }) => [submitted, decided]),
   ];
-  for (const { total, href } of figures)
-    expect((await curator.get(href.replace("/curate", "/@@queue"))).body, href).toHaveLength(total);
+  for (const { total, href } of figures) {
+    const { body } = await curator.get(href.replace("/curate", "/@@queue"));
+    expect(body["@graph"] ?? body, href).toHaveLength(total);
+  }
+  expect(catalogues.map(({ title }) => title)).toEqual(["Services", "Datasets"]);
   expect(oldest).toHaveLength(1);
   expect(weeks.at(-1)).toMatchObject({
     submitted: { total: 2 },

@@ -1,13 +1,17 @@
 // The curators' figures. Each counts exactly the rows of the list that its `href` leads to.
+
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import { among, toSql } from "../access/condition";
 import { newestReadable } from "../access/policy";
 import { openCatalogues } from "../catalogue";
 import { unique } from "../collections";
+import { parseQuery } from "../search/query";
+import { search, statusCounts } from "../search/search";
 import type { Site } from "../site";
+import type { ItemType } from "../types/item-type";
 import { curatedTypes, queueOf } from "./assignment";
-import { countQueue, isSubmitted, readQueue } from "./queue";
+import { citableTypes, countQueue, isSubmitted, readQueue } from "./queue";
 import { stateOf, statusesWhere } from "./table";
 import { daysAfter, decisionsBetween, lastWeeks } from "./turnaround";
 
@@ -16,24 +20,34 @@ const OLDEST = 5;
 
 const queueAt = (parameters: string[][]) => `/curate?${new URLSearchParams(parameters)}`;
 
+/** Where nothing waits for a curator, the records that they can read are counted instead. */
+async function countTypes(site: Site, caller: Caller, types: ItemType[], queued: boolean) {
+  if (types.length === 0) return [];
+  const named = types.map((type) => ["type", type.name]);
+  const parameters = new URLSearchParams(named);
+  const terms = queued
+    ? await countQueue(site, caller, parameters)
+    : statusCounts(
+        await search(site, caller, { ...parseQuery(site, caller, parameters), limit: 0 }),
+      );
+  return terms.map(({ key, title: label, doc_count: total }) => {
+    const state = types
+      .map(({ workflow }) => stateOf(workflow, key))
+      .find((each) => each.label === label);
+    const href = `${queued ? "/curate" : "/search/"}?${new URLSearchParams([...named, ["status", key]])}`;
+    return { label, tone: state?.tone, waiting: Boolean(state?.waiting), total, href };
+  });
+}
+
 async function countByCatalogue(site: Site, caller: Caller) {
+  const curated = curatedTypes(site);
+  const others = citableTypes(site).filter((type) => !curated.includes(type));
   const catalogues = openCatalogues(site).map(async ({ name, title }) => {
-    const types = curatedTypes(site).filter(({ catalogue }) => catalogue === name);
-    const named = types.map((type) => ["type", type.name]);
-    const terms =
-      types.length > 0 ? await countQueue(site, caller, new URLSearchParams(named)) : [];
-    const states = terms.map(({ key, title: label, doc_count: total }) => {
-      const state = types
-        .map(({ workflow }) => stateOf(workflow, key))
-        .find((each) => each.label === label);
-      return {
-        label,
-        tone: state?.tone,
-        waiting: Boolean(state?.waiting),
-        total,
-        href: queueAt([...named, ["status", key]]),
-      };
-    });
+    const own = ({ catalogue }: ItemType) => catalogue === name;
+    const states = [
+      ...(await countTypes(site, caller, curated.filter(own), true)),
+      ...(await countTypes(site, caller, others.filter(own), false)),
+    ];
     return { title, states: states.sort((a, b) => Number(b.waiting) - Number(a.waiting)) };
   });
   return (await Promise.all(catalogues)).filter(({ states }) => states.length > 0);

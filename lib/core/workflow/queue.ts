@@ -9,7 +9,7 @@ import { unique } from "../collections";
 import { forbidden } from "../errors";
 import type { Query } from "../search/query";
 import { parseQuery } from "../search/query";
-import { search } from "../search/search";
+import { search, statusCounts } from "../search/search";
 import type { Site } from "../site";
 import { loadByIds, loadStandings, loadVersions, tagOf, type Version } from "../store/versions";
 import type { ItemType } from "../types/item-type";
@@ -103,7 +103,7 @@ async function searchList(
   }
   const query = { ...parseQuery(site, caller, parameters), ...page };
   const { ids, total, facets } = await search(site, caller, query, { narrow: usual.narrow });
-  const counts = facets.find(({ field }) => field === "status")?.terms ?? [];
+  const counts = statusCounts({ facets });
   // The usual states first.
   counts.sort((a, b) => Number(statuses.includes(b.key)) - Number(statuses.includes(a.key)));
   const usualTotal = counts
@@ -118,6 +118,9 @@ async function readList(site: Site, caller: Caller, given: URLSearchParams, usua
 }
 
 export type Queue = Awaited<ReturnType<typeof readList>>;
+
+export const citableTypes = ({ types }: Site) =>
+  types.all.filter(({ accessionLetters, off }) => accessionLetters && !off);
 
 export const hasQueue = (site: Site, caller: Caller) => queueOf(site, caller) !== false;
 
@@ -144,10 +147,9 @@ const LISTS = {
   submissions(site: Site, caller: Caller): Usual {
     const holder = holders.user(requireUser(caller).id);
     const narrow = any([owner(caller), { on: "item", permission: OWN, holders: [holder] }]);
-    const citable = site.types.all.filter(({ accessionLetters, off }) => accessionLetters && !off);
     return {
       narrow,
-      types: unique([...curatedTypes(site), ...citable]),
+      types: unique([...curatedTypes(site), ...citableTypes(site)]),
       states: () => true,
       sort: "-date_modified",
     };

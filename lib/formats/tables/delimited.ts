@@ -68,5 +68,8 @@ export function readDelimited(bytes: Uint8Array, isKnown: IsKnown): Grid {
     decoded.trimEnd().endsWith("\u001a") ? decoded.lastIndexOf("\u001a") : undefined,
   );
   const separator = stated ?? guessSeparator(text, isKnown);
-  return { rows: splitRows(text, separator), decimalComma: separator === ";" };
+  const rows = splitRows(text, separator);
+  // A table that was copied from Markdown brings its closing fence along.
+  if (rows.at(-1)?.cells.join("") === "```") rows.pop();
+  return { rows, decimalComma: separator === ";" };
 }

@@ -19,6 +19,7 @@ test.each([
     "a title, empty rows and empty columns",
     'Samples; spring, 2020\n,,\n,Name ,PLACE,\n\n,Zoë , "Biomédicale",\n,,\n,b,NA,',
   ],
+  ["Markdown fences", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
   ["a repeated header and a short row", "name|place\nZoë|Biomédicale\nname|place\nb\n"],
 ])("%s gives the same table", async (_, content) => {
   const { columns, rows } = await read(content);

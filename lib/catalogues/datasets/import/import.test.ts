@@ -150,6 +150,14 @@ describe("bad rows", () => {
     expect(await counts()).toMatchObject({ Individual: 0, Voucher: 0 });
   });
 
+  test("include rows of units and of totals, but not a tag that only looks like one", async () => {
+    const { job } = await imported("Tag,Girth,Weight\n,cm,(kg)\nSum,3,4\nm,5,6\nTotal,8,10\n");
+    expect(job.problems).toMatchObject([
+      { row: 2, message: expect.stringContaining("row of units") },
+      { row: 5, message: expect.stringContaining("row of totals") },
+    ]);
+  });
+
   test("can be skipped, downloaded, repaired and imported", async () => {
     const { dataset, job, counts } = await imported(table, { skip_bad_rows: "true" });
     expect([job.status, job.log[1]]).toEqual([

@@ -20,6 +20,7 @@ import { badRowsFile, describeTable, type Repair, repairOf } from "./report";
 import { type Run, TableRun } from "./run";
 import { SharedLists } from "./shared-lists";
 import { openSource, type Source } from "./source";
+import { rejectStrayRows } from "./stray-rows";
 import { importTaxa } from "./taxa";
 import { importTraits } from "./traits";
 
@@ -98,6 +99,7 @@ async function importTables(
   for (const each of source.tables) {
     const table = new TableRun(run, each, await each.load());
     progress.stage = `${job.checkOnly ? "Checking" : "Importing"} ${each.file}`;
+    rejectStrayRows(table);
     await IMPORTERS[each.kind](run, table);
     outcome.log.push(describeTable(table));
     outcome.problems.push(
