@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
+import { totalmem } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
@@ -69,13 +70,19 @@ async function tryToJoin(cluster: Cluster) {
   }
 }
 
+/** An eighth of the memory, within bounds. PostgreSQL takes it only as the data grows. */
+function cacheMegabytes(): number {
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  return Math.min(Math.max(Math.round(bytes / 8 / 2 ** 20), 128), 2048);
+}
+
 async function launch(cluster: Cluster): Promise<void> {
   removeStalePidFile(cluster);
   const options = [
     `-p ${await freePort()}`,
     "-c listen_addresses=127.0.0.1",
     "-c unix_socket_directories=",
-    "-c shared_buffers=256MB",
+    `-c shared_buffers=${cacheMegabytes()}MB`,
     "-c work_mem=16MB",
     "-c random_page_cost=1.1",
   ];

@@ -1,14 +1,13 @@
 // Filters as SQL. Links are followed when asked, so no copy of another item can be out of date.
 
 import { type RawBuilder, sql } from "kysely";
-import { z } from "zod";
 import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
 import { unique } from "../collections";
-import { Refusal } from "../errors";
 import { bestMatch, findMatches, parseReference } from "../store/references";
-import { DAY_MS, fold, quoted } from "../text";
+import { fold } from "../text";
 import { readBoolean } from "../types/fields";
 import { DELETED, findStatus } from "../workflow/table";
+import { isNumeric, momentTest, valueTest } from "./comparisons";
 import type { ColumnName, Hop } from "./paths";
 import { trace } from "./paths";
 import type { Demand, Test } from "./query";
@@ -23,79 +22,6 @@ import {
   seesLink,
   visible,
 } from "./values";
-
-const OPERATORS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };
-
-const isNumeric = ({ kind }: Hop) => kind === "integer" || kind === "number";
-
-function unfit(hop: Hop, value: string, expected: string): Refusal {
-  return new Refusal(
-    400,
-    `${hop.name} is compared with ${expected}, which ${quoted(value)} is not.`,
-  );
-}
-
-function readNumber(hop: Hop, value: string): number {
-  if (!/^[+-]?[\d.]+(e[+-]?\d{1,2})?$/i.test(value) || !Number.isFinite(Number(value)))
-    throw unfit(hop, value, "a number");
-  return Number(value);
-}
-
-/** The span of time that a value stands for: a bare date covers its day. */
-function readSpan(hop: Hop, value: string): [start: Date, end: Date] {
-  const isDay = z.iso.date().safeParse(value).success;
-  // A plus sign in an address arrives as a space.
-  const iso = value.replace(/^(.{10}) /, "$1T").replace(" ", "+");
-  const start = new Date(isDay || /Z$|[+-]\d\d:\d\d$/.test(iso) ? iso : `${iso}Z`);
-  const valid = isDay || z.iso.datetime({ offset: true, local: true }).safeParse(iso).success;
-  if (!valid || !(start.getUTCFullYear() >= 1000))
-    throw unfit(hop, value, "a date such as 2026-03-27");
-  return [start, new Date(start.getTime() + (isDay ? DAY_MS : 1))];
-}
-
-function momentTest(hop: Hop, moment: RawBuilder<unknown>, test: Test): SqlCondition {
-  if ("present" in test) return sql`true`;
-  if ("among" in test) {
-    return sqlAny(
-      test.among.map((value) =>
-        momentTest(hop, moment, {
-          bounds: [
-            ["gte", value],
-            ["lte", value],
-          ],
-        }),
-      ),
-    );
-  }
-  return sqlAll(
-    test.bounds.map(([comparison, value]) => {
-      const [start, end] = readSpan(hop, value);
-      const edge = comparison === "gte" || comparison === "lt" ? start : end;
-      return sql`${moment} ${sql.raw(comparison.startsWith("g") ? ">=" : "<")} ${edge}`;
-    }),
-  );
-}
-
-/** `text` is one value as text. */
-function valueTest(hop: Hop, text: RawBuilder<unknown>, test: Test): SqlCondition {
-  if ("present" in test) return sql`${text} is not null`;
-  if ("among" in test) {
-    return isNumeric(hop)
-      ? sql`(${text})::numeric = any(${test.among.map((value) => readNumber(hop, value))}::numeric[])`
-      : sql`${text} = any(${test.among}::text[])`;
-  }
-  return sqlAll(
-    test.bounds.map(([comparison, value]) => {
-      const operator = sql.raw(OPERATORS[comparison]);
-      if (isNumeric(hop))
-        return sql`(${text})::numeric ${operator} ${readNumber(hop, value)}::numeric`;
-      if (hop.kind !== "date") return sql`${text} ${operator} ${value}`;
-      if (!/^\d{4}(-\d\d){0,2}$/.test(value)) throw unfit(hop, value, "a date such as 2026-03-27");
-      // Cut to the bound's length, a year or a month covers all of its days.
-      return sql`left(${text}, ${value.length}) ${operator} ${value}`;
-    }),
-  );
-}
 
 /** The stored values that the given ones stand for. */
 async function storedSpellings(
@@ -213,22 +139,45 @@ function picksFew({ site, types }: Scope, hop: Hop): boolean {
   return !hop.rest || isKey || types.every(({ facets }) => facets[path]);
 }
 
+const isBare = ({ rest }: Hop) => ["", "@id", "uuid"].includes(rest);
+
+/** A query for the items at the far end of a link that pass the test. */
+async function linkTargets(scope: Scope, hop: Hop, test: Test) {
+  const far = across(scope, hop);
+  const named =
+    isBare(hop) && "among" in test ? await itemIdsNamed(scope, hop.targets, test.among) : [];
+  return sql`
+    select item_id from versions ${sql.ref(far.row)}
+    where ${visible(far)} and ${await pathCondition(far, hop.rest || "display_title", test)}
+    ${named.length > 0 ? sql`union all select unnest(${named}::int[])` : sql``}`;
+}
+
+/** A query for the ids of all the versions that can meet this demand, if it names values at the end of a link. */
+export async function linkingVersions(scope: Scope, path: string, { oneOf, each }: Demand) {
+  const [[branch, ...branches], [wanted, ...tests]] = [
+    branchesOf(scope, path),
+    [...oneOf, ...each],
+  ];
+  if (branch?.hop.source !== "link" || !wanted || branches.length + tests.length > 0)
+    return undefined;
+  if (wanted.negated || !("among" in wanted.test)) return undefined;
+  const targets = await linkTargets(scope, branch.hop, wanted.test);
+  return {
+    ids: sql`select version_id from links where field = ${branch.hop.via} and target_id in (${targets})`,
+    applies: branch.applies,
+  };
+}
+
 async function linkCondition(
   scope: Scope,
   { hop, faceted }: Branch,
   test: Test,
 ): Promise<SqlCondition> {
-  const far = across(scope, hop);
   const linking = (targets: SqlCondition): SqlCondition =>
     sql`exists (select from links where version_id = ${column(scope, "id")} and field = ${hop.via} and ${targets})`;
   // The link itself is in plain sight, even where its target is not.
-  const bare = ["", "@id", "uuid"].includes(hop.rest);
-  if (bare && "present" in test) return linking(sql`true`);
-  const named = bare && "among" in test ? await itemIdsNamed(scope, hop.targets, test.among) : [];
-  const targets = sql`
-    select item_id from versions ${sql.ref(far.row)}
-    where ${visible(far)} and ${await pathCondition(far, hop.rest || "display_title", test)}
-    ${named.length > 0 ? sql`union all select unnest(${named}::int[])` : sql``}`;
+  if (isBare(hop) && "present" in test) return linking(sql`true`);
+  const targets = await linkTargets(scope, hop, test);
   return faceted && "among" in test && picksFew(scope, hop)
     ? hasFacetValue(
         scope,

@@ -10,6 +10,8 @@ export const STATUS = "status";
 const HASHED = sql`'0'::xid`;
 
 interface Pass {
+  /** The rows to read, if not all versions. */
+  rows?: RawBuilder<unknown>;
   required: SqlCondition[];
   /** By path, the status first. A version that fails just one still counts for that path's facet. */
   optional: Map<string, SqlCondition>;
@@ -50,7 +52,7 @@ export async function countPass(scope: Scope, pass: Pass): Promise<Counts> {
   const { rows } = await sql<Row>`
     with hits as materialized (
       select ${pass.page ? sql`v.*` : sql`v.type, v.status, v.deleted, v.facets`}, ${missed} as missed
-      from versions v where ${scanned(scope, pass)}
+      from ${pass.rows ?? sql`versions`} v where ${scanned(scope, pass)}
     ), settled as (
       select v.*, ${pass.tallied.length > 0 ? missed : sql`0`} as missed
       from (select *, false as deleted, 0 as scope_id from tallies where type = any(${pass.tallied}::text[])) v

@@ -195,3 +195,6 @@ export function demandsOf(filters: Filter[]): Map<string, Demand> {
   }
   return demands;
 }
+
+/** A lone asterisk is how scripts ask for everything. */
+export const hasWords = ({ text }: Query) => Boolean(text) && text !== "*";

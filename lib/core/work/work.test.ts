@@ -40,7 +40,7 @@ test("what others share is listed, and what is one's own is not", async () => {
 test("one's own submissions span the catalogues, and hold nobody else's", async () => {
   const [host, guest] = [await addUser(site), await addUser(site)];
   const dataset = await addDataset(host);
-  const service = await host.create("/services/", await serviceAnswers(site));
+  const service = await host.create("/services/", await serviceAnswers(site, { status: "draft" }));
   await setRole(host, dataset, guest, "viewer");
   const listed = async (client) =>
     (await client.get("/@@submissions")).body.map(({ accession }) => accession);

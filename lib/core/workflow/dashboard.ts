@@ -30,10 +30,11 @@ async function countTypes(site: Site, caller: Caller, types: ItemType[], queued:
     : statusCounts(
         await search(site, caller, { ...parseQuery(site, caller, parameters), limit: 0 }),
       );
-  return terms.map(({ key, title: label, doc_count: total }) => {
+  return terms.flatMap(({ key, title: label, doc_count: total }) => {
     const state = types
       .map(({ workflow }) => stateOf(workflow, key))
       .find((each) => each.label === label);
+    if (!queued && state?.unlisted) return [];
     const href = `${queued ? "/curate" : "/search/"}?${new URLSearchParams([...named, ["status", key]])}`;
     return { label, tone: state?.tone, waiting: Boolean(state?.waiting), total, href };
   });
