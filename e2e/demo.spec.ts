@@ -1,10 +1,12 @@
 // The demo holds every kind of record, so it is where the pages are looked at as a whole.
+
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { expect, expectAccessible, heading, open, signIn, test } from "./fixtures";
+import { Wizard } from "./pages/wizard";
 import { demoPassword, LOOKS, planTour } from "./tour";
 
 const folder = scratchPath();
@@ -157,4 +159,17 @@ test("a submitter finds their work, relates two records, and imports a sample fi
   await expect(page.getByRole("main")).toContainText("Ready to import 2 biosamples", {
     timeout: 30_000,
   });
+});
+
+test("the sample survey imports into a workspace as it is", async ({ browse }) => {
+  const page = await browseAs(browse, "submitter");
+  const wizard = new Wizard(page);
+  await open(page, "/my/workspace");
+  await page.getByRole("link", { name: "Import", exact: true }).click();
+  await wizard.field("File").setInputFiles(join(folder, "samples/survey.csv"));
+  await expect(page.getByRole("main")).toContainText("survey.csv");
+  await wizard.continueTo("Its columns");
+  await wizard.continueTo("Check your answers");
+  await wizard.press("Check every row");
+  await expect(page.getByRole("main")).toContainText("No problems were found", { timeout: 30_000 });
 });

@@ -16,7 +16,8 @@ const demo = await startAccessio(["--demo", "--data", data]);
 const browser = await chromium.launch(launchOptions());
 
 async function pageOf(person) {
-  const page = await browser.newPage({ baseURL: demo.url, locale: "en-GB" });
+  const context = await browser.newContext({ baseURL: demo.url, locale: "en-GB" });
+  const page = await context.newPage();
   if (person === "visitor") return page;
   await open(page, "/sign-in");
   await signIn(page, person, demoPassword(demo.output.stdout, person));

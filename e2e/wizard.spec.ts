@@ -210,3 +210,26 @@ test("a picker takes an early Enter, and says when its text is not an answer", a
   await topics.press("Tab");
   await expect(page.getByText("This text is not an answer")).toBeVisible();
 });
+
+test("a rejection's reason stands over the form, and an unsent reply outlives a reload", async ({
+  browse,
+  site,
+}) => {
+  const person = await addPerson(site);
+  const service = await apiClient(site, person).create("/services/", await serviceAnswers(site));
+  await apiClient(site, await addCurator(site)).post(`${service["@id"]}@@reject`, {
+    reason: "Say who uses it.",
+  });
+  const page = await browse(person);
+  await open(page, `/edit/${service.accession}`);
+  await expect(page.getByRole("main")).toContainText("Say who uses it.");
+
+  await open(page, `/review/${service.accession}`);
+  const box = page.getByLabel("Write a comment");
+  await box.fill("Mostly ecologists");
+  await page.reload();
+  await expect(box).toHaveValue("Mostly ecologists");
+  await new ReviewPage(page).comment("Mostly ecologists.");
+  await open(page, page.url());
+  await expect(box).toHaveValue("");
+});

@@ -116,7 +116,7 @@ export function ActionForm({
         <button
           type="submit"
           aria-disabled={pending}
-          className={`button ${compact ? "button-small" : secondary ? "" : "button-primary"}`}
+          className={`button ${secondary ? "" : compact ? "button-small" : "button-primary"}`}
         >
           {submit}
           {submitDetail && <span className="sr-only"> {submitDetail}</span>}

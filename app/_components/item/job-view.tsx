@@ -31,7 +31,7 @@ function Problems({ problems, path }: { problems: JsonObject[]; path: string }) 
               {!oneFile && <td>{asText(file)}</td>}
               <td className="w-16 text-right tabular-nums">{asText(row)}</td>
               <td className="font-mono text-[0.8125rem]">{asText(column)}</td>
-              <td className="min-w-56">{asText(message)}</td>
+              <td className="min-w-44">{asText(message)}</td>
             </tr>
           ))}
         </tbody>
@@ -75,6 +75,7 @@ export async function JobControls({ version }: { version: Version }) {
     <div className="flex flex-wrap items-center gap-2">
       <DecisionButtons
         key={version.status}
+        secondary={version.status !== "checked"}
         subjects={[{ uuid, title, tag: tagOf(version), actions }]}
       />
       {!isRunning(version) && !version.deleted && (
@@ -85,6 +86,7 @@ export async function JobControls({ version }: { version: Version }) {
           confirm="Remove this job, and any file that it made? Imported records stay."
           hidden={{ uuid }}
           compact
+          secondary
         />
       )}
     </div>
@@ -156,7 +158,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
           </Link>
         )}
         {failed && (
-          <Link href={back} className="button">
+          <Link href={back} className="button button-primary">
             {problems.length > 0 ? "Back to the import" : "Go back"}
           </Link>
         )}

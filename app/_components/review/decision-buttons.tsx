@@ -135,11 +135,13 @@ interface Props {
   subjects: Subject[];
   /** In a list: every action is confirmed first, and refusals name their record. */
   bulk?: boolean;
+  /** No button stands out. */
+  secondary?: boolean;
   onDone?(): void;
 }
 
 /** The workflow's buttons. A decision carries the tags that were on screen when it was begun. */
-export function DecisionButtons({ subjects, bulk, onDone }: Props) {
+export function DecisionButtons({ subjects, bulk, secondary, onDone }: Props) {
   const [asking, setAsking] = useState<Begun>();
   const [reason, setReason] = useState("");
   const [report, setReport] = useState<Report>({ refused: [] });
@@ -222,7 +224,7 @@ export function DecisionButtons({ subjects, bulk, onDone }: Props) {
               type="button"
               disabled={pending}
               onClick={() => begin(action)}
-              className={`button ${index === 0 && !action.reason ? "button-primary" : ""}`}
+              className={`button ${index === 0 && !action.reason && !secondary ? "button-primary" : ""}`}
             >
               {action.label}
             </button>

@@ -18,16 +18,17 @@ function Records({ site, listing }: { site: Site; listing: Listing }) {
   if (listing.total === 0) return <Empty title="No deleted records" />;
   return (
     <TableFrame caption="Deleted records">
-      <TableHead titles={["Record", "Type", "Deleted", "Action"]} />
+      <TableHead titles={["Record", "Action"]} />
       <tbody>
         {listing.hits.map(({ version }) => (
           <tr key={version.id}>
             <th scope="row">
               <LabelLink label={nameOf(version)} href={urls.review(referenceTo(version))} />
+              <p className="font-normal text-muted">
+                {site.types.get(version.type).title}, deleted on {formatDay(version.updated_at)}
+              </p>
             </th>
-            <td>{site.types.get(version.type).title}</td>
-            <td className="whitespace-nowrap">{formatDay(version.updated_at)}</td>
-            <td>
+            <td className="w-0 whitespace-nowrap">
               <ActionForm
                 action={restoreAction}
                 submit="Restore"

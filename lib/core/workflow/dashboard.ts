@@ -43,15 +43,21 @@ async function countTypes(site: Site, caller: Caller, types: ItemType[], queued:
 async function countByCatalogue(site: Site, caller: Caller) {
   const curated = curatedTypes(site);
   const others = citableTypes(site).filter((type) => !curated.includes(type));
-  const catalogues = openCatalogues(site).map(async ({ name, title }) => {
+  const groups = openCatalogues(site).flatMap(({ name, title }) => {
     const own = ({ catalogue }: ItemType) => catalogue === name;
-    const states = [
-      ...(await countTypes(site, caller, curated.filter(own), true)),
-      ...(await countTypes(site, caller, others.filter(own), false)),
+    const [queued, direct] = [curated.filter(own), others.filter(own)];
+    // A request's state must not pass for that of the catalogue's records.
+    const queueTitle = direct.length > 0 ? queued.map(({ plural }) => plural).join(", ") : title;
+    return [
+      { title, types: direct, queued: false },
+      { title: queueTitle, types: queued, queued: true },
     ];
+  });
+  const counted = groups.map(async ({ title, types, queued }) => {
+    const states = await countTypes(site, caller, types, queued);
     return { title, states: states.sort((a, b) => Number(b.waiting) - Number(a.waiting)) };
   });
-  return (await Promise.all(catalogues)).filter(({ states }) => states.length > 0);
+  return (await Promise.all(counted)).filter(({ states }) => states.length > 0);
 }
 
 async function countByWeek(site: Site, caller: Caller) {

@@ -11,7 +11,14 @@ import { MODEL } from "../model-shape";
 import { revisionOf } from "../revisions";
 import { BEGIN_CURATION } from "../states";
 import { type SampleModel, sampleSbml } from "./sample-sbml";
-import { INTERFERON, REPLICATION, TRANSMISSION, TRANSMISSION_REFITTED } from "./samples";
+import {
+  DRYING_POND_CELLML,
+  INTERFERON,
+  LIFE_CYCLE,
+  REPLICATION,
+  TRANSMISSION,
+  TRANSMISSION_REFITTED,
+} from "./samples";
 
 const PAPER = {
   title: "A sample paper on how a virus circulates in a wetland",
@@ -22,14 +29,14 @@ const PAPER = {
 };
 
 export const loadSampleModels: Demo = async (tx, { submitter, curator }) => {
-  const fileOf = (model: SampleModel) =>
+  const fileOf = (model: SampleModel | string) =>
     stageUpload(tx, submitter, {
       type: MODEL,
       field: "file",
-      fileName: `${model.id}.xml`,
-      body: Readable.from([Buffer.from(sampleSbml(model))]),
+      fileName: typeof model === "string" ? "sample.cellml" : `${model.id}.xml`,
+      body: Readable.from([Buffer.from(typeof model === "string" ? model : sampleSbml(model))]),
     });
-  const upload = async (days: number, model: SampleModel, input: Input) =>
+  const upload = async (days: number, model: SampleModel | string, input: Input) =>
     (
       await write(daysAgo(tx, days), submitter, {
         type: MODEL,
@@ -38,6 +45,18 @@ export const loadSampleModels: Demo = async (tx, { submitter, curator }) => {
     ).after;
   const act = (days: number, caller: Caller, { item_id }: Version, action: string) =>
     write(daysAgo(tx, days), caller, { itemId: item_id, action });
+
+  const lifeCycle = await upload(66, LIFE_CYCLE, {
+    description: "An invented model of the four stages of the house mosquito, Culex pipiens.",
+  });
+  await act(65, submitter, lifeCycle, BEGIN_CURATION);
+  await act(58, curator, lifeCycle, "publish");
+  const pond = await upload(47, DRYING_POND_CELLML, {
+    name: "Sample: a breeding pond that dries out",
+    description: "An invented model of how long a pond lasts in summer.",
+  });
+  await act(45, submitter, pond, BEGIN_CURATION);
+  await act(42, curator, pond, "publish");
 
   const paper = (await write(tx, submitter, { type: PUBLICATION, input: PAPER })).after;
   const transmission = await upload(35, TRANSMISSION, {

@@ -48,3 +48,33 @@ export const INTERFERON: SampleModel = {
     decay: { from: ["Interferon"], to: [], rate: 0.1 },
   },
 };
+
+export const LIFE_CYCLE: SampleModel = {
+  id: "sample_life_cycle",
+  name: "Sample: the life cycle of a mosquito",
+  about: ["http://identifiers.org/taxonomy/7175", "http://identifiers.org/GO:0002164"],
+  species: { Eggs: 2000, Larvae: 0, Pupae: 0, Adults: 20 },
+  reactions: {
+    laying: { from: [], to: ["Eggs"], by: ["Adults"], rate: 12 },
+    hatching: { from: ["Eggs"], to: ["Larvae"], rate: 0.5 },
+    pupation: { from: ["Larvae"], to: ["Pupae"], rate: 0.1 },
+    emergence: { from: ["Pupae"], to: ["Adults"], rate: 0.4 },
+    death: { from: ["Adults"], to: [], rate: 0.08 },
+  },
+};
+
+export const DRYING_POND_CELLML = `<?xml version="1.0" encoding="UTF-8"?>
+<model name="sample_drying_pond" xmlns="http://www.cellml.org/cellml/2.0#">
+  <component name="pond">
+    <variable name="time" units="dimensionless"/>
+    <variable name="depth" units="dimensionless" initial_value="40"/>
+    <variable name="evaporation" units="dimensionless" initial_value="0.03"/>
+    <math xmlns="http://www.w3.org/1998/Math/MathML">
+      <apply><eq/>
+        <apply><diff/><bvar><ci>time</ci></bvar><ci>depth</ci></apply>
+        <apply><minus/><apply><times/><ci>evaporation</ci><ci>depth</ci></apply></apply>
+      </apply>
+    </math>
+  </component>
+</model>
+`;
