@@ -141,7 +141,7 @@ test("records go from a new account's workspace, through sharing and a biocollec
   await open(staff, "/curate");
   await follow(staff, /Register/);
   const review = new ReviewPage(staff);
-  await review.panel("Records").getByLabel("Catalogue number").fill("H-77");
+  await review.panel("Register as vouchers").getByLabel("Catalogue number").fill("H-77");
   await expectAccessible(staff);
   await press(staff, /^Register/);
   await expect(review.panel("Records")).toContainText("Registered");

@@ -49,8 +49,11 @@ async function installAndStart(title, cwd, source) {
       `${title}: installed in ${installed} s, and ready ${seconds() - installed} s later.`,
     );
     await tryOut(`http://127.0.0.1:${port}`);
+    // A service manager signals npx alone. The pipe closes once the site has stopped too.
+    child.kill("SIGTERM");
+    await once(child, "close", { signal: AbortSignal.timeout(30_000) });
   } finally {
-    process.kill(-child.pid, "SIGINT");
+    if (!child.stdout.closed) process.kill(-child.pid, "SIGINT");
     await ended;
     removeDataFolder(join(cwd, ".accessio/demo"));
   }

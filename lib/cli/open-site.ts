@@ -107,7 +107,9 @@ export function stopRequested(): Promise<void> {
     if (process.send && !process.connected) stop();
     // npm and npx pass a signal only to their shell, which dies without handing it on.
     const parent = process.ppid;
-    if (/^(accessio$|node bin\/accessio\.js )/.test(process.env.npm_lifecycle_script ?? ""))
+    if (
+      /^(["']?accessio["']?$|node bin\/accessio\.js )/.test(process.env.npm_lifecycle_script ?? "")
+    )
       setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS).unref();
   });
 }
