@@ -139,6 +139,10 @@ function picksFew({ site, types }: Scope, hop: Hop): boolean {
   return !hop.rest || isKey || types.every(({ facets }) => facets[path]);
 }
 
+/** Whether the narrow row's facet values answer the test, so that no link is read. */
+const isOnRow = (scope: Scope, { hop, faceted }: Branch, test: Test) =>
+  faceted && "among" in test && picksFew(scope, hop);
+
 const isBare = ({ rest }: Hop) => ["", "@id", "uuid"].includes(rest);
 
 /** A query for the items at the far end of a link that pass the test. */
@@ -160,7 +164,8 @@ export async function linkingVersions(scope: Scope, path: string, { oneOf, each 
   ];
   if (branch?.hop.source !== "link" || !wanted || branches.length + tests.length > 0)
     return undefined;
-  if (wanted.negated || !("among" in wanted.test)) return undefined;
+  if (wanted.negated || !("among" in wanted.test) || isOnRow(scope, branch, wanted.test))
+    return undefined;
   const targets = await linkTargets(scope, branch.hop, wanted.test);
   return {
     ids: sql`select version_id from links where field = ${branch.hop.via} and target_id in (${targets})`,
@@ -168,17 +173,14 @@ export async function linkingVersions(scope: Scope, path: string, { oneOf, each 
   };
 }
 
-async function linkCondition(
-  scope: Scope,
-  { hop, faceted }: Branch,
-  test: Test,
-): Promise<SqlCondition> {
+async function linkCondition(scope: Scope, branch: Branch, test: Test): Promise<SqlCondition> {
+  const { hop } = branch;
   const linking = (targets: SqlCondition): SqlCondition =>
     sql`exists (select from links where version_id = ${column(scope, "id")} and field = ${hop.via} and ${targets})`;
   // The link itself is in plain sight, even where its target is not.
   if (isBare(hop) && "present" in test) return linking(sql`true`);
   const targets = await linkTargets(scope, hop, test);
-  return faceted && "among" in test && picksFew(scope, hop)
+  return isOnRow(scope, branch, test)
     ? hasFacetValue(
         scope,
         hop.name,
