@@ -1,22 +1,15 @@
 import { Readable } from "node:stream";
 import { afterAll, expect, inject, test } from "vitest";
-import { demos } from "#catalogues/demos";
-import { inTransaction } from "#core/site";
 import { createDatabase } from "#testing/databases";
-import { addAdministrator, addPerson } from "#testing/people";
+import { addSamples } from "#testing/demo";
+import { addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 import { dump, load } from "./backup";
 import { connect } from "./connection";
 import { migrate } from "./migrate";
 
 const site = await testSite({ variables: { SMTP_URL: "smtp://127.0.0.1:1" } });
-const full = (roles) => addPerson(site, "person", { level: "full", roles });
-const cast = {
-  submitter: await full([]),
-  curator: await full(["curator"]),
-  admin: await addAdministrator(site),
-};
-for (const demo of demos) await inTransaction(site, (tx) => demo(tx, cast));
+await addSamples(site);
 await site.pool.query("insert into site_state values ('awkward', $1)", ["\\.\n\\.\n\ttab"]);
 
 const opened = [];

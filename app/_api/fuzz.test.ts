@@ -1,26 +1,19 @@
 // No request, however odd, is a fault of the server's.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TYPE_VIEWS } from "#app/_catalogues/api";
 import { serveLoculus } from "#app/_loculus/router";
-import { demos } from "#catalogues/demos";
 import { ownPaths } from "#core/search/paths";
-import { inTransaction } from "#core/site";
 import { apiClient } from "#testing/api";
+import { addSamples } from "#testing/demo";
 import { findDamage } from "#testing/integrity";
-import { addAdministrator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 import { SITE_READS, SITE_WRITES } from "./site-views";
 import { READ_VIEWS, WRITE_VIEWS } from "./views";
 
 const site = await testSite();
-const full = (roles) => addPerson(site, "person", { level: "full", roles });
-const cast = {
-  submitter: await full([]),
-  curator: await full(["curator"]),
-  admin: await addAdministrator(site),
-};
-for (const demo of demos) await inTransaction(site, (tx) => demo(tx, cast));
+const cast = await addSamples(site);
 
 const { rows: items } = await site.pool.query(
   "select distinct on (type) uuid, type from items where type <> 'User' order by type, id",

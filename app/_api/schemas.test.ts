@@ -2,25 +2,18 @@ import { Validator } from "@seriousme/openapi-schema-validator";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import jsonld from "jsonld";
 import { describe, expect, test } from "vitest";
-import { demos } from "#catalogues/demos";
 import { startImport } from "#core/imports/job";
 import { runDueJobs } from "#core/jobs/worker";
-import { inTransaction } from "#core/site";
 import { apiClient } from "#testing/api";
 import { textFile } from "#testing/biosamples";
+import { addSamples } from "#testing/demo";
 import { PICTURE } from "#testing/images";
 import { formOf } from "#testing/models";
-import { addAdministrator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 
 const site = await testSite();
-const cast = {
-  submitter: await addPerson(site, "submitter", { level: "full" }),
-  curator: await addPerson(site, "curator", { level: "full", roles: ["curator"] }),
-  admin: await addAdministrator(site),
-};
+const cast = await addSamples(site);
 const [visitor, admin] = [apiClient(site), apiClient(site, cast.admin)];
-for (const demo of demos) await inTransaction(site, (tx) => demo(tx, cast));
 
 const owned = { lab: "sample-lab", award: "SAMPLE-001" };
 const where = { assembly: "dm6", chromosome: "2L", start: 1, end: 9 };

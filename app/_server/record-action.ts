@@ -9,9 +9,9 @@ import { recordOf } from "./pages";
 type Work = (site: Site, caller: Caller, version: Version) => Promise<unknown>;
 
 /** A form's action on the record that it names. The page is then drawn again. */
-export function onRecord(data: FormData, work: Work): Promise<Outcome> {
+export function onRecord(data: FormData, work: Work, within?: string): Promise<Outcome> {
   return attempt(async () => {
-    await work(...(await recordOf(data)));
+    await work(...(await recordOf(data, within)));
     refresh();
     return {};
   });

@@ -9,12 +9,17 @@ import { dump, load, startsBackup } from "#db/backup";
 import { migrate } from "#db/migrate";
 import { type CommonOptions, requireSite, withDatabase } from "./open-site";
 
+function readUnpacked(path: string) {
+  const unpacked = createGunzip();
+  // Its error reaches whoever is reading.
+  pipeline(createReadStream(path), unpacked).catch(() => {});
+  return unpacked;
+}
+
 /** An earlier backup may be replaced, but no other file. */
 async function requireFreeOrBackup(path: string): Promise<void> {
   if (!(await stat(path).catch(() => undefined))?.size) return;
-  const start = createGunzip();
-  pipeline(createReadStream(path), start).catch(() => {});
-  const [first] = await start
+  const [first] = await readUnpacked(path)
     .take(1)
     .toArray()
     .catch(() => []);
@@ -48,10 +53,7 @@ export async function restore(path: string, options: CommonOptions): Promise<voi
     throw new Error(`There is no file ${path}.`);
   });
   await withDatabase(options, async ({ site }) => {
-    const unpacked = createGunzip();
-    // Its error reaches whoever is reading.
-    pipeline(createReadStream(path), unpacked).catch(() => {});
-    const { made } = await load(site, unpacked).catch((error) => {
+    const { made } = await load(site, readUnpacked(path)).catch((error) => {
       const reason = /^Z_/.test(error.code)
         ? "It is damaged, cut short, or not a backup"
         : messageOf(error);

@@ -39,9 +39,12 @@ async function prepare(site: Site): Promise<string[]> {
 
 type OnEmbedded = (server: EmbeddedServer) => Promise<void>;
 
+const isNewSite = (options: CommonOptions) =>
+  !process.env.DATABASE_URL && !existsSync(dataFolder(options));
+
 /** For a command that must not take a mistyped folder for a new site. */
 export function requireSite(options: CommonOptions): void {
-  if (!process.env.DATABASE_URL && !existsSync(dataFolder(options)))
+  if (isNewSite(options))
     throw new Error(`There is no site in ${dataFolder(options)}. Check --data.`);
 }
 
@@ -54,7 +57,7 @@ export async function withDatabase<T>(
   const configuration = readConfiguration(options.config ?? process.env.ACCESSIO_CONFIG);
   const external = process.env.DATABASE_URL;
   // A mistyped folder must not pass for the site that was meant.
-  if (!external && !onEmbedded && !existsSync(dataFolder(options)))
+  if (!onEmbedded && isNewSite(options))
     console.error(`Making a new site in ${dataFolder(options)}.`);
   const embedded = external ? undefined : await openEmbeddedServer(dataFolder(options));
   let site: Site | undefined;

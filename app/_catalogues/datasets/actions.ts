@@ -3,11 +3,13 @@ import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
+import { onRecord } from "#app/_server/record-action";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
 import { COLLECTION_REQUEST, DATASET } from "#catalogues/datasets/names";
 import { decideRequest } from "#catalogues/datasets/request-decisions";
 import { Refusal } from "#core/errors";
+import type { Input } from "#core/store/plan";
 import { pathOf } from "#core/store/versions";
 import { count } from "#core/text";
 
@@ -43,17 +45,15 @@ export async function batchAction(_: Outcome, data: FormData): Promise<Outcome> 
   });
 }
 
-export async function decideItemsAction(_: Outcome, data: FormData): Promise<Outcome> {
-  return attempt(async () => {
-    const input = Object.fromEntries(["state", "reason"].map((name) => [name, textIn(data, name)]));
-    await decideRequest(...(await recordOf(data, COLLECTION_REQUEST)), {
-      ...input,
-      records: data.getAll("records"),
-    });
-    refresh();
-    return {};
+const decide = (data: FormData, input: Input) =>
+  onRecord(data, (...on) => decideRequest(...on, input), COLLECTION_REQUEST);
+
+export const decideItemsAction = async (_: Outcome, data: FormData) =>
+  decide(data, {
+    state: textIn(data, "state"),
+    reason: textIn(data, "reason"),
+    records: data.getAll("records"),
   });
-}
 
 /** Each record's catalogue number comes under its uuid. */
 export async function registerAction(_: Outcome, data: FormData): Promise<Outcome> {
@@ -61,12 +61,6 @@ export async function registerAction(_: Outcome, data: FormData): Promise<Outcom
     const records = data.getAll("records").map(String);
     if (records.length === 0) throw new Refusal(422, "Tick the individuals to register");
     const catalog_numbers = Object.fromEntries(records.map((uuid) => [uuid, textIn(data, uuid)]));
-    await decideRequest(...(await recordOf(data, COLLECTION_REQUEST)), {
-      state: "registered",
-      records,
-      catalog_numbers,
-    });
-    refresh();
-    return {};
+    return decide(data, { state: "registered", records, catalog_numbers });
   });
 }

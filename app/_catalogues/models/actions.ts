@@ -3,6 +3,7 @@ import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
+import { onRecord } from "#app/_server/record-action";
 import { MODEL } from "#catalogues/models/model-shape";
 import { deleteRevision, restoreRevision, revisionOf } from "#catalogues/models/revisions";
 import { share, transfer, unshare } from "#catalogues/models/sharing";
@@ -74,10 +75,5 @@ export async function deleteRevisionAction(_: Outcome, data: FormData): Promise<
   });
 }
 
-export async function restoreRevisionAction(_: Outcome, data: FormData): Promise<Outcome> {
-  return attempt(async () => {
-    await restoreRevision(...(await recordOf(data, MODEL)), Number(textIn(data, "revision")));
-    refresh();
-    return {};
-  });
-}
+export const restoreRevisionAction = async (_: Outcome, data: FormData) =>
+  onRecord(data, (...on) => restoreRevision(...on, Number(textIn(data, "revision"))), MODEL);

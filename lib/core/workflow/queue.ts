@@ -193,7 +193,7 @@ export async function countQueue(site: Site, caller: Caller, parameters: URLSear
     await LISTS.queue(site, caller, parameters),
     { limit: 0 },
   );
-  return facets.find(({ field }) => field === "status")?.terms ?? [];
+  return statusCounts({ facets });
 }
 
 /** Once an item has been decided on, the next is the one that has waited longest. */
