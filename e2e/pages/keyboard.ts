@@ -5,6 +5,13 @@ const MOST_TABS = 150;
 
 /** A wizard worked without a mouse: every control is reached with Tab, and used with keys. */
 export class KeyboardWizard extends Wizard {
+  constructor(page) {
+    super(page);
+    // Playwright starts to catch file choosers some time after the first listener is added, so a
+    // listener added along with the key press can miss one.
+    page.on("filechooser", () => {});
+  }
+
   async reach(control) {
     await expect(control).toBeAttached();
     for (let tabs = 0; tabs < MOST_TABS; tabs++) {
