@@ -103,6 +103,15 @@ test("a visitor follows the story from a service to a mosquito, and cites the mo
   await follow("M-010");
 });
 
+/** In the page: presses Alt+N the moment that the text is there, as the quickest curator would. */
+function pressNextOnSight(text) {
+  new MutationObserver((_, observer) => {
+    if (!document.querySelector("main").textContent.includes(text)) return;
+    observer.disconnect();
+    document.dispatchEvent(new KeyboardEvent("keydown", { altKey: true, code: "KeyN" }));
+  }).observe(document.body, { subtree: true, childList: true, characterData: true });
+}
+
 test("a curator goes from the dashboard through the queue by keyboard, and takes a record on", async ({
   browse,
 }) => {
@@ -111,14 +120,11 @@ test("a curator goes from the dashboard through the queue by keyboard, and takes
   await expectAccessible(page);
   await page.getByRole("link", { name: "Review the oldest" }).click();
   const place = page.getByRole("navigation", { name: "The queue" });
-  for (const [from, key] of [
-    [1, "N"],
-    [2, "N"],
-    [3, "P"],
-  ]) {
-    await expect(place).toContainText(`${from} of`);
-    await page.keyboard.press(`Alt+Key${key}`);
-  }
+  await expect(place).toContainText("1 of");
+  await page.evaluate(pressNextOnSight, "The queue2 of");
+  await page.keyboard.press("Alt+KeyN");
+  await expect(place).toContainText("3 of");
+  await page.keyboard.press("Alt+KeyP");
   await expect(place).toContainText("2 of");
   const title = await heading(page).innerText();
   await page.getByRole("button", { name: "Assign" }).click();

@@ -1,6 +1,6 @@
 "use client";
 
-import { useEffect, useRef } from "react";
+import { useLayoutEffect, useRef } from "react";
 import { Link } from "./link";
 
 /** A link that Alt and a letter also follows, except while someone is typing. */
@@ -14,7 +14,8 @@ export function KeyedLink({
   children: string;
 }) {
   const link = useRef<HTMLAnchorElement>(null);
-  useEffect(() => {
+  // Before the link is painted, or a key pressed as soon as it shows would be lost.
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const follow = (event: KeyboardEvent) => {
       const typing =
