@@ -61,6 +61,8 @@ export const test = base.extend({
 
 /** Checks the page as it stands with axe, and that it does not scroll sideways. */
 export async function expectAccessible(page) {
+  // A page's elements can be found before its styles have arrived.
+  await page.waitForLoadState();
   await expect(page).toHaveTitle(/\S/);
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
   const { violations } = await new AxeBuilder({ page }).withTags(tags).analyze();
