@@ -203,8 +203,12 @@ test("a picker takes an early Enter, and says when its text is not an answer", a
   const page = await browse();
   await page.goto("/submit/services?step=service");
   const topics = new Wizard(page).field("EDAM topics");
-  await topics.fill("molecules");
-  await topics.press("Enter");
+  // In one go, so that the page has no time between the last letter and Enter.
+  await topics.evaluate((input) => {
+    input.focus();
+    document.execCommand("insertText", false, "molecules");
+    input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+  });
   await expect(page.getByRole("button", { name: "Remove Molecules" })).toBeVisible();
   await topics.fill("plankton");
   await topics.press("Tab");

@@ -116,6 +116,8 @@ export function Picker(props: ControlProps) {
           {...getInputProps({
             onChange(event) {
               setText((event.target as HTMLInputElement).value);
+              // Downshift reports this a render later, which is too late for a quick Enter.
+              setOpen(true);
               setEnterWaits(false);
             },
             // Enter belongs to the list here, and must not send the form.
