@@ -2,6 +2,7 @@ import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { joinSite } from "#testing/command";
 import { PASSWORD } from "#testing/people";
+import { addDelays } from "./delays";
 
 export { expect };
 
@@ -35,6 +36,7 @@ export const test = base.extend({
     await use(async (person, options = {}) => {
       const context = await browser.newContext(options);
       contexts.push(context);
+      if (process.env.TEST_DELAY_MS) await addDelays(context, Number(process.env.TEST_DELAY_MS));
       context.on("weberror", (error) => errors.push(error.error().message));
       context.on("console", (message) => {
         const text = message.text();
