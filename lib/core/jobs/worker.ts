@@ -8,6 +8,7 @@ import {
   runOnce,
   type TaskList,
   type WorkerEvents,
+  type WorkerPool,
 } from "graphile-worker";
 import { sql } from "kysely";
 import { forgetExpiredCounts } from "../access/rate-limits";
@@ -29,7 +30,7 @@ import { jobRunner } from "./user-jobs";
 const CONCURRENCY = 8;
 /** A job holds one for its transaction and takes another to report progress. */
 export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
-/** The next job in a named queue, such as the next mail, is found only by polling. */
+/** New jobs announce themselves; this finds those that are due again or were rescued. */
 const POLL_MS = 700;
 const SETTLE_MS = 5;
 const RESTART_DELAY_MS = 2000;
@@ -88,6 +89,21 @@ export async function runDueJobs(site: Site): Promise<void> {
   await runDueJobs(site);
 }
 
+/** Nothing announces the next job in line, such as the next mail, so each would wait for a poll. */
+function callNextInLine({ db }: Site, events: WorkerEvents): void {
+  const call = async (pool: WorkerPool, ended: string) => {
+    const held = sql`select from graphile_worker.jobs where id = ${ended} and locked_by = ${pool.id}`;
+    const nextPoll = Date.now() + POLL_MS;
+    while (Date.now() < nextPoll && (await held.execute(db)).rows.length > 0)
+      await sleep(SETTLE_MS);
+    pool.nudge(1);
+  };
+  events.on("job:complete", ({ worker, job }) => {
+    if (job.job_queue_id === null) return;
+    call(worker.workerPool, job.id).catch((err) => log.debug({ err }, "Left to the next poll"));
+  });
+}
+
 /** Runs until it is told to stop, or until the queue gives up on the database. */
 async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
   const tasks = tasksOf(site);
@@ -113,6 +129,7 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
   );
   const events = new EventEmitter() as WorkerEvents;
   const stopWatching = watchWorkers(site, events);
+  callNextInLine(site, events);
   // Otherwise the queue would carry on with one worker fewer, and that one's job locked.
   const broken = new Promise((resolve) => events.once("worker:fatalError", resolve));
   try {
