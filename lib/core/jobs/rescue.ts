@@ -1,4 +1,4 @@
-// Frees the jobs that a dead worker had taken.
+// Frees the jobs that are locked and that nobody runs.
 
 import type { WorkerEvents } from "graphile-worker";
 import { sql } from "kysely";
@@ -22,8 +22,27 @@ async function rescueJobs({ db }: Site): Promise<void> {
     ))`.execute(db);
 }
 
-/** Returns the function that stops watching. */
-export function watchWorkers(site: Site, events: WorkerEvents) {
+/**
+ * If the database goes down between locking a job and saying so, a live worker holds a job that it
+ * never received. A job looks the same just as it starts or ends, so it must be seen twice.
+ */
+function strayJobCheck({ db }: Site, events: WorkerEvents) {
+  const running = new Set<string>();
+  let suspects: string[] = [];
+  events.on("job:start", ({ job }) => running.add(String(job.id)));
+  events.on("job:complete", ({ job }) => running.delete(String(job.id)));
+  return async (worker: string): Promise<boolean> => {
+    const { rows } = await sql<{ id: string }>`
+      select id::text from graphile_worker.jobs where locked_by = ${worker}`.execute(db);
+    const before = suspects;
+    suspects = rows.map(({ id }) => id).filter((id) => !running.has(id));
+    return suspects.some((id) => before.includes(id));
+  };
+}
+
+/** Returns the function that stops watching. `startOver` gives up this worker's id, and so its locks. */
+export function watchWorkers(site: Site, events: WorkerEvents, startOver: () => void) {
+  const holdsStrayJob = strayJobCheck(site, events);
   let id: string | undefined;
   let holder: Promise<{ release(destroy: true): void }> | undefined;
   const hold = async () => {
@@ -41,6 +60,10 @@ export function watchWorkers(site: Site, events: WorkerEvents) {
       holder ??= hold();
       await holder;
       await rescueJobs(site);
+      if (id && (await holdsStrayJob(id))) {
+        log.warn("The worker holds a job that it never received, and starts over");
+        startOver();
+      }
     } catch (error) {
       release();
       log.warn({ err: error }, "Could not look for abandoned jobs");

@@ -1,4 +1,4 @@
-import { EventEmitter } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   type JobHelpers,
@@ -128,10 +128,12 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
     ),
   );
   const events = new EventEmitter() as WorkerEvents;
-  const stopWatching = watchWorkers(site, events);
-  callNextInLine(site, events);
+  const broken = new AbortController();
+  const brokenOff = once(broken.signal, "abort");
+  const stopWatching = watchWorkers(site, events, () => broken.abort());
   // Otherwise the queue would carry on with one worker fewer, and that one's job locked.
-  const broken = new Promise((resolve) => events.once("worker:fatalError", resolve));
+  events.once("worker:fatalError", () => broken.abort());
+  callNextInLine(site, events);
   try {
     const runner = await run({
       ...options(site),
@@ -140,7 +142,7 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
       parsedCronItems,
       events,
     });
-    await Promise.race([stopping, broken, runner.promise]).finally(() => runner.stop());
+    await Promise.race([stopping, brokenOff, runner.promise]).finally(() => runner.stop());
   } finally {
     stopWatching();
   }
