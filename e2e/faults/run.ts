@@ -93,21 +93,18 @@ const FAULTS = {
   ...(!flags.quick && { "restart PostgreSQL": () => restartPostgres("fast") }),
 };
 
-/** A faster machine leaves more mail behind, so only a queue that stands still fails. Gives the seconds. */
+/** Gives the seconds that it took. */
 async function drain() {
-  const start = Date.now();
   const waiting =
     "graphile_worker.jobs where task_identifier in ('run-job', 'send-mail', 'sync-biotools-record')";
   try {
-    for (let left = await count(waiting); left > 0; left = await count(waiting))
-      await until("another job has finished", async () => (await count(waiting)) < left);
+    return await until("every job has finished", async () => (await count(waiting)) === 0);
   } catch (error) {
     const first = `select distinct on (task_identifier) *, count(*) over (partition by task_identifier)
       from ${waiting} order by task_identifier, locked_at, id`;
     console.error("The first that is left of each kind:", (await site.pool.query(first)).rows);
     throw error;
   }
-  return ((Date.now() - start) / 1000).toFixed(1);
 }
 
 async function verify(load) {
