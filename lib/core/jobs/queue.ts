@@ -48,3 +48,10 @@ export async function enqueue(
       ))`.execute(db);
   }
 }
+
+/** The ids of the jobs that are locked for a worker. */
+export async function jobsHeldBy({ db }: Site, worker: string): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    select id::text from graphile_worker.jobs where locked_by = ${worker}`.execute(db);
+  return rows.map(({ id }) => id);
+}

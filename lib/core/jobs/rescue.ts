@@ -5,6 +5,7 @@ import { sql } from "kysely";
 import { LOCKS } from "#db/locks";
 import { log } from "../log";
 import type { Site } from "../site";
+import { jobsHeldBy } from "./queue";
 
 const RESCUE_INTERVAL_MS = 5000;
 
@@ -26,16 +27,15 @@ async function rescueJobs({ db }: Site): Promise<void> {
  * If the database goes down between locking a job and saying so, a live worker holds a job that it
  * never received. A job looks the same just as it starts or ends, so it must be seen twice.
  */
-function strayJobCheck({ db }: Site, events: WorkerEvents) {
+function strayJobCheck(site: Site, events: WorkerEvents) {
   const running = new Set<string>();
   let suspects: string[] = [];
   events.on("job:start", ({ job }) => running.add(String(job.id)));
   events.on("job:complete", ({ job }) => running.delete(String(job.id)));
   return async (worker: string): Promise<boolean> => {
-    const { rows } = await sql<{ id: string }>`
-      select id::text from graphile_worker.jobs where locked_by = ${worker}`.execute(db);
+    const held = await jobsHeldBy(site, worker);
     const before = suspects;
-    suspects = rows.map(({ id }) => id).filter((id) => !running.has(id));
+    suspects = held.filter((id) => !running.has(id));
     return suspects.some((id) => before.includes(id));
   };
 }

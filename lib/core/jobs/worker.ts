@@ -10,7 +10,6 @@ import {
   type WorkerEvents,
   type WorkerPool,
 } from "graphile-worker";
-import { sql } from "kysely";
 import { forgetExpiredCounts } from "../access/rate-limits";
 import { forgetOldUploads } from "../files/uploads";
 import { importJob } from "../imports/job";
@@ -22,7 +21,7 @@ import type { Site } from "../site";
 import { DAY_MS } from "../text";
 import { isObject } from "../types/json";
 import { forgetOldNotifications } from "../work/notifications";
-import { attemptsOf, enqueue, type Task } from "./queue";
+import { attemptsOf, enqueue, jobsHeldBy, type Task } from "./queue";
 import { watchWorkers } from "./rescue";
 import { jobRunner } from "./user-jobs";
 
@@ -68,11 +67,6 @@ function options(site: Site) {
   return { pgPool: site.pool, taskList, logger, noHandleSignals: true };
 }
 
-async function holdsJobs({ db }: Site, worker: string): Promise<boolean> {
-  const held = sql`select from graphile_worker.jobs where locked_by = ${worker} limit 1`;
-  return (await held.execute(db)).rows.length > 0;
-}
-
 /**
  * Runs the jobs that are due, and returns when none is left. The queue notes a job's end without
  * waiting for the write, and until then hides the next one in line; so one pass is not enough.
@@ -85,22 +79,23 @@ export async function runDueJobs(site: Site): Promise<void> {
   });
   await runOnce({ ...options(site), events });
   if (!busy) return;
-  while (await holdsJobs(site, busy)) await sleep(SETTLE_MS);
+  while ((await jobsHeldBy(site, busy)).length > 0) await sleep(SETTLE_MS);
   await runDueJobs(site);
 }
 
 /** Nothing announces the next job in line, such as the next mail, so each would wait for a poll. */
-function callNextInLine({ db }: Site, events: WorkerEvents): void {
+function callNextInLine(site: Site, events: WorkerEvents): void {
   const call = async (pool: WorkerPool, ended: string) => {
-    const held = sql`select from graphile_worker.jobs where id = ${ended} and locked_by = ${pool.id}`;
     const nextPoll = Date.now() + POLL_MS;
-    while (Date.now() < nextPoll && (await held.execute(db)).rows.length > 0)
+    while (Date.now() < nextPoll && (await jobsHeldBy(site, pool.id)).includes(ended))
       await sleep(SETTLE_MS);
     pool.nudge(1);
   };
   events.on("job:complete", ({ worker, job }) => {
     if (job.job_queue_id === null) return;
-    call(worker.workerPool, job.id).catch((err) => log.debug({ err }, "Left to the next poll"));
+    call(worker.workerPool, String(job.id)).catch((err) =>
+      log.debug({ err }, "Left to the next poll"),
+    );
   });
 }
 
