@@ -13,6 +13,7 @@ import { scale } from "./migrations/0008-scale";
 import { operations } from "./migrations/0009-operations";
 import { joined } from "./migrations/0010-joined";
 import { tombstones } from "./migrations/0011-tombstones";
+import { subjects } from "./migrations/0012-subjects";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -27,6 +28,7 @@ const STATEMENTS = {
   "0009-operations": operations,
   "0010-joined": joined,
   "0011-tombstones": tombstones,
+  "0012-subjects": subjects,
 };
 
 export const MIGRATION_NAMES = Object.keys(STATEMENTS);

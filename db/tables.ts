@@ -28,6 +28,7 @@ export interface Tables {
     revision: number;
     owner_id: number | null;
     scope_id: number | null;
+    subject_id: number | null;
     /** When the item, not the version, was created. */
     created_at: Date;
     updated_at: Date;

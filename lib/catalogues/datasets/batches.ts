@@ -30,7 +30,7 @@ import {
   WORKSPACE,
 } from "./names";
 import { editors, onBehalfOf, requireEditor, requireManager } from "./rules";
-import { happensToBeIn } from "./scope";
+import { happensToBeIn, readableRecord } from "./scope";
 
 const choiceFields: Fields = {
   all: boolean({ label: "All records" }),
@@ -63,7 +63,7 @@ async function namedIds(
 
 type Taken = Pick<Version, "item_id" | "type">;
 
-/** The chosen records with all in the dataset that hangs on them, in the order of `types`. */
+/** The chosen records with all in the dataset that hangs on them and that the caller may read, in the order of `types`. */
 async function gather(
   tx: Tx,
   caller: Caller,
@@ -74,13 +74,14 @@ async function gather(
   const chosen = all
     ? sql`true`
     : sql`item_id = any(${await namedIds(tx, caller, dataset, asTexts(records))})`;
-  const within = sql`scope_id = ${dataset.item_id} and type = any(${types}) and not deleted`;
+  const seen = readableRecord(tx, caller);
+  const within = sql`scope_id = ${dataset.item_id} and type = any(${types}) and not deleted and ${seen}`;
   const { rows } = await sql<Taken>`
     with recursive taken (item_id, type) as (
-      select item_id, type from versions where ${within} and ${chosen}
+      select item_id, type from versions v where ${within} and ${chosen}
       union
       select v.item_id, v.type from taken join links l on l.target_id = taken.item_id and l.field in ('individual', 'subject')
-      join versions v on v.id = l.version_id where ${sql.lit(!all)} and ${happensToBeIn(dataset)}
+      join versions v on v.id = l.version_id where ${sql.lit(!all)} and ${happensToBeIn(dataset)} and ${seen}
     ) select item_id, type from taken order by array_position(${types}::text[], type), item_id desc`.execute(
     tx.db,
   );

@@ -31,7 +31,7 @@ export const checkMove: Check = (plan, _target, caller) => {
     });
 };
 
-/** What is said of a restricted record must not be more open than the record. */
+/** Its readers would not see it there, so the mistake is pointed out where the writer can see it. */
 export const checkOpenness =
   (field: string): Check =>
   (plan, target) => {

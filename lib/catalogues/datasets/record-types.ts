@@ -13,7 +13,7 @@ import {
   checkMove,
   checkOpenness,
 } from "./record-checks";
-import { custodyPolicy, editors, managers, readers, recordPolicy } from "./rules";
+import { custodyPolicy, editors, followingSubject, managers, readers, recordPolicy } from "./rules";
 import { individualShape, measurementShape, mediaShape, voucherShape } from "./shapes/records";
 import { startingWith } from "./workspaces";
 
@@ -94,7 +94,8 @@ export const voucherType: Declaration = {
   iri: "http://rs.tdwg.org/dwc/terms/PreservedSpecimen",
   titleOf: ({ catalog_number, number }) => asText(catalog_number ?? number) || "Unnumbered voucher",
   summary: "notes",
-  policy: custodyPolicy,
+  about: "individual",
+  policy: followingSubject(custodyPolicy),
   keptWhileUsed: true,
   uniqueBy: voucherKeys,
   embedded: ["dataset", "biocollection", "individual.taxon"],
@@ -120,7 +121,8 @@ export const measurementType: Declaration = {
   iri: "http://rs.tdwg.org/dwc/terms/MeasurementOrFact",
   titleOf: ({ value }) => shortened(asText(value), 60) || "Link to a taxon",
   summary: "notes",
-  policy: recordPolicy,
+  about: "subject",
+  policy: followingSubject(recordPolicy),
   embedded: ["dataset", "trait", "subject", "linked_taxon"],
   facets: { dataset: "Dataset", trait: "Trait" },
   columns: { trait: "Trait", "trait.unit": "Unit", subject: "Subject", date: "Date" },
@@ -137,12 +139,13 @@ export const mediaType: Declaration = {
   iri: "https://schema.org/MediaObject",
   titleOf: (values) =>
     shortened(asText(values.description ?? valuesAt(values, "file.download")[0] ?? values.url), 80),
-  policy: {
+  about: "subject",
+  policy: followingSubject({
     create: anyOf(editors, allOf(unscoped, fullUsers)),
     read: anyOf(readers, unscoped),
     edit: anyOf(editors, ownAndLoose),
     remove: anyOf(managers, ownAndLoose),
-  },
+  }),
   views: { read: { thumbnail: "A small copy of the image" }, write: {} },
   embedded: ["dataset", "subject", "authors"],
   facets: { dataset: "Dataset", license: "Licence", tags: "Tag" },

@@ -1,12 +1,24 @@
 // Who may do what with a dataset's records. Each rule serves both the dataset and what it holds,
 // as the dataset is the scope of both.
+
 import type { Caller, MemberRole } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
 import { type Grant, grantee, holders, holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
-import { allOf, anyOf, member, memberOfAny, not, signedIn } from "#core/access/rules";
+import {
+  allOf,
+  anyOf,
+  member,
+  memberOfAny,
+  not,
+  type Rule,
+  signedIn,
+  subjectPasses,
+  unscoped,
+} from "#core/access/rules";
 import { forbidden } from "#core/errors";
 import type { Version } from "#core/store/versions";
+import type { Policy } from "#core/types/item-type";
 import { BIOCOLLECTION, WORKSPACE } from "./names";
 
 /** On a dataset, given by its privacy. */
@@ -33,12 +45,35 @@ export const staff = allOf(memberOfAny(BIOCOLLECTION, ...WRITERS), member(...WRI
 
 const free = not(grantee(CUSTODY.held));
 
+/** Most callers are on no staff, which spares their searches a look at the grants. */
+const staffReaders = allOf(memberOfAny(BIOCOLLECTION, ...WRITERS, "viewer"), grantee(CUSTODY.read));
+
+export const subjectReaders = anyOf(unscoped, readers, staffReaders);
+
+/** The longest chain is a measurement of a voucher of an individual. */
+export const readsSubject = (rule: Rule) => subjectPasses(allOf(rule, subjectPasses(rule)));
+
+/** Whoever may not read a record reads nothing about it, except in a dataset of which they are a member. */
+const seesSubject = anyOf(member(), readsSubject(subjectReaders));
+
+/** For a type whose records are about another. What someone cannot read, they cannot change either. */
+export function followingSubject({
+  create,
+  read,
+  edit,
+  remove,
+  insiders,
+}: Policy & { remove: Rule }): Policy {
+  const limited = (rule: Rule) => allOf(rule, seesSubject);
+  return { create, read: limited(read), edit: limited(edit), remove: limited(remove), insiders };
+}
+
 export const recordPolicy = { create: editors, read: readers, edit: editors, remove: managers };
 
 /** For the records that a managed biocollection can take charge of. */
 export const custodyPolicy = {
   create: editors,
-  read: anyOf(readers, grantee(CUSTODY.read)),
+  read: anyOf(readers, staffReaders),
   edit: anyOf(allOf(editors, free), grantee(CUSTODY.edit)),
   insiders: anyOf(editors, grantee(CUSTODY.edit)),
   remove: anyOf(allOf(managers, free), grantee(CUSTODY.remove)),

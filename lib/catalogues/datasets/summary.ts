@@ -1,4 +1,5 @@
 // What a dataset's page says of its records: how many, what was measured, and where.
+
 import { sql } from "kysely";
 import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
@@ -9,6 +10,7 @@ import { loadVersions, pathOf, type Version } from "#core/store/versions";
 import { asText, asTexts } from "#core/types/json";
 import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES, RELEASE } from "./names";
 import { requireReader } from "./rules";
+import { readableRecord } from "./scope";
 import { entriesOf, hasCategories, isNumeric } from "./trait-values";
 
 export const BINS = 12;
@@ -18,10 +20,15 @@ const MOST_PLACES = 1500;
 const within = ({ item_id }: Version, type: string) =>
   sql`v.scope_id = ${item_id} and v.type = ${type} and not v.deleted`;
 
-async function countRecords({ db }: Site, { item_id }: Version): Promise<Record<string, number>> {
+async function countRecords(
+  site: Site,
+  caller: Caller,
+  { item_id }: Version,
+): Promise<Record<string, number>> {
   const { rows } = await sql<{ type: string; count: number }>`
-    select type, count(*) from versions where scope_id = ${item_id} and not deleted group by type`.execute(
-    db,
+    select type, count(*) from versions v
+    where scope_id = ${item_id} and not deleted and ${readableRecord(site, caller)} group by type`.execute(
+    site.db,
   );
   return Object.fromEntries(
     RECORD_TYPES.map((type) => [type, rows.find((row) => row.type === type)?.count ?? 0]),
@@ -38,12 +45,12 @@ type Tally = {
 };
 
 /** Numbers are counted in equal bins, and anything else by its value. */
-async function tally({ db }: Site, dataset: Version): Promise<Tally[]> {
+async function tally(site: Site, caller: Caller, dataset: Version): Promise<Tally[]> {
   const { rows } = await sql<Tally>`
     with measured as (
       select l.target_id as trait, (c.properties ->> 'number')::float8 as number, left(c.properties ->> 'value', 300) as value
       from versions v join contents c on c.version_id = v.id join links l on l.version_id = v.id and l.field = 'trait'
-      where ${within(dataset, MEASUREMENT)}
+      where ${within(dataset, MEASUREMENT)} and ${readableRecord(site, caller)}
     ), traits as (
       select trait, min(number) as lowest, max(number) as highest,
         (select properties ->> 'kind' from versions t join contents on version_id = t.id where t.item_id = trait) as kind
@@ -53,12 +60,12 @@ async function tally({ db }: Site, dataset: Version): Promise<Tally[]> {
       case when kind not in ('integer', 'real') then null when lowest = highest then 1
         else least(width_bucket(number::numeric, lowest::numeric, highest::numeric, ${BINS}::int), ${BINS}::int) end as bin,
       case when kind in ('categorical', 'multiple', 'ordinal') then value end as value
-    from measured join traits using (trait) group by 1, 2, 3, 5, 6`.execute(db);
+    from measured join traits using (trait) group by 1, 2, 3, 5, 6`.execute(site.db);
   return rows;
 }
 
-async function describeTraits(site: Site, dataset: Version) {
-  const byTrait = groupBy(await tally(site, dataset), ({ trait }) => trait);
+async function describeTraits(site: Site, caller: Caller, dataset: Version) {
+  const byTrait = groupBy(await tally(site, caller, dataset), ({ trait }) => trait);
   const sum = (rows: Tally[]) => rows.reduce((total, row) => total + row.count, 0);
   const traits = (
     await loadVersions(site, sql`v.item_id = any(${[...byTrait.keys()]}::int[])`)
@@ -118,8 +125,8 @@ async function findPlaces(site: Site, caller: Caller, dataset: Version) {
 export async function readSummary(site: Site, caller: Caller, dataset: Version) {
   requireReader(caller, dataset);
   const [counts, traits, places] = await Promise.all([
-    countRecords(site, dataset),
-    describeTraits(site, dataset),
+    countRecords(site, caller, dataset),
+    describeTraits(site, caller, dataset),
     findPlaces(site, caller, dataset),
   ]);
   return { counts, traits, places };

@@ -9,6 +9,10 @@ export interface Facts {
   status: string;
   owner_id: number | null;
   scope_id: number | null;
+  /** The item that this one is about. */
+  subject_id: number | null;
+  /** That item as it stands. A condition on a subject that has not been loaded fails. */
+  subject?: Facts;
   released_at: Date | null;
   deleted: boolean;
   /** Those that bear on this version, each written `level permission holder`. */
@@ -30,6 +34,7 @@ export type Condition =
   | { fact: Comparable; among: (string | number)[] }
   | { flag: "released" | "deleted" | "scoped" }
   | Granted
+  | { subject: Condition }
   | { not: Condition }
   | { any: Condition[] }
   | { all: Condition[] };
@@ -61,6 +66,8 @@ export function holds(condition: Condition, facts: Facts): boolean {
   if ("not" in condition) return !holds(condition.not, facts);
   if ("any" in condition) return condition.any.some((part) => holds(part, facts));
   if ("all" in condition) return condition.all.every((part) => holds(part, facts));
+  if ("subject" in condition)
+    return facts.subject ? holds(condition.subject, facts.subject) : facts.subject_id === null;
   if ("holders" in condition) {
     const { on, permission, holders } = condition;
     return (
@@ -77,7 +84,8 @@ export function holds(condition: Condition, facts: Facts): boolean {
 /** What is left of a condition for a version of this type and status that is released and not deleted. */
 export function assuming(condition: Condition, type: string, status: string): Condition {
   const rest = (part: Condition) => assuming(part, type, status);
-  if (typeof condition === "boolean" || "holders" in condition) return condition;
+  if (typeof condition === "boolean" || "holders" in condition || "subject" in condition)
+    return condition;
   if ("not" in condition) return negated(rest(condition.not));
   if ("any" in condition) return any(condition.any.map(rest));
   if ("all" in condition) return all(condition.all.map(rest));
@@ -104,6 +112,13 @@ function grantedSql({ on, permission, holders }: Granted, row: string): SqlCondi
     and g.permission = ${sql.lit(permission)} and g.holder = any(${holders}))`;
 }
 
+function subjectSql(condition: Condition, row: string): SqlCondition {
+  const [id, subject] = [sql.ref(`${row}.subject_id`), `${row}s`];
+  return sql`(${id} is null or exists (
+    select from versions ${sql.ref(subject)}
+    where ${sql.ref(`${subject}.item_id`)} = ${id} and ${sql.ref(`${subject}.latest`)} and ${toSql(condition, subject)}))`;
+}
+
 /** `row` is the alias of a row of `versions`. */
 export function toSql(condition: Condition, row: string): SqlCondition {
   const column = (name: string) => sql.ref(`${row}.${name}`);
@@ -111,6 +126,7 @@ export function toSql(condition: Condition, row: string): SqlCondition {
   if ("not" in condition) return sqlNot(toSql(condition.not, row));
   if ("any" in condition) return sqlAny(condition.any.map((part) => toSql(part, row)));
   if ("all" in condition) return sqlAll(condition.all.map((part) => toSql(part, row)));
+  if ("subject" in condition) return subjectSql(condition.subject, row);
   if ("holders" in condition) return grantedSql(condition, row);
   if ("flag" in condition) {
     return condition.flag === "deleted"

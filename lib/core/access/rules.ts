@@ -54,3 +54,8 @@ export const not =
   (rule: Rule): Rule =>
   (caller) =>
     negated(rule(caller));
+
+/** What the item is about passes the rule, and is not deleted. So does an item that is about nothing. */
+export const subjectPasses =
+  (rule: Rule): Rule =>
+  (caller) => ({ subject: all([negated({ flag: "deleted" }), rule(caller)]) });

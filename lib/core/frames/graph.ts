@@ -14,6 +14,7 @@ import {
   upgraded,
   VERSION_COLUMNS,
   type Version,
+  withSubjects,
 } from "../store/versions";
 import type { ItemType } from "../types/item-type";
 import { asText, type Properties } from "../types/json";
@@ -132,6 +133,7 @@ async function walk(site: Site, ids: number[], steps: string[][]): Promise<Row[]
       from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id
       where v.id = found.version_id offset 0
     ) one`.execute(site.db);
+  await withSubjects(site, rows);
   return rows.sort((a, b) => a.item_id - b.item_id).map((row) => upgraded(site, row));
 }
 

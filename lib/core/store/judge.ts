@@ -6,7 +6,7 @@ import { passes } from "../access/policy";
 import { forbidden } from "../errors";
 import { inSentence } from "../text";
 import { defaultOf, findMissing } from "../types/check";
-import { isSame, type Properties } from "../types/json";
+import { asText, isSame, type Properties } from "../types/json";
 import { type Fields, fieldList, type Linked } from "../types/shape";
 import { stateOf } from "../workflow/table";
 import { linkedIn, scopeOf, type Targets } from "./links";
@@ -59,10 +59,20 @@ function settleScope(plan: Plan, caller: Caller, targets: Targets): void {
   }
 }
 
+function settleSubject({ type, after }: Plan, targets: Targets): void {
+  if (!type.about) return;
+  const target = targets.get(asText(after.properties[type.about]));
+  // A link that stays may lead to what the caller can no longer read.
+  if (target && target.item.item_id === after.subject_id) return;
+  after.subject_id = target?.item.item_id ?? null;
+  after.subject = target?.version;
+}
+
 export function settleEdit(plan: Plan, caller: Caller, targets: Targets): void {
   const { type, before, after } = plan;
   if (before) plan.changes = diff(type.fields, before.properties, after.properties);
   if (!isAdministrator(caller)) refuseGuarded(plan, caller);
+  settleSubject(plan, targets);
   settleScope(plan, caller, targets);
 }
 

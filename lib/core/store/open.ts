@@ -37,6 +37,7 @@ function firstVersion(
     status: type.workflow.initial,
     owner_id: ownerId ?? null,
     scope_id: null,
+    subject_id: null,
     latest: true,
     deleted: false,
     retracted: false,

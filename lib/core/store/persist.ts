@@ -25,6 +25,7 @@ const narrowRow = (version: Version, facets?: number[]) => ({
   revision: version.revision,
   owner_id: version.owner_id,
   scope_id: version.scope_id,
+  subject_id: version.subject_id,
   type: version.type,
   status: version.status,
   latest: version.latest,
@@ -133,8 +134,8 @@ async function updateVersions(
   )) {
     await sql`
       update versions v
-      set (revision, status, scope_id, updated_at, released_at, deleted, facets) = (
-        given.revision, given.status, given.scope_id, given.updated_at, given.released_at, given.deleted,
+      set (revision, status, scope_id, subject_id, updated_at, released_at, deleted, facets) = (
+        given.revision, given.status, given.scope_id, given.subject_id, given.updated_at, given.released_at, given.deleted,
         coalesce(given.facets, v.facets))
       from ${recordset("versions", chunk)} given where v.id = given.id and v.id = any(${chunk.map(({ id }) => id)})`.execute(
       db,

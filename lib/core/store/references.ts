@@ -19,6 +19,7 @@ import {
   upgraded,
   VERSION_COLUMNS,
   type Version,
+  withSubjects,
 } from "./versions";
 
 export const UUIDS = "uuid";
@@ -91,7 +92,7 @@ async function loadRows(site: Site, names: string[]): Promise<Row[]> {
     join items i on i.id = m.item_id
     join versions v on v.item_id = i.id
     join contents c on c.version_id = v.id`.execute(site.db);
-  return rows;
+  return withSubjects(site, rows);
 }
 
 /** Returns a function that gives everything a name could mean. */

@@ -4,7 +4,7 @@ import type { Caller } from "../access/caller";
 import type { Facts } from "../access/condition";
 import { GRANTS_COLUMN } from "../access/grants";
 import { mayRead } from "../access/policy";
-import { only } from "../collections";
+import { only, unique } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import type { Properties } from "../types/json";
@@ -39,7 +39,7 @@ export interface Version extends ItemRef, Facts {
 /** From `items i`, `versions v` and `contents c`. */
 export const VERSION_COLUMNS = sql.raw(`
   i.id as item_id, i.uuid, i.type, i.name, i.accession,
-  v.id, v.number, v.revision, v.status, v.owner_id, v.scope_id, v.latest, v.deleted, v.retracted,
+  v.id, v.number, v.revision, v.status, v.owner_id, v.scope_id, v.subject_id, v.latest, v.deleted, v.retracted,
   v.created_at, v.updated_at, v.released_at, c.title, c.schema_version, c.properties, c.sheets,
   ${GRANTS_COLUMN}`);
 
@@ -71,13 +71,34 @@ export function upgraded<V extends Version>({ types }: Site, version: V): V {
   };
 }
 
+/** No rule looks further, and a circle of subjects must end. */
+const DEEPEST_SUBJECT = 3;
+
+/** Gives versions that were read with `VERSION_COLUMNS` the facts of what they are about. */
+export async function withSubjects<F extends Facts>(
+  site: Site,
+  versions: F[],
+  depth = 0,
+): Promise<F[]> {
+  const ids = unique(versions.flatMap(({ subject_id }) => subject_id ?? []));
+  if (ids.length === 0 || depth === DEEPEST_SUBJECT) return versions;
+  const { rows } = await sql<Facts>`
+    ${PREPARED} select item_id, number, type, status, owner_id, scope_id, subject_id, released_at, deleted, ${sql.raw(GRANTS_COLUMN)}
+    from versions v where item_id = any(${listOf(ids, "int")}) and latest`.execute(site.db);
+  const subjects = new Map(
+    (await withSubjects(site, rows, depth + 1)).map((row) => [row.item_id, row]),
+  );
+  for (const version of versions) version.subject = subjects.get(version.subject_id ?? 0);
+  return versions;
+}
+
 /** `where` is SQL over the aliases of `VERSION_COLUMNS`. Oldest version first. */
-export async function loadStored({ db }: Site, where: ReturnType<typeof sql>): Promise<Version[]> {
+export async function loadStored(site: Site, where: ReturnType<typeof sql>): Promise<Version[]> {
   const { rows } = await sql<Version>`
     select ${VERSION_COLUMNS}
     from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id
-    where ${where} order by v.item_id, v.number`.execute(db);
-  return rows;
+    where ${where} order by v.item_id, v.number`.execute(site.db);
+  return withSubjects(site, rows);
 }
 
 export async function loadVersions(site: Site, where: ReturnType<typeof sql>): Promise<Version[]> {

@@ -142,6 +142,8 @@ export interface Declaration extends Shape {
   workflow?: Workflow;
   /** The link field whose target's members have a say over the item. */
   scope?: string;
+  /** The link field whose target the item is about. Rules reach it with `subjectPasses`. */
+  about?: string;
   /** Gives items members of their own, and makes each item its own scope. */
   members?: {
     creator?: MemberRole;

@@ -7,7 +7,7 @@ import { allFields, stepsOf } from "./shape";
 
 function* fieldMistakes(types: Registry, type: ItemType): Generator<string> {
   const asked = stepsOf(type).flatMap((step) => step.fields);
-  for (const name of [...asked, type.nameKey, type.scope, type.summary]) {
+  for (const name of [...asked, type.nameKey, type.scope, type.about, type.summary]) {
     if (name && !type.fields[name]) yield `it names the field ${name}, which does not exist`;
   }
   for (const [name, field] of Object.entries(type.fields)) {

@@ -1,5 +1,6 @@
 // A dataset as a zip file, written as it is read: a Darwin Core Archive, or the same tables alone.
-import type { Caller } from "#core/access/caller";
+
+import type { Condition } from "#core/access/condition";
 import { unique } from "#core/collections";
 import { readFile } from "#core/files/store";
 import { bibtexOf, citationOf } from "#core/publications/cite";
@@ -212,8 +213,8 @@ function descriptors(
 
 export interface Export {
   dataset: Version;
-  /** Whose sight decides which related records from other datasets come along. */
-  reader: Caller;
+  /** Which records may be written, of the dataset and of those that they link to. */
+  sight: Condition;
   format: keyof typeof FORMATS;
   citation: Citation;
   onProgress?: Progress;
@@ -221,10 +222,10 @@ export interface Export {
 
 export async function* packDataset(
   site: Site,
-  { dataset, reader, format, citation, onProgress }: Export,
+  { dataset, sight, format, citation, onProgress }: Export,
 ): AsyncGenerator<Uint8Array> {
   const progress = { done: 0, total: 0 };
-  const holdings = new Holdings(site, reader, dataset, async (records) => {
+  const holdings = new Holdings(site, sight, dataset, async (records) => {
     progress.done += records;
     await onProgress?.("Writing", progress.done, progress.total);
   });

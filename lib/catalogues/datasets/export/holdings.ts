@@ -1,8 +1,8 @@
 // What an export draws on: the dataset's records, and whatever they link to that its reader may see.
+
 import { sql } from "kysely";
-import type { Caller } from "#core/access/caller";
+import type { Condition } from "#core/access/condition";
 import { toSql } from "#core/access/condition";
-import { readable } from "#core/access/policy";
 import { unique } from "#core/collections";
 import type { Site } from "#core/site";
 import { loadVersions, type Version } from "#core/store/versions";
@@ -20,21 +20,21 @@ export class Holdings {
 
   constructor(
     readonly site: Site,
-    private readonly reader: Caller,
+    private readonly sight: Condition,
     readonly dataset: Version,
     /** Told how many more records have been read. */
     private readonly advance: (records: number) => Promise<void>,
   ) {}
 
   private get visible() {
-    return sql`not v.deleted and (v.scope_id = ${this.dataset.item_id} or ${toSql(readable(this.site.types.all, this.reader), "v")})`;
+    return sql`not v.deleted and ${toSql(this.sight, "v")}`;
   }
 
   /** The dataset's own records, and the individuals and vouchers elsewhere that they are about. */
   async list(): Promise<number> {
     const { rows } = await sql<{ type: string; ids: number[] }>`
       with recursive held (id, item_id, type) as (
-        select id, item_id, type from versions where scope_id = ${this.dataset.item_id} and not deleted
+        select id, item_id, type from versions v where scope_id = ${this.dataset.item_id} and ${this.visible}
           and type = any(${[INDIVIDUAL, VOUCHER, MEASUREMENT, MEDIA, LOCATION]})
         union
         select v.id, v.item_id, v.type from held

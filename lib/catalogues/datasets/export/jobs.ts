@@ -1,6 +1,9 @@
 // The three ways to a dataset's archive: at once, as a job, and frozen as a release.
+
 import { type Caller, VISITOR } from "#core/access/caller";
-import { passes } from "#core/access/policy";
+import { among, any, type Condition } from "#core/access/condition";
+import { passes, readable } from "#core/access/policy";
+import { allOf, anyOf } from "#core/access/rules";
 import { own } from "#core/collections";
 import { invalidField } from "#core/errors";
 import { storeFile } from "#core/files/store";
@@ -11,7 +14,14 @@ import { loadLatest, pathOf, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { readCitation } from "../citation";
 import { RELEASE } from "../names";
-import { onBehalfOf, readers, requireManager, requireReader } from "../rules";
+import {
+  onBehalfOf,
+  readers,
+  readsSubject,
+  requireManager,
+  requireReader,
+  subjectReaders,
+} from "../rules";
 import { loadReleases } from "../summary";
 import { type Export, FORMATS, packDataset } from "./archive";
 
@@ -29,7 +39,13 @@ async function exportOf(
   return {
     name: `${dataset.accession}-${citation.day}-${format}.zip`,
     type: ZIP,
-    parts: packDataset(site, { dataset, reader, format, citation, onProgress }),
+    parts: packDataset(site, {
+      dataset,
+      sight: readable(site.types.all, reader),
+      format,
+      citation,
+      onProgress,
+    }),
   };
 }
 
@@ -55,6 +71,13 @@ export const exportJob: JobKind = {
   },
 };
 
+/** Every reader of the dataset may get a release, so it holds nothing that only some of them may see. */
+function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
+  const inDataset = () => among("scope_id", [dataset.item_id]);
+  const own = allOf(inDataset, readsSubject(anyOf(inDataset, subjectReaders)));
+  return any([own(VISITOR), readable(types.all, VISITOR)]);
+}
+
 export const releaseJob: JobKind = {
   name: "dataset-release",
   serial: true,
@@ -69,10 +92,15 @@ export const releaseJob: JobKind = {
         ),
       ) + 1;
     const citation = await readCitation(tx, dataset, number);
-    // Every reader of the dataset gets this file, so it holds nothing that only its maker may see.
     const { id, sha256, size } = await storeFile(
       tx,
-      packDataset(tx, { dataset, reader: VISITOR, format: "dwca", citation, onProgress }),
+      packDataset(tx, {
+        dataset,
+        sight: sightOfEveryReader(tx, dataset),
+        format: "dwca",
+        citation,
+        onProgress,
+      }),
     );
     const download = `${dataset.accession}-release-${number}.zip`;
     const href = await keepUpload(tx, "document file", id, {

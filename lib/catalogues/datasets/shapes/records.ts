@@ -261,7 +261,10 @@ export const mediaShape: Shape = {
       linkTo: SUBJECT,
       required: true,
     }),
-    dataset: dataset({ required: false, hint: "Without one, the file is public." }),
+    dataset: dataset({
+      required: false,
+      hint: "Without one, the file is as public as what it shows.",
+    }),
     license: licence({ required: true, hint: "A dataset's own licence takes its place." }),
     authors: persons({
       label: "Authors",
