@@ -7,6 +7,7 @@ import type { Version } from "#core/store/versions";
 import { DatasetView } from "./datasets/dataset-view";
 import { datasetListing } from "./datasets/listing";
 import { MediaView } from "./datasets/media";
+import { ReleaseView } from "./datasets/release-view";
 import { RequestItems, RequestView } from "./datasets/request-items";
 import { DatasetSharing } from "./datasets/sharing-view";
 import { BiocollectionView, SubjectView } from "./datasets/subject-view";
@@ -23,6 +24,7 @@ export const ITEM_VIEWS: Record<string, ComponentType<ViewProps>> = {
   Sequence: EntryView,
   Model: ModelView,
   Dataset: DatasetView,
+  DatasetRelease: ReleaseView,
   Subject: SubjectView,
   Media: MediaView,
   Biocollection: BiocollectionView,

@@ -1,20 +1,54 @@
 import { getContext } from "#app/_server/pages";
 import { FORMATS } from "#catalogues/datasets/export/archive";
+import { isKeptClosed, loadReleases, WITHDRAWN } from "#catalogues/datasets/releases";
 import { managers } from "#catalogues/datasets/rules";
-import { loadReleases } from "#catalogues/datasets/summary";
 import { ActionForm, Input } from "#components/form/action-form";
 import { SideBox } from "#components/item/side-box";
 import { fileAddress, LabelLink } from "#components/values";
 import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
-import { pathOf } from "#core/store/versions";
+import { keepNewestReadable, pathOf, type Version } from "#core/store/versions";
 import { formatDay } from "#core/types/display";
 import { asText } from "#core/types/json";
 import { exportAction, releaseAction } from "./actions";
 
+function ReleaseLine({ release, path }: { release: Version; path: string }) {
+  const name = `Release ${asText(release.properties.number)}`;
+  const withdrawn = release.status === WITHDRAWN;
+  return (
+    <p>
+      {withdrawn ? (
+        name
+      ) : (
+        <a
+          href={fileAddress(release.properties.file, { path })}
+          className="link inline-block min-h-6"
+        >
+          {name}
+        </a>
+      )}
+      <span className="block text-muted">
+        Frozen on {formatDay(release.created_at)}.{" "}
+        {withdrawn ? (
+          <LabelLink label="Withdrawn" href={path} />
+        ) : isKeptClosed(release) ? (
+          <LabelLink label="Still restricted" href={path} />
+        ) : (
+          <LabelLink label="Cite it" href={path} />
+        )}
+      </span>
+    </p>
+  );
+}
+
 export async function Downloads({ page: { version, path } }: { page: ItemPage }) {
   const { site, caller } = await getContext();
-  const releases = await loadReleases(site, version);
+  const stored = await loadReleases(site, version);
+  const releases = keepNewestReadable(
+    site,
+    caller,
+    stored.filter(({ deleted }) => !deleted),
+  );
   const hidden = { uuid: version.uuid };
   return (
     <SideBox title="Download">
@@ -25,18 +59,7 @@ export async function Downloads({ page: { version, path } }: { page: ItemPage })
         <span className="block text-muted">The records as they are now</span>
       </p>
       {releases.toReversed().map((release) => (
-        <p key={release.id}>
-          <a
-            href={fileAddress(release.properties.file, { path: pathOf(site, release) })}
-            className="link inline-block min-h-6"
-          >
-            Release {asText(release.properties.number)}
-          </a>
-          <span className="block text-muted">
-            Frozen on {formatDay(release.created_at)}.{" "}
-            <LabelLink label="Cite it" href={pathOf(site, release)} />
-          </span>
-        </p>
+        <ReleaseLine key={release.id} release={release} path={pathOf(site, release)} />
       ))}
       {caller.user && (
         <details>
@@ -50,7 +73,7 @@ export async function Downloads({ page: { version, path } }: { page: ItemPage })
         <ActionForm
           action={releaseAction}
           submit="Freeze a release"
-          confirm="Freeze the records as they are now? A release never changes, and cannot be taken back."
+          confirm="Freeze the records as they are now? A release never changes, though it can be withdrawn."
           hidden={hidden}
           compact
         />

@@ -8,7 +8,7 @@ import { loadLatest, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { asTexts, type Properties } from "#core/types/json";
 
-const SUBMITTING: MemberRole[] = ["administrator", "collaborator"];
+export const SUBMITTING: MemberRole[] = ["administrator", "collaborator"];
 
 export const anyLabSubmitter = memberOfAny("Lab", ...SUBMITTING);
 export const labSubmitter = allOf(anyLabSubmitter, member(...SUBMITTING));

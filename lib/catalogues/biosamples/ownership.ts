@@ -1,7 +1,9 @@
 // What the types that a lab owns have in common.
+
 import { anyOf, curators, member, released } from "#core/access/rules";
 import type { Declaration } from "#core/types/item-type";
 import type { Workflow } from "#core/workflow/table";
+import { refuseOthersPrefixes } from "./aliases";
 import { labSubmitter, soleLabAndAward } from "./lab-members";
 
 const workflow: Workflow = {
@@ -99,6 +101,7 @@ export const ownedByLab = {
   policy: { create: editors, read: anyOf(released, insiders), edit: editors, insiders },
   workflow,
   defaults: soleLabAndAward,
+  prepare: refuseOthersPrefixes,
   embedded: ["lab", "award", "submitted_by"],
   facets: { "lab.title": "Lab", "award.project": "Project" },
 } satisfies Partial<Declaration>;

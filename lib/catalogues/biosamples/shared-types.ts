@@ -1,8 +1,10 @@
 // The lists that all labs share. They are public as soon as they exist.
+
 import { anyOf, anyone, curators, member, owner } from "#core/access/rules";
 import { capitalised } from "#core/text";
 import type { Declaration } from "#core/types/item-type";
 import { asText, type Json, pick } from "#core/types/json";
+import { refuseOthersPrefixes } from "./aliases";
 import { organismShape } from "./donor-shapes";
 import { anyLabSubmitter, labSubmitter, soleLabAndAward, userFromMembership } from "./lab-members";
 import { awardShape, labShape, sourceShape } from "./people-shapes";
@@ -12,12 +14,14 @@ import { SCHEMA } from "./shared-fields";
 const curated = {
   versioning: "live",
   nameKey: "name",
+  shared: true,
   policy: { create: curators, read: anyone, edit: curators },
 } satisfies Partial<Declaration>;
 
 /** A submitter who misses an entry can add it, and correct their own. */
 const contributed = {
   ...curated,
+  prepare: refuseOthersPrefixes,
   policy: { create: anyOf(anyLabSubmitter, curators), read: anyone, edit: anyOf(owner, curators) },
 };
 
@@ -31,6 +35,8 @@ export const sharedTypes: Declaration[] = [
     iri: `${SCHEMA}Organization`,
     titleOf: ({ title }) => asText(title),
     summary: "institute_name",
+    // It is its members' own.
+    shared: false,
     members: { afterChange: userFromMembership },
     policy: {
       ...curated.policy,
@@ -80,7 +86,9 @@ export const sharedTypes: Declaration[] = [
   {
     ...treatmentShape,
     versioning: "live",
+    shared: true,
     scope: "lab",
+    prepare: refuseOthersPrefixes,
     policy: {
       create: anyOf(labSubmitter, curators),
       read: anyone,

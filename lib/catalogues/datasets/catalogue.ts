@@ -2,13 +2,14 @@ import type { Catalogue } from "#core/catalogue";
 import { accessRequestType } from "./access-requests";
 import { datasetUrls } from "./addresses";
 import { collectionRequestType } from "./collection-requests";
-import { datasetType, projectType, releaseType } from "./container-types";
+import { datasetType, projectType } from "./container-types";
 import { exportJob, releaseJob } from "./export/jobs";
 import { importJob } from "./import/job";
 import { biocollectionType, locationType, personType, taxonType, traitType } from "./list-types";
 import { mediaFile } from "./media-file";
 import { SUBJECT } from "./names";
 import { individualType, measurementType, mediaType, voucherType } from "./record-types";
+import { releaseType } from "./releases";
 import { userFields } from "./shapes/lists";
 import { createWorkspaces } from "./workspaces";
 

@@ -73,8 +73,16 @@ export async function citeDataset(site: Site, dataset: Version) {
   };
 }
 
+/** The site's name stands between the day and the licence or the address. */
+function publisherIn(text: string): string | undefined {
+  const rest = text.split(/\. Release \d{1,9} \(\d{4}-\d\d-\d\d\)\. /).at(-1) ?? "";
+  const end = rest.search(/\. (Licensed under |https?:\/\/)/);
+  return end > 0 ? rest.slice(0, end) : undefined;
+}
+
 /** As it was worded when the release was frozen. */
-export const citeRelease = async (_site: Site, { properties }: Version) => ({
-  text: asText(properties.citation),
-  version: asText(properties.number),
-});
+export async function citeRelease(_site: Site, { properties }: Version) {
+  const text = asText(properties.citation);
+  const publisher = publisherIn(text);
+  return { text, version: asText(properties.number), ...(publisher && { publisher }) };
+}

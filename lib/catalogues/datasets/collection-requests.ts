@@ -2,19 +2,19 @@
 
 import { memberIds } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
-import { holders, holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
 import { administrators, anyOf, owner, signedIn } from "#core/access/rules";
 import type { Tx } from "#core/site";
+import { strictWithin } from "#core/store/keys";
 import type { Plan, Written } from "#core/store/plan";
 import type { Version } from "#core/store/versions";
 import { count, quoted } from "#core/text";
-import type { Declaration, TargetOf } from "#core/types/item-type";
+import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
 import { asObjects, asText, asTexts, type JsonObject, type Properties } from "#core/types/json";
 import { quote, tellUser } from "#core/workflow/notify";
-import { itemIdsOf, settleCustody } from "./custody";
+import { isHeldBy, itemIdsOf, settleCustody } from "./custody";
 import { INDIVIDUAL, VOUCHER } from "./names";
-import { CUSTODY, editors, staff, WRITERS } from "./rules";
+import { editors, staff, WRITERS } from "./rules";
 import { collectionRequestShape, REQUEST_KINDS } from "./shapes/requests";
 
 export const isPending = ({ state }: JsonObject) => state === "requested" || state === "lent";
@@ -43,10 +43,9 @@ function objectionTo(
     return record.properties.biocollection === biocollection
       ? undefined
       : "is not in this biocollection";
-  const held = holdersOn(record, CUSTODY.edit).includes(
-    holders.members("administrator", collectionId),
-  );
-  return kind === "change" && held ? undefined : "is not a voucher of this biocollection";
+  return kind === "change" && isHeldBy(record, collectionId)
+    ? undefined
+    : "is not a voucher of this biocollection";
 }
 
 async function openRequests(
@@ -106,6 +105,15 @@ async function afterRequests(tx: Tx, written: Written[]): Promise<void> {
   }
 }
 
+/** A specimen can be lent to one person at a time. Anything else is asked for without regard to strangers. */
+function openClaims({ biocollection, kind, items, requester }: Properties): Combination[] {
+  const message = "One of these records is in an open request of this kind already";
+  return asObjects(items)
+    .filter(isPending)
+    .map(({ record }) => ({ field: "records", of: [biocollection, kind, record], message }))
+    .flatMap((claim) => (kind === "sample" ? claim : strictWithin(requester, claim)));
+}
+
 export const collectionRequestType: Declaration = {
   ...collectionRequestShape,
   versioning: "live",
@@ -137,14 +145,7 @@ export const collectionRequestType: Declaration = {
     transitions: [],
   },
   views: { read: {}, write: { decide: "Take some of its records, or all, to a state" } },
-  uniqueBy: ({ biocollection, kind, items }) =>
-    asObjects(items)
-      .filter(isPending)
-      .map(({ record }) => ({
-        field: "records",
-        of: [biocollection, kind, record],
-        message: "One of these records is in an open request of this kind already",
-      })),
+  uniqueBy: openClaims,
   embedded: ["biocollection", "records", "requester"],
   columns: { biocollection: "Biocollection", requester: "Requester" },
   highlights: ["biocollection", "requester"],

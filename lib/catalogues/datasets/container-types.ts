@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { addGrants, refreshGrants } from "#core/access/grants";
 import { passes } from "#core/access/policy";
-import { administrators, allOf, anyOf, fullUsers, inState, member, not } from "#core/access/rules";
+import { allOf, anyOf, fullUsers, inState, member, not } from "#core/access/rules";
 import type { Problem } from "#core/errors";
 import type { Tx } from "#core/site";
 import type { Plan, Written } from "#core/store/plan";
@@ -10,12 +10,12 @@ import { fold } from "#core/text";
 import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
 import { asText, type Properties } from "#core/types/json";
 import type { Workflow } from "#core/workflow/table";
-import { citeDataset, citeRelease } from "./citation";
+import { citeDataset } from "./citation";
 import { loadEditDays } from "./edits";
 import { downloadArchive } from "./export/jobs";
 import { WORKSPACE } from "./names";
 import { editors, managers, mayHold, privacyGrants, READ, readers, WRITERS } from "./rules";
-import { datasetShape, projectShape, releaseShape } from "./shapes/containers";
+import { datasetShape, projectShape } from "./shapes/containers";
 
 const workflow: Workflow = {
   initial: "current",
@@ -172,29 +172,4 @@ export const datasetType: Declaration = {
   check: checkDataset,
   prepare: checkPlace,
   afterWrite: applyPrivacy,
-};
-
-export const releaseType: Declaration = {
-  ...releaseShape,
-  versioning: "reviewed",
-  managed: true,
-  apart: true,
-  iri: "https://schema.org/Dataset",
-  cited: { as: "Dataset", authors: ["dataset.authors"], adjust: citeRelease },
-  titleOf: ({ name }) => asText(name),
-  scope: "dataset",
-  policy: { create: administrators, read: readers, edit: administrators },
-  workflow: {
-    initial: "released",
-    states: { released: { label: "Released", released: true } },
-    transitions: [],
-  },
-  uniqueBy: ({ dataset, number }) => [
-    {
-      field: "number",
-      of: [dataset, number],
-      message: "Another release was made at the same moment",
-    },
-  ],
-  embedded: ["dataset.authors"],
 };

@@ -1,11 +1,15 @@
 // A managed biocollection's hold on its vouchers and their individuals, kept as grants on them.
+
 import { sql } from "kysely";
-import { removeGrants } from "#core/access/grants";
+import type { Caller } from "#core/access/caller";
+import type { Facts } from "#core/access/condition";
+import { addGrants, holders, holdersOn, removeGrants } from "#core/access/grants";
+import { passes } from "#core/access/policy";
 import type { Tx } from "#core/site";
 import type { Written } from "#core/store/plan";
 import { asText } from "#core/types/json";
 import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";
-import { CUSTODY } from "./rules";
+import { CUSTODY, custodyPolicy, UNBIDDEN } from "./rules";
 
 /** The permission of each role on the staff. No role stands for anyone. */
 const GRANTS = [
@@ -32,6 +36,7 @@ export async function settleCustody(tx: Tx, itemIds: number[]): Promise<void> {
       union all
       select l.target_id, v.id, v.type = ${VOUCHER} from links l join versions v on v.id = l.version_id and not v.deleted
       where l.target_id = any(${itemIds}) and (v.type = ${VOUCHER} and l.field = 'individual'
+          and not exists (select from grants where item_id = v.item_id and permission = ${UNBIDDEN})
         or v.type = ${COLLECTION_REQUEST} and l.field = 'records' and v.status = 'open')
     )
     insert into grants (item_id, version, permission, holder)
@@ -49,7 +54,31 @@ export async function itemIdsOf({ db }: Tx, uuids: string[]): Promise<number[]> 
   return rows.map(({ id }) => id);
 }
 
-export async function afterVouchers(tx: Tx, written: Written[]): Promise<void> {
+/** Anyone may make a voucher of an individual that they can read. Only its keepers can hand it over. */
+async function markUnbidden(tx: Tx, caller: Caller, written: Written[]): Promise<void> {
+  const placed = written.filter(({ before, after }) => before?.subject_id !== after.subject_id);
+  const again = placed.flatMap(({ before }) => before?.item_id ?? []);
+  if (again.length > 0) await removeGrants(tx, again, [UNBIDDEN]);
+  await addGrants(
+    tx,
+    placed
+      .filter(
+        ({ after: { subject } }) => subject && !passes(custodyPolicy.insiders, caller, subject),
+      )
+      .map(({ after }) => ({
+        item_id: after.item_id,
+        permission: UNBIDDEN,
+        holder: holders.anyone,
+      })),
+  );
+}
+
+/** Whether the biocollection has this voucher or individual in its charge. */
+export const isHeldBy = (record: Facts, biocollectionId: number) =>
+  holdersOn(record, CUSTODY.edit).includes(holders.members("administrator", biocollectionId));
+
+export async function afterVouchers(tx: Tx, written: Written[], caller: Caller): Promise<void> {
+  await markUnbidden(tx, caller, written);
   const versions = written.flatMap(({ before, after }) => (before ? [before, after] : [after]));
   const linked = (field: string) =>
     versions.map(({ properties }) => asText(properties[field])).filter(Boolean);

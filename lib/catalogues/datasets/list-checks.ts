@@ -1,19 +1,18 @@
 // The rules that keep the shared lists sound.
+
 import { sql } from "kysely";
-import { type Caller, isAdministrator } from "#core/access/caller";
-import { passes } from "#core/access/policy";
-import { forbidden, type Problem } from "#core/errors";
+import type { Caller } from "#core/access/caller";
+import type { Problem } from "#core/errors";
 import type { Tx } from "#core/site";
+import { bindsOthers } from "#core/store/in-use";
 import { diff } from "#core/store/judge";
 import type { Plan } from "#core/store/plan";
-import { loadVersions } from "#core/store/versions";
 import { fold } from "#core/text";
 import { asText, asTexts, type Properties } from "#core/types/json";
 import type { Linked } from "#core/types/shape";
 import { centreOfWkt } from "#formats/wkt";
 import { MEASUREMENT } from "./names";
 import { checkCoordinates, checkPeriod } from "./record-checks";
-import { managers } from "./rules";
 import { RANKS } from "./shapes/lists";
 import { readValue } from "./trait-values";
 
@@ -101,43 +100,27 @@ export async function refuseCircles({ db }: Tx, plans: Plan[]): Promise<void> {
   }
 }
 
-async function usesOf(tx: Tx, traitId: number) {
-  const { rows } = await sql<{
-    scopes: number[] | null;
-    owners: (number | null)[];
-    values: (string | null)[];
-  }>`
-    select array_agg(distinct v.scope_id) as scopes, array_agg(distinct v.owner_id) as owners, array_agg(distinct c.properties ->> 'value') as values
+async function valuesOf({ db }: Tx, traitId: number): Promise<string[]> {
+  const { rows } = await sql<{ value: string }>`
+    select distinct c.properties ->> 'value' as value
     from links l join versions v on v.id = l.version_id and v.type = ${MEASUREMENT} and not v.deleted join contents c on c.version_id = v.id
-    where l.target_id = ${traitId} and l.field = 'trait'`.execute(tx.db);
-  const [uses] = rows;
-  return uses?.scopes
-    ? { ...uses, datasets: await loadVersions(tx, sql`v.item_id = any(${uses.scopes})`) }
-    : undefined;
+    where l.target_id = ${traitId} and l.field = 'trait' and c.properties ->> 'value' is not null`.execute(
+    db,
+  );
+  return rows.map(({ value }) => value);
 }
 
-/** A trait in use is not one person's to change, and no change may make its measurements wrong. */
-export async function guardTraits(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+/** No change of a trait may make its measurements wrong. */
+export async function keepMeasurementsValid(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
   for (const { type, before, after, problems } of plans) {
-    const changed = before ? diff(type.fields, before.properties, after.properties) : [];
-    const uses = changed.length > 0 && (await usesOf(tx, after.item_id));
-    if (!before || !uses) continue;
-    const allowed =
-      isAdministrator(caller) ||
-      uses.owners.every((id) => id === caller.user?.id) ||
-      uses.datasets.every((dataset) => passes(managers, caller, dataset));
-    if (!allowed)
-      throw forbidden(
-        "This trait is in use. Only its sole measurer, or an administrator of every dataset that uses it, can change it.",
-      );
-    const reads = (trait: Properties, value: string) => JSON.stringify(readValue(trait, value));
-    const spoilt = uses.values.some(
-      (value) => value && reads(before.properties, value) !== reads(after.properties, value),
-    );
-    const field = changed.find((change) =>
-      /^(kind|categories|m..imum|value_count)$/.test(change.field),
+    const field = diff(type.fields, before?.properties ?? after.properties, after.properties).find(
+      (change) => /^(kind|categories|m..imum|value_count)$/.test(change.field),
     )?.field;
-    if (spoilt && field)
+    // Trying out limits would tell a stranger the values of hidden measurements. A curator's decision is checked.
+    if (!before || !field || (await bindsOthers(tx, caller, before))) continue;
+    const reads = (trait: Properties, value: string) => JSON.stringify(readValue(trait, value));
+    const values = await valuesOf(tx, after.item_id);
+    if (values.some((value) => reads(before.properties, value) !== reads(after.properties, value)))
       problems.push({
         path: [field],
         message:

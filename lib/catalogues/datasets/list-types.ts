@@ -1,10 +1,13 @@
 import { assignRole, lacksAdministrator } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
+import { VISITOR } from "#core/access/caller";
+import { negated } from "#core/access/condition";
 import { addGrants, grantee, holders, removeGrants } from "#core/access/grants";
 import {
   allOf,
   anyOf,
   anyone,
+  curators,
   fullUsers,
   member,
   not,
@@ -22,7 +25,13 @@ import { asText, type Properties } from "#core/types/json";
 import { centreOfWkt } from "#formats/wkt";
 import { settleHoldings } from "./custody";
 import { noteEdits } from "./edits";
-import { checkLocation, checkTaxon, checkTrait, guardTraits, refuseCircles } from "./list-checks";
+import {
+  checkLocation,
+  checkTaxon,
+  checkTrait,
+  keepMeasurementsValid,
+  refuseCircles,
+} from "./list-checks";
 import { PERSON, SUBJECT } from "./names";
 import { checking, checkMove } from "./record-checks";
 import { CUSTODY, editors, managers, mayHold, readers } from "./rules";
@@ -37,8 +46,14 @@ import {
 /** Anyone with an account can add, as they need these lists to fill their workspace. */
 const sharedList = {
   versioning: "live",
+  shared: true,
   keptWhileUsed: true,
-  policy: { create: signedIn, read: anyone, edit: anyOf(owner, fullUsers), remove: owner },
+  policy: {
+    create: signedIn,
+    read: anyone,
+    edit: anyOf(owner, fullUsers, curators),
+    remove: owner,
+  },
 } satisfies Partial<Declaration>;
 
 export const personType: Declaration = {
@@ -126,6 +141,7 @@ export const locationType: Declaration = {
   ...sharedList,
   bases: [SUBJECT],
   scope: "dataset",
+  shared: negated({ flag: "scoped" }),
   iri: "https://schema.org/Place",
   titleOf: ({ name }) => asText(name),
   summary: "notes",
@@ -175,7 +191,7 @@ export const traitType: Declaration = {
   columns: { export_name: "Name in tables", kind: "Kind of value", unit: "Unit" },
   highlights: ["kind", "unit"],
   check: checkTrait,
-  prepare: guardTraits,
+  prepare: keepMeasurementsValid,
 };
 
 /** Whoever makes a biocollection managed leads it, until they appoint someone else. */
@@ -198,7 +214,8 @@ async function afterBiocollections(tx: Tx, written: Written[], caller: Caller): 
   }
 }
 
-const keepers = anyOf(member("administrator"), allOf(not(grantee(CUSTODY.held)), owner, fullUsers));
+const unmanaged = not(grantee(CUSTODY.held));
+const keepers = anyOf(member("administrator"), allOf(unmanaged, owner, fullUsers));
 
 export const biocollectionType: Declaration = {
   ...biocollectionShape,
@@ -206,10 +223,12 @@ export const biocollectionType: Declaration = {
   iri: "https://schema.org/Organization",
   titleOf: ({ acronym }) => asText(acronym),
   summary: "name",
+  // A managed one is its staff's own.
+  shared: unmanaged(VISITOR),
   policy: {
     create: fullUsers,
     read: anyone,
-    edit: keepers,
+    edit: anyOf(keepers, allOf(unmanaged, curators)),
     insiders: anyOf(keepers, member()),
     remove: keepers,
   },

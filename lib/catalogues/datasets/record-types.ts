@@ -1,4 +1,5 @@
 import { allOf, anyOf, fullUsers, owner, unscoped } from "#core/access/rules";
+import { strictWithin } from "#core/store/keys";
 import { shortened } from "#core/text";
 import type { Combination, Declaration } from "#core/types/item-type";
 import { asObjects, asText, asTexts, type Properties, valuesAt } from "#core/types/json";
@@ -84,7 +85,10 @@ function voucherKeys(values: Properties): Combination[] {
   const of = [dataset, asTexts(collectors)[0], number, biocollection, catalog_number];
   const message =
     "Another voucher in this biocollection has this collector, number and catalogue number";
-  return [depositOf(values), ...(collectors && number ? [{ field: "number", of, message }] : [])];
+  return [
+    ...strictWithin(dataset, depositOf(values)),
+    ...(collectors && number ? [{ field: "number", of, message }] : []),
+  ];
 }
 
 export const voucherType: Declaration = {
@@ -109,9 +113,9 @@ export const voucherType: Declaration = {
   highlights: ["biocollection", "individual.taxon"],
   suggested: startingWith(),
   prepare: checking(checkMove, checkOpenness("individual"), checkDeposit),
-  async afterWrite(tx, written) {
+  async afterWrite(tx, written, caller) {
     await noteEdits(tx, written);
-    await afterVouchers(tx, written);
+    await afterVouchers(tx, written, caller);
   },
 };
 

@@ -28,7 +28,7 @@ import {
   OF_INDIVIDUALS,
   OF_VOUCHERS,
 } from "./collection-requests";
-import { itemIdsOf } from "./custody";
+import { isHeldBy } from "./custody";
 import { VOUCHER } from "./names";
 import { onBehalfOf, staff } from "./rules";
 import { ITEM_STATES } from "./shapes/requests";
@@ -54,18 +54,27 @@ export function nextStates(caller: Caller, request: Version, { state }: JsonObje
 async function applyChange(
   tx: Tx,
   caller: Caller,
-  { properties }: Version,
+  { properties, scope_id }: Version,
   record: Version,
 ): Promise<void> {
-  const [individual] =
-    record.type === VOUCHER ? await itemIdsOf(tx, [asText(record.properties.individual)]) : [];
+  const individual = record.subject;
   const own = newValues(properties, [...OF_EITHER, ...(individual ? OF_VOUCHERS : OF_INDIVIDUALS)]);
   const ofIndividual = individual ? newValues(properties, OF_INDIVIDUALS) : {};
+  if (individual && Object.keys(ofIndividual).length > 0 && !isHeldBy(individual, scope_id ?? 0))
+    throw new Refusal(
+      409,
+      `The individual of ${quoted(record.title)} is not in this biocollection's charge, so only its owners can change it.`,
+    );
   // A request says nothing of who identified it, or when.
   const options = { skipRules: true };
   await write(tx, onBehalfOf(caller), { itemId: record.item_id, input: own }, options);
   if (individual)
-    await write(tx, onBehalfOf(caller), { itemId: individual, input: ofIndividual }, options);
+    await write(
+      tx,
+      onBehalfOf(caller),
+      { itemId: individual.item_id, input: ofIndividual },
+      options,
+    );
 }
 
 async function carryOut(

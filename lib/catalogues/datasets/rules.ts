@@ -34,6 +34,9 @@ export const CUSTODY = {
   remove: "staff-remove",
 };
 
+/** On a voucher of a stranger's individual, which therefore gives its biocollection no hold on that. */
+export const UNBIDDEN = "unbidden";
+
 export const WRITERS: MemberRole[] = ["administrator", "collaborator"];
 
 export const readers = anyOf(member(), grantee(READ, "scope"));

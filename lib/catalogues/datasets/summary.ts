@@ -8,7 +8,7 @@ import { groupBy } from "#core/collections";
 import type { Site } from "#core/site";
 import { loadVersions, pathOf, type Version } from "#core/store/versions";
 import { asText, asTexts } from "#core/types/json";
-import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES, RELEASE } from "./names";
+import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES } from "./names";
 import { requireReader } from "./rules";
 import { readableRecord } from "./scope";
 import { entriesOf, hasCategories, isNumeric } from "./trait-values";
@@ -133,10 +133,3 @@ export async function readSummary(site: Site, caller: Caller, dataset: Version) 
 }
 
 export type Summary = Awaited<ReturnType<typeof readSummary>>;
-
-/** Oldest first. */
-export const loadReleases = (site: Site, { item_id }: Version, deletedToo = false) =>
-  loadVersions(
-    site,
-    sql`v.scope_id = ${item_id} and v.type = ${RELEASE} and (${deletedToo} or not v.deleted)`,
-  );

@@ -9,6 +9,7 @@ import { categoryShape, centerShape, investigatorShape } from "./list-shapes";
 const curatedList = {
   versioning: "live",
   policy: { create: curators, read: anyone, edit: curators },
+  shared: true,
   keptWhileUsed: true,
   offered: { is_active: true },
 } satisfies Partial<Declaration>;

@@ -47,6 +47,8 @@ export interface Caller {
   system?: true;
   /** A catalogue is writing its own managed items for this person. The policy applies as ever. */
   throughCatalogue?: true;
+  /** An edit of a shared entry is being tried out as a correction, and will not be stored. */
+  proposing?: true;
   address?: string;
   userAgent?: string;
 }

@@ -33,11 +33,26 @@ export const mayRead = (type: ItemType, caller: Caller, facts: Facts) =>
 const isWritable = (type: ItemType, caller: Caller) =>
   !type.managed || Boolean(caller.system ?? caller.throughCatalogue);
 
+export const isShared = (type: ItemType, facts: Facts) => holds(type.shared ?? false, facts);
+
+export const mayPropose = (type: ItemType, caller: Caller, facts: Facts) =>
+  caller.user !== undefined &&
+  !type.off &&
+  !facts.deleted &&
+  isShared(type, facts) &&
+  mayRead(type, caller, facts);
+
+/** A shared entry that is in use takes more; see `store/in-use.ts`. */
 export const mayEdit = (type: ItemType, caller: Caller, facts: Facts) =>
-  isWritable(type, caller) && passes(type.policy.edit, caller, facts);
+  caller.proposing
+    ? mayPropose(type, caller, facts)
+    : isWritable(type, caller) && passes(type.policy.edit, caller, facts);
 
 export const mayRemove = (type: ItemType, caller: Caller, facts: Facts) =>
   passes(type.policy.remove ?? administrators, caller, facts);
+
+export const mayDownload = ({ policy }: ItemType, caller: Caller, facts: Facts) =>
+  !policy.download || passes(policy.download, caller, facts);
 
 /** Whether there is any item of this type that the caller could create. */
 export const mayCreate = (type: ItemType, caller: Caller) =>

@@ -1,4 +1,5 @@
 // What there is to say of a public item to someone who cites it. It is all read as a visitor.
+
 import { VISITOR } from "../access/caller";
 import { mayRead } from "../access/policy";
 import { readSiteName } from "../config/state";
@@ -7,7 +8,8 @@ import { authorsInBrief } from "../publications/cite";
 import type { Site } from "../site";
 import { pathOf, type Version } from "../store/versions";
 import { dayOf } from "../text";
-import { asText, isObject, type JsonObject, valuesAt } from "../types/json";
+import { asText } from "../types/json";
+import { readAuthors } from "./authors";
 
 export interface Citation {
   text: string;
@@ -30,18 +32,6 @@ export interface Citation {
 export const isPublic = ({ types }: Site, version: Version) =>
   !version.deleted && mayRead(types.get(version.type), VISITOR, version);
 
-/** From the first of the paths that holds any. */
-function authorsIn(frame: JsonObject, paths: string[]): string[] {
-  const namesAt = (path: string) =>
-    valuesAt(frame, path)
-      .flatMap((value) =>
-        isObject(value) ? asText(value.display_title) : asText(value).split(";"),
-      )
-      .map((name) => name.trim())
-      .filter(Boolean);
-  return paths.map(namesAt).find((names) => names.length > 0) ?? [];
-}
-
 function inWords(
   { authors, publisher, day, title, kind, version, url }: Omit<Citation, "text">,
   accession: string | null,
@@ -63,7 +53,7 @@ export async function describeForCiting(site: Site, version: Version) {
   const frame = await readFrame(site, VISITOR, version, "embedded");
   const numbered = type.versioning !== "live";
   const facts = {
-    authors: authorsIn(frame, authors),
+    authors: await readAuthors(site, version, frame, authors),
     title: version.title,
     day: dayOf(version.released_at ?? version.updated_at),
     version: numbered ? String(version.number) : undefined,

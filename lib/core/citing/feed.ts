@@ -21,6 +21,11 @@ const numberPending = (site: Site) =>
       ) insert into feed (version_id) select version_id from taken order by id`.execute(db);
   });
 
+/** For a version that has become public with no change of status, which the database would note by itself. */
+export async function announce({ db }: Tx, { id }: Version): Promise<void> {
+  await sql`insert into feed_pending (version_id) values (${id})`.execute(db);
+}
+
 /** As it stands now. Of a deleted one, there is only that it is gone. */
 function entryOf(site: Site, version: Version) {
   if (!isPublic(site, { ...version, deleted: false })) return [];

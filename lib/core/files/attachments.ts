@@ -1,14 +1,17 @@
 // File fields in a write. `href` is a data: URI, an upload's token, or the stored one, sent back.
+
 import { sql } from "kysely";
 import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
-import { visibleProperties } from "../access/policy";
-import { notFound } from "../errors";
+import { mayDownload, visibleProperties } from "../access/policy";
+import { forbidden, notFound } from "../errors";
 import type { Site, Tx } from "../site";
 import type { Plan, WriteOptions } from "../store/plan";
 import type { Version } from "../store/versions";
+import { inSentence } from "../text";
 import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "../types/json";
 import { findValues, mapValues, type Place } from "../types/walk";
+import { stateOf } from "../workflow/table";
 import { inspectFile, keepFile } from "./intake";
 import { kindOf } from "./kinds";
 import { findUpload, UPLOAD_PREFIX } from "./uploads";
@@ -107,6 +110,10 @@ export function findAttachment(
   fileName?: string,
 ): JsonObject {
   const type = site.types.get(version.type);
+  if (!mayDownload(type, caller, version))
+    throw forbidden(
+      `This ${inSentence(type.title)} is ${inSentence(stateOf(type.workflow, version.status).label)}, and its files are not offered.`,
+    );
   const order = Object.keys(type.fields);
   const files = findValues(type.fields, visibleProperties(type, caller, version), "file")
     .filter(({ name }) => !fieldName || name === fieldName)

@@ -41,6 +41,7 @@ export const publicationType: Declaration = {
   summary: "journal",
   policy: { create: anyone, read: anyone, edit: anyOf(owner, curators) },
   outside: { offer: offerPublication, obtain: obtainPublication },
+  shared: true,
   keptWhileUsed: true,
   prepare: fillFromBibtex,
   calculated: { citation: { label: "Citation", own: citationOf } },

@@ -3,13 +3,17 @@
 import { hash } from "node:crypto";
 import { sql } from "kysely";
 import { chunks, recordset, runTogether, type Statement } from "#db/bulk";
-import { remembered } from "../collections";
+import type { Caller } from "../access/caller";
+import { isShared } from "../access/policy";
+import { groupBy, remembered, unique } from "../collections";
 import { type Problem, Refusal } from "../errors";
-import type { Tx } from "../site";
+import type { Site, Tx } from "../site";
 import { isUuid, quoted } from "../text";
 import type { Combination, ItemType } from "../types/item-type";
+import type { Json } from "../types/json";
 import { asTexts, type Properties } from "../types/json";
 import type { Plan } from "./plan";
+import { keepNewestReadable, loadVersions, type Version } from "./versions";
 
 export const ACCESSIONS = "accession";
 export const ALIASES = "alias";
@@ -22,6 +26,8 @@ export interface Key {
   field: string;
   /** In place of the usual words for a clash. */
   message?: string;
+  /** Whose hold on it counts for nothing: that of a record which the writer may not read, or anyone's. */
+  ignores?: "hidden" | "anyone";
 }
 
 export const keyFieldsOf = remembered((type: ItemType): Omit<Key, "value">[] =>
@@ -46,14 +52,34 @@ export const COMBINATIONS = "combination";
 export const combinationKey = (type: string, { field, of }: Omit<Combination, "message">) =>
   hash("sha1", JSON.stringify([type, field, of]), "base64url");
 
-function combinationsOf({ type, after }: Plan): Key[] {
-  const combinations = after.deleted ? [] : (type.uniqueBy?.(after.properties, after.status) ?? []);
-  return combinations.map((one) => ({
-    namespace: COMBINATIONS,
-    value: combinationKey(type.name, one),
-    field: one.field,
-    message: one.message,
-  }));
+/** Unique without exception within one dataset or the like, and beyond it only among what the writer sees. */
+export const strictWithin = (within: Json | undefined, combination: Combination): Combination[] => [
+  { ...combination, of: [within, ...combination.of] },
+  { ...combination, amongSeen: true },
+];
+
+const combinationsIn = (type: ItemType, version: Version | undefined) =>
+  version && !version.deleted ? (type.uniqueBy?.(version.properties, version.status) ?? []) : [];
+
+function combinationsOf({ type, before, after }: Plan): Key[] {
+  const had = new Set(combinationsIn(type, before).map((one) => combinationKey(type.name, one)));
+  return combinationsIn(type, after).map((one) => {
+    const value = combinationKey(type.name, one);
+    const ignores = one.amongSeen ? (had.has(value) ? "anyone" : "hidden") : undefined;
+    return { namespace: COMBINATIONS, value, field: one.field, message: one.message, ignores };
+  });
+}
+
+/** Deleted before anyone could cite it. It keeps its names, other than its accession, only until another wants them. */
+export function isDiscarded({ types }: Site, versions: Version[]): boolean {
+  return versions.every((version) => {
+    const type = types.get(version.type);
+    return (
+      version.deleted &&
+      !version.released_at &&
+      (type.versioning !== "live" || isShared(type, version))
+    );
+  });
 }
 
 /** An item holds the keys of its released version and of its pending one. */
@@ -67,8 +93,8 @@ function keysToHold(plan: Plan) {
       ? [{ namespace: SUBMISSIONS, field: "token", value: change.token }]
       : []),
   ];
-  const distinct = new Map(keys.map((key) => [idOf(key), key]));
-  return [...distinct.values()].map((key) =>
+  const byId = new Map(keys.map((key) => [idOf(key), key]));
+  return [...byId.values()].map((key) =>
     Object.assign(key, { item_id: after.item_id, row: plan.row }),
   );
 }
@@ -91,38 +117,115 @@ export function conflict(clashes: Clash[]): Refusal {
   });
 }
 
-/** The clashes that storing would meet, for an import that lists all of its problems at once. */
-export async function foreseeClashes({ db }: Tx, plans: Plan[]): Promise<Clash[]> {
-  const wanted = plans.flatMap(keysToHold).filter(({ field }) => field !== "accession");
-  const { rows } = await sql<{ namespace: string; value: string }>`
-    select namespace, value from keys where value = any(${wanted.map(({ value }) => value)})`.execute(
-    db,
+type Wanted = ReturnType<typeof keysToHold>[number];
+
+/** Of these keys, those that another item holds, each with that item's versions. */
+async function findHolders(tx: Tx, keys: Wanted[]) {
+  const { rows } = await sql<{ namespace: string; value: string; item_id: number }>`
+    select namespace, value, item_id from keys where value = any(${keys.map(({ value }) => value)})`.execute(
+    tx.db,
   );
-  const taken = new Set(rows.map(idOf));
-  return wanted.filter((key) => taken.size === taken.add(idOf(key)).size);
+  const holderIds = new Map(rows.map((row) => [idOf(row), row.item_id]));
+  const versions = groupBy(
+    await loadVersions(tx, sql`v.item_id = any(${unique(holderIds.values())}::int[])`),
+    ({ item_id }) => item_id,
+  );
+  // A holder that is new in this batch has no version yet.
+  return (key: Wanted) => {
+    const id = holderIds.get(idOf(key));
+    return id === undefined ? undefined : (versions.get(id) ?? []);
+  };
 }
 
-/** `alongside` stores the items themselves, if that has not been done. */
-export async function storeKeys({ db }: Tx, plans: Plan[], alongside: Statement[]): Promise<void> {
-  const existing = plans.filter(({ before }) => before).map(({ after }) => after.item_id);
-  if (existing.length > 0) {
-    await sql`delete from keys where item_id = any(${existing}) and namespace <> ${SUBMISSIONS}`.execute(
-      db,
-    );
-  }
-  // A fixed order keeps two batches from each waiting for a key that the other holds.
-  const wanted = plans
-    .flatMap(keysToHold)
-    .sort((a, b) => (idOf(a) < idOf(b) ? -1 : idOf(a) > idOf(b) ? 1 : a.row - b.row));
-  const holders = new Map<string, number>();
+const isFreed = (tx: Tx, key: Wanted, holder: Version[]) =>
+  key.namespace !== ACCESSIONS &&
+  key.namespace !== SUBMISSIONS &&
+  holder.length > 0 &&
+  isDiscarded(tx, holder);
+
+const isIgnored = (tx: Tx, caller: Caller, { ignores }: Wanted, holder: Version[]) =>
+  ignores === "anyone" ||
+  (ignores === "hidden" &&
+    holder.length > 0 &&
+    keepNewestReadable(tx, caller, holder).length === 0);
+
+/** Two keys of one row may stand for one mistake. */
+const distinct = (clashes: Wanted[]): Clash[] => [
+  ...new Map(
+    clashes.map((key) => [[key.row, key.field, key.message ?? key.value].join(), key]),
+  ).values(),
+];
+
+/** The clashes that storing would meet, for an import that lists all of its problems at once. */
+export async function foreseeClashes(tx: Tx, caller: Caller, plans: Plan[]): Promise<Clash[]> {
+  const wanted = plans.flatMap(keysToHold).filter(({ field }) => field !== "accession");
+  const holderOf = await findHolders(tx, wanted);
+  const inBatch = new Set<string>();
+  return distinct(
+    wanted.filter((key) => {
+      const holder = holderOf(key);
+      const repeated = inBatch.size === inBatch.add(idOf(key)).size;
+      return (
+        repeated || (holder && !isFreed(tx, key, holder) && !isIgnored(tx, caller, key, holder))
+      );
+    }),
+  );
+}
+
+/** Returns those that others hold. */
+async function take({ db }: Tx, wanted: Wanted[], alongside: Statement[] = []): Promise<Wanted[]> {
+  const taken = new Map<string, number>();
   if (wanted.length === 0) await runTogether(db, alongside);
   for (const [index, chunk] of chunks(wanted).entries()) {
     const insert = sql<{ namespace: string; value: string; item_id: number }>`
       insert into keys select namespace, value, item_id from ${recordset("keys", chunk)}
       on conflict do nothing returning *`;
     for (const row of await runTogether(db, index === 0 ? alongside : [], insert))
-      holders.set(idOf(row), row.item_id);
+      taken.set(idOf(row), row.item_id);
   }
-  const clashes = wanted.filter((key) => holders.get(idOf(key)) !== key.item_id);
-  if (clashes.length > 0) throw conflict(clashes.sort((a, b) => a.row - b.row));
+  return wanted.filter((key) => taken.get(idOf(key)) !== key.item_id);
+}
+
+/** A discarded item whose name is taken from it is left with its uuid for an address. */
+async function free({ db }: Tx, keys: Wanted[]): Promise<void> {
+  await sql`
+    with freed as (
+      delete from keys using ${recordset("keys", keys)} wanted
+      where (keys.value, keys.namespace) = (wanted.value, wanted.namespace)
+        and (select bool_and(deleted) from versions where item_id = keys.item_id)
+      returning keys.*
+    )
+    update items set name = uuid from freed where id = freed.item_id and name = freed.value`.execute(
+    db,
+  );
+}
+
+/** `alongside` stores the items themselves, if that has not been done. */
+export async function storeKeys(
+  tx: Tx,
+  caller: Caller,
+  plans: Plan[],
+  alongside: Statement[],
+): Promise<void> {
+  const existing = plans.filter(({ before }) => before).map(({ after }) => after.item_id);
+  if (existing.length > 0) {
+    await sql`delete from keys where item_id = any(${existing}) and namespace <> ${SUBMISSIONS}`.execute(
+      tx.db,
+    );
+  }
+  // A fixed order keeps two batches from each waiting for a key that the other holds.
+  const wanted = plans
+    .flatMap(keysToHold)
+    .sort((a, b) => (idOf(a) < idOf(b) ? -1 : idOf(a) > idOf(b) ? 1 : a.row - b.row));
+  const held = await take(tx, wanted, alongside);
+  if (held.length === 0) return;
+  const holderOf = await findHolders(tx, held);
+  await free(
+    tx,
+    held.filter((key) => isFreed(tx, key, holderOf(key) ?? [])),
+  );
+  const clashes = (await take(tx, held)).filter(
+    (key) => !isIgnored(tx, caller, key, holderOf(key) ?? []),
+  );
+  if (clashes.length > 0) throw conflict(distinct(clashes).sort((a, b) => a.row - b.row));
 }

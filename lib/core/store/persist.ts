@@ -12,7 +12,14 @@ import { asText } from "../types/json";
 import { findValues } from "../types/walk";
 import { eventInsertions } from "./events";
 import { storeKeys } from "./keys";
-import { changesContent, opensVersion, type Plan, type Progress, STORING } from "./plan";
+import {
+  changesContent,
+  isRestored,
+  opensVersion,
+  type Plan,
+  type Progress,
+  STORING,
+} from "./plan";
 import type { Version } from "./versions";
 
 /** Small enough to be sent whole while the next lot is being made ready. */
@@ -178,7 +185,11 @@ export async function persist(
   // All items first, since a link may point to any of them.
   await storeKeys(
     tx,
-    plans.filter((plan) => changesContent(plan) || newlyReleased(plan) || plan.type.uniqueBy),
+    caller,
+    plans.filter(
+      (plan) =>
+        changesContent(plan) || isRestored(plan) || newlyReleased(plan) || plan.type.uniqueBy,
+    ),
     await storeItems(tx, plans),
   );
   const known: FacetIds = new Map();

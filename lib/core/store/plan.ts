@@ -101,3 +101,6 @@ export const opensVersion = ({ before, after }: Written) => before?.number !== a
 
 export const changesContent = (written: Written) =>
   opensVersion(written) || written.changes.length > 0;
+
+export const isRestored = ({ before, after }: Written) =>
+  before?.deleted === true && !after.deleted;

@@ -11,7 +11,7 @@ import type { Site } from "../site";
 import { cleanText, isUuid, quoted } from "../text";
 import { asTexts } from "../types/json";
 import { segmentsOf } from "../urls";
-import { ACCESSIONS, ALIASES, keyFieldsOf } from "./keys";
+import { ACCESSIONS, ALIASES, isDiscarded, keyFieldsOf } from "./keys";
 import {
   type ItemRef,
   keepNewestReadable,
@@ -114,6 +114,8 @@ export async function findMatches(site: Site, caller: Caller, names: string[]) {
         item: row,
         version: version && upgraded(site, version),
       };
+      const identifies = row.namespace === UUIDS || row.namespace === ACCESSIONS;
+      if (!version && !identifies && isDiscarded(site, versions)) return [];
       return isOpenTo(site, caller, match, value) ? [match] : [];
     });
   };

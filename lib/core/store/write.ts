@@ -14,7 +14,7 @@ import { advance } from "../workflow/advance";
 import { findCompanions, sightingOf } from "../workflow/companions";
 import { runEffects } from "./effects";
 import { assignItemIds, assignNumbers, findTakenIdentities } from "./identity";
-import { refuseDeletingUsed } from "./in-use";
+import { refuseChangingUsed, refuseDeletingUsed } from "./in-use";
 import { applyRules, settleEdit } from "./judge";
 import { conflict, foreseeClashes, problemOf } from "./keys";
 import { resolveLinks, type Targets } from "./links";
@@ -25,6 +25,7 @@ import {
   type Change,
   changesContent,
   isCreation,
+  isRestored,
   type Plan,
   type WriteOptions,
   type Written,
@@ -79,6 +80,7 @@ async function prepare(
   for (const [type, ofType] of groupBy(edits, ({ type }) => type))
     await type.prepare?.(tx, caller, ofType, (uuid) => targets.get(asText(uuid))?.version);
   for (const plan of plans) await settle(tx, caller, plan, targets, options);
+  await refuseChangingUsed(tx, caller, plans);
   // Storing finds clashes anyway, but only if it is reached.
   const unstored =
     options.checkOnly || taken.length > 0 || plans.some(({ problems }) => problems.length > 0);
@@ -88,6 +90,7 @@ async function prepare(
           ...taken,
           ...(await foreseeClashes(
             tx,
+            caller,
             plans.filter(({ before }) => !before),
           )),
         ]
@@ -111,9 +114,9 @@ function giveNames({ type, after }: Plan): void {
 
 async function store(tx: Tx, caller: Caller, plans: Plan[], options: WriteOptions): Promise<void> {
   await assignNumbers(tx, plans, options.checkOnly);
-  for (const plan of plans.filter(changesContent)) giveNames(plan);
+  for (const plan of plans) if (changesContent(plan) || isRestored(plan)) giveNames(plan);
   await persist(tx, caller, plans, options.onProgress);
-  await refuseDeletingUsed(tx, plans);
+  await refuseDeletingUsed(tx, caller, plans);
 }
 
 /** Takes the same step for the unreleased items that these link to. Returns what became of those. */

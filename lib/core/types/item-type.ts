@@ -2,6 +2,7 @@
 
 import type { MemberRole } from "#db/tables";
 import type { Caller } from "../access/caller";
+import type { Condition } from "../access/condition";
 import type { Rule } from "../access/rules";
 import type { Citation } from "../citing/citation";
 import type { Problem } from "../errors";
@@ -25,6 +26,8 @@ export interface Policy {
   comment?: Rule;
   /** Who may delete an item. Default: administrators alone. */
   remove?: Rule;
+  /** Which of its readers may fetch its files. Default: all. */
+  download?: Rule;
   /** Who may list or search the type. Default: anyone, each seeing what they may read. */
   list?: Rule;
 }
@@ -95,6 +98,8 @@ export interface Combination {
   field: string;
   of: (Json | undefined)[];
   message: string;
+  /** Only a record that the writer may read stands in the way, and only of taking the combination anew. */
+  amongSeen?: boolean;
 }
 
 export interface Declaration extends Shape {
@@ -159,9 +164,14 @@ export interface Declaration extends Shape {
   };
   /** Combinations that no two items may share. Unlike a unique field, they name nothing, and deletion frees them. */
   uniqueBy?(properties: Properties, status: string): Combination[];
-  /** It cannot be deleted while other items link to it. */
+  /** It cannot be deleted while other items link to it. Unless it is shared, a stranger's hidden ones do not count. */
   keptWhileUsed?: boolean;
-  /** Its links keep nothing from being deleted. */
+  /**
+   * Which of its items are entries of a list that everyone draws on. Once others' records use one,
+   * only a curator changes it, and anyone else proposes a correction.
+   */
+  shared?: Condition;
+  /** Its links keep nothing from being changed or deleted. */
   holdsNothing?: boolean;
   /** Pickers offer, and new links accept, only the items that hold these values. */
   offered?: Properties;

@@ -5,15 +5,17 @@ import { among, any, type Condition } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
 import { allOf, anyOf } from "#core/access/rules";
 import { own } from "#core/collections";
-import { invalidField } from "#core/errors";
+import { invalidField, Refusal } from "#core/errors";
 import { storeFile } from "#core/files/store";
 import { keepUpload } from "#core/files/uploads";
 import { type JobKind, startJob } from "#core/jobs/user-jobs";
 import type { Site } from "#core/site";
 import { loadLatest, pathOf, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
+import { isSame } from "#core/types/json";
 import { readCitation } from "../citation";
 import { RELEASE } from "../names";
+import { admit, audienceOf, loadReleases } from "../releases";
 import {
   onBehalfOf,
   readers,
@@ -22,7 +24,6 @@ import {
   requireReader,
   subjectReaders,
 } from "../rules";
-import { loadReleases } from "../summary";
 import { type Export, FORMATS, packDataset } from "./archive";
 
 const ZIP = "application/zip";
@@ -87,9 +88,7 @@ export const releaseJob: JobKind = {
     const number =
       Math.max(
         0,
-        ...(await loadReleases(tx, dataset, true)).map(({ properties }) =>
-          Number(properties.number),
-        ),
+        ...(await loadReleases(tx, dataset)).map(({ properties }) => Number(properties.number)),
       ) + 1;
     const citation = await readCitation(tx, dataset, number);
     const { id, sha256, size } = await storeFile(
@@ -117,7 +116,16 @@ export const releaseJob: JobKind = {
       citation: citation.text,
       file: { href },
     };
-    await write(tx, onBehalfOf(caller), { type: RELEASE, input: values });
+    const { after } = await write(tx, onBehalfOf(caller), { type: RELEASE, input: values });
+    // Packing takes a while, and the dataset is not locked meanwhile.
+    const since = await loadLatest(tx, dataset.item_id);
+    if (!isSame((await readCitation(tx, since, number)).authors, citation.authors))
+      throw new Refusal(409, "The dataset's authors changed while it was being frozen. Try again.");
+    await admit(
+      tx,
+      after,
+      audienceOf(dataset).filter((holder) => audienceOf(since).includes(holder)),
+    );
     return { problems: [], log: [`Release ${number} is frozen. It is on the dataset's page.`] };
   },
 };
