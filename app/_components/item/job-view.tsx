@@ -111,6 +111,9 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
   const problems = asObjects(frame.problems);
   const lines = asTexts(frame.log);
   const [failed, back] = [version.status === "failed", asText(frame.started_from)];
+  // What a check found is read before the button that goes ahead.
+  const deciding = version.status === "checked";
+  const log = <Log lines={running ? lines : lines.slice(1)} />;
   return (
     <div className="mx-auto max-w-4xl space-y-6">
       <PageHeading
@@ -143,6 +146,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
           </Banner>
         )}
       </div>
+      {deciding && log}
       <div className="flex flex-wrap items-center gap-2">
         {frame.result && (
           <a
@@ -165,7 +169,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
         <JobControls version={version} />
       </div>
       {!running && problems.length > 0 && <Problems problems={problems} path={path} />}
-      <Log lines={running ? lines : lines.slice(1)} />
+      {!deciding && log}
     </div>
   );
 }

@@ -16,7 +16,7 @@ import { importMeasurements } from "./measurements";
 import { importMedia } from "./media";
 import { importOccurrences } from "./occurrences";
 import { importReferences } from "./references";
-import { badRowsFile, describeTable, type Repair, repairOf } from "./report";
+import { badRowsFile, describeAdditions, describeTable, type Repair, repairOf } from "./report";
 import { type Run, TableRun } from "./run";
 import { SharedLists } from "./shared-lists";
 import { openSource, type Source } from "./source";
@@ -112,13 +112,11 @@ async function importTables(
   }
   if (outcome.problems.length > 0 && !(job.input as ImportInput).skipBadRows)
     return { ...outcome, result: badRowsFile(repairs) };
-  const [records, entries] = [run.created, lists.added].map((counts) =>
-    describeCounts(tx, Object.fromEntries(counts)),
-  );
+  const records = describeCounts(tx, Object.fromEntries(run.created));
   const log = [
     ...outcome.log,
     ...(records ? [`Records: ${records}.`] : []),
-    ...(entries ? [`New in the shared lists, which are public: ${entries}.`] : []),
+    ...describeAdditions(tx, lists.added, job.checkOnly),
   ];
   return { ...outcome, log, result: badRowsFile(repairs) };
 }
@@ -143,7 +141,7 @@ export const importJob: JobKind = {
     requireEditor(caller, dataset);
     try {
       const outcome = await (file && isBibtex(file.bytes)
-        ? importReferences(tx, caller, dataset, file)
+        ? importReferences(tx, caller, dataset, file, job.checkOnly)
         : importTables(tx, caller, dataset, job));
       return {
         ...outcome,

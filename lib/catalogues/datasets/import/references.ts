@@ -1,4 +1,5 @@
 // A BibTeX file adds its entries to the dataset's references.
+
 import type { Caller } from "#core/access/caller";
 import { Refusal } from "#core/errors";
 import type { Finding } from "#core/imports/records";
@@ -16,24 +17,31 @@ import { decodeText } from "#formats/encoding";
 import { FormatError } from "#formats/errors";
 import { readPublications } from "#formats/publications";
 import { requireManager } from "../rules";
+import { describeAdditions } from "./report";
 
 const MOST_ENTRIES = 500;
 
-/** One with the same DOI or PubMed ID is the same work. One with the same key must have the same title. */
-async function publicationFor(tx: Tx, caller: Caller, bibtex: string): Promise<string> {
+/** One with the same DOI or PubMed ID is the same work. One with the same key must have the same title. The title of a new one goes into `listed`. */
+async function publicationFor(
+  tx: Tx,
+  caller: Caller,
+  bibtex: string,
+  listed: string[],
+): Promise<string> {
   const { doi = "", pmid = "", bibtex_key = "", title = "" } = await readBibtexEntry(bibtex);
   const ids = readPublications(`${doi}\n${pmid}`).map((id) => id.toLowerCase());
   const matchesOf = await findMatches(tx, caller, [...ids, bibtex_key]);
-  const listed = (name: string) => matchesOf(name).find(({ item }) => item.type === PUBLICATION);
-  const [same, keyed] = [ids.map(listed).find(Boolean), listed(bibtex_key)];
+  const named = (name: string) => matchesOf(name).find(({ item }) => item.type === PUBLICATION);
+  const [same, keyed] = [ids.map(named).find(Boolean), named(bibtex_key)];
   if (!same && keyed && fold(keyed.version?.title ?? "") !== fold(title))
     throw new FormatError(
       `The key ${quoted(bibtex_key)} is that of another publication here. Change it`,
     );
-  return (
-    (same ?? keyed)?.item.uuid ??
-    (await write(tx, caller, { type: PUBLICATION, input: { bibtex } })).after.uuid
-  );
+  const known = same ?? keyed;
+  if (known) return known.item.uuid;
+  const { after } = await write(tx, caller, { type: PUBLICATION, input: { bibtex } });
+  listed.push(after.title);
+  return after.uuid;
 }
 
 export async function importReferences(
@@ -41,6 +49,7 @@ export async function importReferences(
   caller: Caller,
   dataset: Version,
   { name, bytes }: JobFile,
+  checkOnly: boolean,
 ): Promise<JobOutcome> {
   requireManager(caller, dataset);
   const entries = splitBibtex(decodeText(bytes));
@@ -48,9 +57,10 @@ export async function importReferences(
     throw new FormatError(`A dataset can have at most ${MOST_ENTRIES} references`);
   const problems: Finding[] = [];
   const uuids = new Set<string>();
+  const listed: string[] = [];
   for (const { line, text } of entries) {
     try {
-      uuids.add(await publicationFor(tx, caller, text));
+      uuids.add(await publicationFor(tx, caller, text, listed));
     } catch (error) {
       if (!(error instanceof FormatError || (error instanceof Refusal && error.code === 422)))
         throw error;
@@ -75,6 +85,7 @@ export async function importReferences(
     problems,
     log: [
       `${name}: ${count(entries.length, "entry", "entries")}: ${parts.filter(Boolean).join("; ")}.`,
+      ...describeAdditions(tx, new Map([[PUBLICATION, listed]]), checkOnly),
     ],
   };
 }

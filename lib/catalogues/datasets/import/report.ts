@@ -1,7 +1,10 @@
 // What an import tells its owner, and the file of bad rows that they can repair.
 
+import { describeCounts } from "#core/imports/run";
 import type { JobOutcome } from "#core/jobs/user-jobs";
-import { count } from "#core/text";
+import type { Site } from "#core/site";
+import { count, inSentence } from "#core/text";
+import { chunks } from "#db/bulk";
 import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { OWN } from "../exchange";
@@ -30,6 +33,32 @@ export function describeTable({ table, rows, imported, known, bad, leftOut }: Ta
     ...reasons,
   ].filter(Boolean);
   return `${table.file}: ${count(rows.length, "row")}${parts.length > 0 ? `: ${parts.join("; ")}` : ""}.`;
+}
+
+const NAMES_IN_A_LINE = 200;
+
+/** The lists are public whatever the dataset's privacy, so every new entry is named before it is added. */
+export function describeAdditions(
+  site: Site,
+  added: Map<string, string[]>,
+  checkOnly: boolean,
+): string[] {
+  const total = describeCounts(
+    site,
+    Object.fromEntries([...added].map(([type, { length }]) => [type, length])),
+  );
+  if (!total) return [];
+  return [
+    `New in the shared lists, which are public: ${total}.`,
+    ...(checkOnly
+      ? ["If you go ahead, anyone can see these names, even while the dataset is private."]
+      : []),
+    ...[...added].flatMap(([type, names]) =>
+      chunks(names.toSorted(), NAMES_IN_A_LINE).map(
+        (some) => `New ${inSentence(site.types.get(type).plural)}: ${some.join("; ")}`,
+      ),
+    ),
+  ];
 }
 
 export interface Repair {

@@ -35,8 +35,8 @@ export class SharedLists {
   private readonly byName = new Map<string, Entry[]>();
   private readonly byUuid = new Map<string, Entry>();
   private waiting: Creation[] = [];
-  /** How many were added, by type. */
-  readonly added = new Map<string, number>();
+  /** The names of those that were added, by type. */
+  readonly added = new Map<string, string[]>();
 
   constructor(
     private readonly site: Site,
@@ -94,7 +94,10 @@ export class SharedLists {
       );
     const uuid = randomUUID();
     this.waiting.push({ type: typeName, uuid, input: values, excused: Object.keys(type.fields) });
-    this.added.set(typeName, (this.added.get(typeName) ?? 0) + 1);
+    this.added
+      .set(typeName, this.added.get(typeName) ?? [])
+      .get(typeName)
+      ?.push(type.titleOf(values, null));
     return this.note({ uuid, type: typeName, deleted: false, values });
   }
 

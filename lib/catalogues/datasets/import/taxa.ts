@@ -159,9 +159,9 @@ export async function importTaxa(run: Run, table: TableRun): Promise<void> {
   }
 
   await table.importRows(table.rows, async () => (row) => {
-    const before = run.lists.added.get(TAXON);
+    const before = run.lists.added.get(TAXON)?.length;
     const earlier = settled.has(row);
     if (!taxonOf(row)) return { changes: [], leftOut: "no name is given" };
-    return { changes: [], added: earlier || run.lists.added.get(TAXON) !== before };
+    return { changes: [], added: earlier || run.lists.added.get(TAXON)?.length !== before };
   });
 }
