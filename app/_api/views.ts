@@ -21,6 +21,7 @@ import { assign } from "#core/workflow/assignment";
 import { addComment } from "#core/workflow/comments";
 import { type Call, readBody } from "./call";
 import { downloadReply, fileReply, json, streamOf, success } from "./replies";
+import { proposeCorrection } from "./writes";
 
 /** `rest` holds the segments after the view's name. */
 export type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
@@ -129,6 +130,7 @@ const withText =
   };
 
 export const WRITE_VIEWS: Record<string, View> = {
+  propose: proposeCorrection,
   assign: withText("user", assign),
   relate: withText("item", relate),
   unrelate: withText("item", unrelate),

@@ -1,5 +1,6 @@
 import type { Caller } from "#core/access/caller";
-import { mayCreate, mayEdit } from "#core/access/policy";
+import { mayCreate, mayEdit, mayPropose } from "#core/access/policy";
+import { propose, tryCorrection } from "#core/corrections/proposals";
 import { forbidden, Refusal } from "#core/errors";
 import { readFrame } from "#core/frames/frames";
 import { requireImporter, startImport } from "#core/imports/job";
@@ -93,6 +94,26 @@ export async function update(call: Call, version: Version): Promise<Response> {
     replace: call.request.method === "PUT",
     expect: expectedTag(call, version),
   });
+}
+
+/** Answers 201 with an item that was made on the way, such as a correction. */
+export async function created({ site, caller }: Call, item: Version): Promise<Response> {
+  return success({ "@graph": [await readFrame(site, caller, item, "object")] }, 201, {
+    location: site.env.url + pathOf(site, item),
+  });
+}
+
+export async function proposeCorrection(call: Call, entry: Version): Promise<Response> {
+  const { site, caller } = call;
+  const type = site.types.get(entry.type);
+  const input = mayPropose(type, caller, entry) ? await readInput(call, type) : {};
+  if (!flag(call, "check_only"))
+    return created(
+      call,
+      (await propose(site, caller, entry, input, expectedTag(call, entry))).after,
+    );
+  await tryCorrection(site, caller, entry, input);
+  return success();
 }
 
 export async function act(call: Call, version: Version, action: string): Promise<Response> {

@@ -1,12 +1,14 @@
 import type { ComponentType } from "react";
 import type { ViewProps } from "#components/item/item-frame";
 import { JobView } from "#components/item/job-view";
+import { CorrectionView, ProposedChanges } from "#components/review/correction";
 import type { ListingExtras } from "#components/search/extras";
 import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import { DatasetView } from "./datasets/dataset-view";
 import { datasetListing } from "./datasets/listing";
 import { MediaView } from "./datasets/media";
+import { PersonView } from "./datasets/person-view";
 import { ReleaseView } from "./datasets/release-view";
 import { RequestItems, RequestView } from "./datasets/request-items";
 import { DatasetSharing } from "./datasets/sharing-view";
@@ -30,12 +32,18 @@ export const ITEM_VIEWS: Record<string, ComponentType<ViewProps>> = {
   Biocollection: BiocollectionView,
   BiocollectionRequest: RequestView,
   Job: JobView,
+  Correction: CorrectionView,
+  Person: PersonView,
 };
 
 type Panels = Record<string, ComponentType<{ version: Version }>>;
 
 /** What a type adds to the top of the page on which it is reviewed. */
-export const REVIEW_PANELS: Panels = { Model: ModelChanges, BiocollectionRequest: RequestItems };
+export const REVIEW_PANELS: Panels = {
+  Model: ModelChanges,
+  BiocollectionRequest: RequestItems,
+  Correction: ProposedChanges,
+};
 
 export const SHARING_VIEWS: Panels = { Model: ModelSharing, Dataset: DatasetSharing };
 

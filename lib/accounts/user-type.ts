@@ -1,7 +1,11 @@
+import type { Caller } from "#core/access/caller";
+import { passes } from "#core/access/policy";
 import { administrators, anyOf, anyone, curators, self, signedIn } from "#core/access/rules";
 import type { Catalogue } from "#core/catalogue";
+import { forbidden } from "#core/errors";
+import type { Version } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
-import { asText } from "#core/types/json";
+import { asText, isSame } from "#core/types/json";
 import { requireAnAdministrator } from "./last-administrator";
 import { userShape } from "./user-shape";
 
@@ -11,8 +15,14 @@ import { userShape } from "./user-shape";
  */
 export function userType(catalogues: Catalogue[]): Declaration {
   const additions = catalogues.flatMap(({ users }) => users ?? []);
+  const shape = userShape(additions.map(({ fields }) => fields));
+  const curated = additions.flatMap((addition) => addition.curated ?? []);
+  const closedTo = (caller: Caller, user?: Version) =>
+    !user || passes(self, caller, user)
+      ? []
+      : Object.keys(shape.fields).filter((name) => !curated.includes(name));
   return {
-    ...userShape(additions.map(({ fields }) => fields)),
+    ...shape,
     versioning: "live",
     iri: "https://schema.org/Person",
     titleOf: ({ first_name, last_name }) => `${asText(first_name)} ${asText(last_name)}`.trim(),
@@ -21,8 +31,19 @@ export function userType(catalogues: Catalogue[]): Declaration {
       create: administrators,
       read: anyone,
       list: signedIn,
-      edit: self,
+      edit: anyOf(self, curators),
       insiders: anyOf(self, curators),
+    },
+    unasked: closedTo,
+    async prepare(tx, caller, plans, target) {
+      for (const { before, after } of plans)
+        if (
+          closedTo(caller, before).some(
+            (name) => !isSame(before?.properties[name], after.properties[name]),
+          )
+        )
+          throw forbidden("You may not change this user's details.");
+      for (const { prepare } of additions) await prepare?.(tx, caller, plans, target);
     },
     async afterWrite(tx, written, caller) {
       for (const { before, after } of written) {

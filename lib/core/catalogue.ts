@@ -30,7 +30,10 @@ export interface Catalogue {
   abstractTypes?: AbstractType[];
   vocabularies?: Vocabulary[];
   /** What the catalogue adds to users. */
-  users?: Pick<Declaration, "fields" | "afterWrite">;
+  users?: Pick<Declaration, "fields" | "prepare" | "afterWrite"> & {
+    /** Those of its fields that a curator may set for someone else. */
+    curated?: string[];
+  };
   fileKinds?: FileKind[];
   /** Gives new accounts what they start with. */
   welcome?(tx: Tx, accounts: { user_id: number; username: string }[]): Promise<void>;

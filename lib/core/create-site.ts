@@ -6,6 +6,7 @@ import type { Catalogue } from "./catalogue";
 import { readEnvironment, type Variables } from "./config/environment";
 import type { Settings } from "./config/settings";
 import { claimState } from "./config/state";
+import { correctionType } from "./corrections/correction-type";
 import { jobType } from "./jobs/job-type";
 import { log } from "./log";
 import { crossref, europePmc } from "./publications/lookup";
@@ -75,7 +76,10 @@ export function createSite(options: SiteOptions): Site {
   const catalogues = options.catalogues.map((catalogue) =>
     settings.catalogues?.includes(catalogue.name) === false ? switchedOff(catalogue) : catalogue,
   );
-  const types = new Registry([userType(catalogues), jobType, publicationType], catalogues);
+  const types = new Registry(
+    [userType(catalogues), jobType, publicationType, correctionType],
+    catalogues,
+  );
   verifyTypes(types);
   const connection = connect(options.databaseUrl, {
     statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,

@@ -6,12 +6,14 @@ import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
-import { COLLECTION_REQUEST, DATASET } from "#catalogues/datasets/names";
+import { COLLECTION_REQUEST, DATASET, PERSON } from "#catalogues/datasets/names";
+import { claimPerson } from "#catalogues/datasets/person-claims";
 import { decideRequest } from "#catalogues/datasets/request-decisions";
 import { Refusal } from "#core/errors";
 import type { Input } from "#core/store/plan";
 import { pathOf } from "#core/store/versions";
 import { count } from "#core/text";
+import { urls } from "#core/urls";
 
 export async function exportAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
@@ -62,5 +64,14 @@ export async function registerAction(_: Outcome, data: FormData): Promise<Outcom
     if (records.length === 0) throw new Refusal(422, "Tick the individuals to register");
     const catalog_numbers = Object.fromEntries(records.map((uuid) => [uuid, textIn(data, uuid)]));
     return decide(data, { state: "registered", records, catalog_numbers });
+  });
+}
+
+export async function claimAction(_: Outcome, data: FormData): Promise<Outcome> {
+  return attempt(async () => {
+    const waiting = await claimPerson(...(await recordOf(data, PERSON)));
+    if (waiting) redirect(urls.receipt(waiting.uuid));
+    refresh();
+    return {};
   });
 }

@@ -3,13 +3,14 @@
 import { type Call, filesIn, flag, isMultipart, readBody, readForm } from "#app/_api/call";
 import { json, success } from "#app/_api/replies";
 import { about, type TypeViews, type View } from "#app/_api/views";
-import { accepted } from "#app/_api/writes";
+import { accepted, created } from "#app/_api/writes";
 import { textIn } from "#app/_server/forms";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { readCitation } from "#catalogues/datasets/citation";
 import { startExport, startRelease } from "#catalogues/datasets/export/jobs";
 import { previewImport, startDatasetImport } from "#catalogues/datasets/import/start";
 import { thumbnailOf } from "#catalogues/datasets/media-file";
+import { claimPerson } from "#catalogues/datasets/person-claims";
 import { decideRequest } from "#catalogues/datasets/request-decisions";
 import { requireEditor } from "#catalogues/datasets/rules";
 import { readSummary } from "#catalogues/datasets/summary";
@@ -110,6 +111,16 @@ export const requestViews: TypeViews = {
           await readFrame(site, caller, await loadLatest(site, request.item_id), "object"),
         ],
       });
+    },
+  },
+};
+
+export const personViews: TypeViews = {
+  read: {},
+  write: {
+    async claim(call, person) {
+      const waiting = await claimPerson(call.site, call.caller, person);
+      return waiting ? created(call, waiting) : success();
     },
   },
 };

@@ -117,7 +117,7 @@ export function ItemFrame({
   listsVersions,
   children,
 }: Props) {
-  const { type, version, frame, insider, editable, state } = page;
+  const { type, version, frame, insider, editable, correctable, state } = page;
   const reference = referenceTo(version);
   return (
     <article className="space-y-6">
@@ -140,9 +140,9 @@ export function ItemFrame({
               {type.managed ? "History" : "Manage"}
             </Link>
           )}
-          {editable && (
+          {(editable || correctable) && (
             <Link href={urls.edit(reference)} className="button">
-              Edit
+              {editable ? "Edit" : "Propose a correction"}
             </Link>
           )}
         </div>

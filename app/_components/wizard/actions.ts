@@ -20,6 +20,7 @@ const submissionSchema = z.object({
   values: z.record(z.string(), z.unknown()),
   signedIn: z.boolean().optional(),
   asDraft: z.boolean().optional(),
+  proposes: z.boolean().optional(),
 });
 
 /** It travels as text, so that it is held to the same limit of depth as a body sent to the API. */

@@ -27,6 +27,7 @@ export function useSending(answers: Answers, token: string) {
       signedIn: setup.user !== undefined,
       values: answers.toSend(),
       asDraft,
+      proposes: setup.proposes,
     });
 
   function report(found: FieldProblem[]): boolean {

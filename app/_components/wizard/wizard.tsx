@@ -38,7 +38,8 @@ interface Props {
   heading: string;
 }
 
-function finalLabel({ reviewed, item, shape }: FormSetup): string {
+function finalLabel({ reviewed, proposes, item, shape }: FormSetup): string {
+  if (proposes) return "Propose the correction";
   if (reviewed) return "Submit for review";
   return item ? "Save the changes" : `Create the ${inSentence(shape.title)}`;
 }
@@ -82,7 +83,8 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
     setSent(true);
     forget();
     if (issued) handOverKey(reference, issued);
-    router.replace(setup.item ? `${urls.review(reference)}?saved` : urls.receipt(reference));
+    const receipt = !setup.item || setup.proposes;
+    router.replace(receipt ? urls.receipt(reference) : `${urls.review(reference)}?saved`);
   }
 
   async function onSubmit(event: SubmitEvent) {
@@ -164,7 +166,7 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
           </StepButtons>
         </form>
         <KeptNote kept={kept}>
-          {setup.item && (
+          {setup.item && !setup.proposes && (
             <Link href={urls.editJson(setup.item.reference)} className="link">
               Edit JSON instead
             </Link>

@@ -1,8 +1,9 @@
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { Banner } from "#components/banner";
 import { LastReason } from "#components/review/last-reason";
 import { Wizard } from "#components/wizard/wizard";
 import { openForm } from "#core/forms/form";
-import { shortened } from "#core/text";
+import { inSentence, shortened } from "#core/text";
 
 export async function generateMetadata(props: RecordProps) {
   return { title: `Edit ${(await getRecord(props)).title}` };
@@ -15,9 +16,21 @@ export default async function Page(props: RecordProps) {
   return (
     <>
       <div className="mx-auto mb-6 max-w-5xl empty:hidden">
-        <LastReason version={version} />
+        {setup.proposes ? (
+          <Banner title="Your change goes to a curator">
+            <p>
+              Other people rely on this {inSentence(setup.shape.title)}, so it stays as it is until
+              a curator accepts your correction.
+            </p>
+          </Banner>
+        ) : (
+          <LastReason version={version} />
+        )}
       </div>
-      <Wizard setup={setup} heading={`Edit ${shortened(version.title, 40)}`} />
+      <Wizard
+        setup={setup}
+        heading={`${setup.proposes ? "Correct" : "Edit"} ${shortened(version.title, 40)}`}
+      />
     </>
   );
 }

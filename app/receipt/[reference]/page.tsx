@@ -79,7 +79,7 @@ export default async function Page(props: RecordProps) {
       <Panel title="What happens next">
         <p>
           {waiting && !type.workflow.deciders
-            ? `A curator will review it, and ${site.env.smtpUrl ? "we will write to you when they decide or have a question" : "their decision and any questions will be on its review page"}. It stays private until it is released.`
+            ? `A curator will review it, and ${site.env.smtpUrl ? "we will write to you when they decide or have a question" : "their decision and any questions will be on its review page"}. ${type.versioning === "live" ? (state.notice ?? "") : "It stays private until it is released."}`
             : (state.notice ?? "It can be used at once.")}
           {office && (
             <>

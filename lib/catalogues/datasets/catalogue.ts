@@ -8,6 +8,7 @@ import { importJob } from "./import/job";
 import { biocollectionType, locationType, personType, taxonType, traitType } from "./list-types";
 import { mediaFile } from "./media-file";
 import { SUBJECT } from "./names";
+import { checkClaims } from "./person-claims";
 import { individualType, measurementType, mediaType, voucherType } from "./record-types";
 import { releaseType } from "./releases";
 import { userFields } from "./shapes/lists";
@@ -46,7 +47,7 @@ export const datasets: Catalogue = {
       description: "An individual, a voucher, a location or a taxon.",
     },
   ],
-  users: { fields: userFields },
+  users: { fields: userFields, curated: ["person"], prepare: checkClaims },
   fileKinds: [mediaFile],
   jobKinds: [importJob, exportJob, releaseJob],
   welcome: createWorkspaces,

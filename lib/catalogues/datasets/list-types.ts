@@ -62,6 +62,10 @@ export const personType: Declaration = {
   iri: "https://schema.org/Person",
   titleOf: ({ full_name }) => asText(full_name),
   summary: "institution",
+  views: {
+    read: {},
+    write: { claim: "Say that this person is you; a curator may have to confirm it" },
+  },
   embedded: ["biocollection", "taxa"],
   columns: { abbreviation: "Abbreviation", institution: "Institution" },
 };

@@ -1,11 +1,20 @@
 // The server's side of the wizard, the same for every type.
 
 import { type Caller, isAdministrator } from "../access/caller";
-import { fieldFilter, mayCreate, mayEdit, passes, visibleProperties } from "../access/policy";
+import {
+  fieldFilter,
+  mayCreate,
+  mayEdit,
+  mayPropose,
+  passes,
+  visibleProperties,
+} from "../access/policy";
 import { sha256 } from "../access/secrets";
 import { own } from "../collections";
+import { propose, reasonFields, tryCorrection } from "../corrections/proposals";
 import { forbidden, notFound, Refusal, signedOut } from "../errors";
 import type { Site } from "../site";
+import { mayChange } from "../store/in-use";
 import { SUBMISSIONS } from "../store/keys";
 import { loadLabels } from "../store/labels";
 import { obtainLinks } from "../store/obtain";
@@ -19,7 +28,7 @@ import type { Labels, Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import { type Properties, pick } from "../types/json";
 import { ITEM } from "../types/registry";
-import { allFields } from "../types/shape";
+import { allFields, type Shape, stepsOf } from "../types/shape";
 import { referenceTo } from "../urls";
 import { availableTransitions } from "../workflow/actions";
 import { stateOf, statusesWhere } from "../workflow/table";
@@ -47,6 +56,8 @@ export interface FormSetup {
   savesDrafts: boolean;
   /** Whether finishing hands the work to the curators. */
   reviewed: boolean;
+  /** Whether finishing proposes a correction, as this person may not change the entry. */
+  proposes: boolean;
 }
 
 const draftStatus = ({ workflow }: ItemType) =>
@@ -116,6 +127,15 @@ function startingLinks({ fields }: ItemType, given: Record<string, string>): Pro
   );
 }
 
+function askingWhy(shape: Shape): Shape {
+  const steps = stepsOf(shape).map((step, index, { length }) =>
+    index === length - 1
+      ? { ...step, fields: [...step.fields, ...Object.keys(reasonFields)] }
+      : step,
+  );
+  return { ...shape, fields: { ...shape.fields, ...reasonFields }, steps };
+}
+
 export async function openForm(
   site: Site,
   caller: Caller,
@@ -124,7 +144,11 @@ export async function openForm(
   /** Links that a new item starts with, as uuids by field. */
   links: Record<string, string> = {},
 ): Promise<FormSetup> {
-  if (!(version ? mayEdit(type, caller, version) : mayCreate(type, caller))) {
+  const proposes =
+    version !== undefined &&
+    mayPropose(type, caller, version) &&
+    !(await mayChange(site, caller, version));
+  if (!proposes && !(version ? mayEdit(type, caller, version) : mayCreate(type, caller))) {
     throw forbidden(
       `You may not ${version ? `edit this ${inSentence(type.title)}` : `create ${inSentence(type.plural)}`}.`,
     );
@@ -142,7 +166,7 @@ export async function openForm(
     shortLists(site, caller, type),
   ]);
   return {
-    shape: toPlainShape(type),
+    shape: toPlainShape(proposes ? askingWhy(type) : type),
     user: caller.user?.uuid,
     item: version && {
       uuid: version.uuid,
@@ -164,6 +188,7 @@ export async function openForm(
       draftStatus(type) !== undefined &&
       (!version || version.status === draftStatus(type)),
     reviewed: goesToCurators(type, caller, version),
+    proposes,
   };
 }
 
@@ -177,6 +202,8 @@ export interface Submission {
   signedIn?: boolean;
   values: Input;
   asDraft?: boolean;
+  /** For an edit that is to be proposed as a correction. */
+  proposes?: boolean;
 }
 
 export function formType(site: Site, name: string): ItemType {
@@ -203,8 +230,19 @@ async function changeOf(
   return { itemId: version.item_id, input: values, action, expect: item.tag };
 }
 
+/** What a correction is made from: its entry, its values, and the tag that was seen. */
+async function proposalOf(site: Site, caller: Caller, { item, values, ...rest }: Submission) {
+  const type = formType(site, rest.type);
+  const entry = await findVersion(site, caller, { name: item?.uuid ?? "", within: type.name });
+  return [entry, await obtainLinks(site, caller, type.fields, values), item?.tag] as const;
+}
+
 /** Judges a submission without storing it, and returns its likely duplicates. */
 export async function checkForm(site: Site, caller: Caller, submission: Submission) {
+  if (submission.proposes) {
+    await tryCorrection(site, caller, ...(await proposalOf(site, caller, submission)));
+    return [];
+  }
   const { type, after } = await write(
     site,
     caller,
@@ -233,6 +271,10 @@ export async function submitForm(
   submission: Submission,
 ): Promise<{ version: Version; written?: Written }> {
   if (submission.signedIn && !caller.user) throw signedOut();
+  if (submission.proposes)
+    return {
+      version: (await propose(site, caller, ...(await proposalOf(site, caller, submission)))).after,
+    };
   const token = sha256(JSON.stringify([submission.token, submission.values]));
   try {
     const written = await write(

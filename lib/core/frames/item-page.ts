@@ -1,7 +1,7 @@
 // What an item's own page shows a person.
 
 import type { Caller } from "../access/caller";
-import { isInsider, mayEdit, mayRead, visibleProperties } from "../access/policy";
+import { isInsider, mayEdit, mayPropose, mayRead, visibleProperties } from "../access/policy";
 import type { Site } from "../site";
 import { readIncoming } from "../store/incoming";
 import { loadLabels } from "../store/labels";
@@ -40,6 +40,7 @@ export async function readItemPage(site: Site, caller: Caller, version: Version)
     state: stateOf(type.workflow, statusOf(version)),
     insider: isInsider(type, caller, version),
     editable: version.latest && mayEdit(type, caller, version),
+    correctable: mayPropose(type, caller, version),
   };
 }
 

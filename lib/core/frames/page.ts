@@ -1,6 +1,6 @@
 // The last step of the read pipeline, for single items only: what depends on who is asking.
 
-import { mayEdit } from "../access/policy";
+import { mayEdit, mayPropose } from "../access/policy";
 import { loadReleased, pathOf, type Version } from "../store/versions";
 import type { JsonObject } from "../types/json";
 import { snakeCase } from "../types/registry";
@@ -28,6 +28,16 @@ async function actionsOf({ site, caller }: Reader, version: Version): Promise<Js
   );
   return [
     ...(version.latest && mayEdit(type, caller, version) ? edits : []),
+    ...(mayPropose(type, caller, version)
+      ? [
+          {
+            name: "propose",
+            title: "Propose a correction",
+            method: "POST",
+            href: `${pathOf(site, version)}@@propose`,
+          },
+        ]
+      : []),
     ...transitions.map(({ name, label }) => ({
       name,
       title: label,

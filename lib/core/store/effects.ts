@@ -7,6 +7,7 @@ import type { Caller } from "../access/caller";
 import { createKeys } from "../access/item-keys";
 import { sha256 } from "../access/secrets";
 import { groupBy } from "../collections";
+import { tellAffectedOwners } from "../corrections/affected-owners";
 import type { Tx } from "../site";
 import type { LoadedCalculated } from "../types/item-type";
 import { notify } from "../workflow/notify";
@@ -75,6 +76,7 @@ export async function runEffects(
     await keepOrigins(tx, caller, created);
     await notify(tx, caller, written);
   }
+  await tellAffectedOwners(tx, caller, written);
   for (const [type, ofType] of groupBy(written, ({ type }) => type))
     await type.afterWrite?.(tx, ofType, caller);
 }

@@ -12,6 +12,7 @@ export const ACTION_TITLES: Record<string, string> = {
   discard: "Discarded",
   purge: "Purged",
   assign: "Assigned",
+  propose: "Proposed",
   relate: "Related record added",
   unrelate: "Related record removed",
   "set-status": "Status set",

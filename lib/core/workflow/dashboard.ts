@@ -53,6 +53,8 @@ async function countByCatalogue(site: Site, caller: Caller) {
       { title: queueTitle, types: queued, queued: true },
     ];
   });
+  for (const type of curated.filter(({ catalogue }) => !catalogue))
+    groups.push({ title: type.plural, types: [type], queued: true });
   const counted = groups.map(async ({ title, types, queued }) => {
     const states = await countTypes(site, caller, types, queued);
     return { title, states: states.sort((a, b) => Number(b.waiting) - Number(a.waiting)) };

@@ -36,7 +36,7 @@ const changesOf = ({ type, changes }: Written) =>
     ["public", "insiders"].includes(type.fields[name]?.visibility ?? "public"),
   );
 
-function describeChange(type: ItemType, change: ShownChange, labels: Labels): string {
+export function describeChange(type: ItemType, change: ShownChange, labels: Labels): string {
   const field = type.fields[change.field];
   if (!field || change.sealed) return `${change.label}: changed`;
   const side = (value: ShownChange["old"]) =>
@@ -198,6 +198,19 @@ export function notifyOfComment(
   ]);
 }
 
+export function mailAbout(
+  site: Site,
+  version: Version,
+  done: string,
+  paragraph: string,
+): Omit<Mail, "to"> {
+  const title = inSentence(site.types.get(version.type).title);
+  return {
+    subject: `${capitalised(done)}: ${nameOf(version)}`,
+    body: `The ${title} ${nameOf(version)} was ${done}. ${paragraph}\n\n${site.env.url}${pathOf(site, version)}`,
+  };
+}
+
 /** Tells one person of a version that they can read. */
 export async function tellUser(
   tx: Tx,
@@ -207,11 +220,9 @@ export async function tellUser(
   paragraph: string,
 ): Promise<void> {
   await addNotifications(tx, [{ user_id: userId, item_id: version.item_id, done }]);
-  const title = inSentence(tx.types.get(version.type).title);
-  const body = `The ${title} ${nameOf(version)} was ${done}. ${paragraph}\n\n${tx.env.url}${pathOf(tx, version)}`;
-  const subject = `${capitalised(done)}: ${nameOf(version)}`;
+  const mail = mailAbout(tx, version, done, paragraph);
   await post(
     tx,
-    (await userAddresses(tx, [userId])).map((to) => ({ to, subject, body })),
+    (await userAddresses(tx, [userId])).map((to) => ({ to, ...mail })),
   );
 }

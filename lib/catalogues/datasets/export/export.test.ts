@@ -166,13 +166,14 @@ test("a release never changes, and holds nothing that only its maker may see", a
     expect((await user.patch(release["@id"], { name: "Other" })).status).toBe(403);
     return (await apiClient(site).get(`${release["@id"]}@@download`)).bytes;
   };
-  await freeze();
+  expect((await freeze()).log[1]).toContain("It leaves out 1 record");
   const first = await download(1);
   expect(JSON.stringify(tablesIn(first))).not.toContain("Since restricted");
   await user.patch(measurement["@id"], { value: 99 });
+  await user.patch(elsewhere["@id"], { privacy: "public" });
   await freeze();
   expect(await download(1)).toEqual(first);
-  expect(tablesIn(await download(2))["other_measurements.csv"]).toMatchObject([
+  expect(tablesIn(await download(2))["measurements.csv"]).toMatchObject([
     { measurementValue: "99" },
   ]);
 });

@@ -1,7 +1,8 @@
 // The three ways to a dataset's archive: at once, as a job, and frozen as a release.
 
+import { sql } from "kysely";
 import { type Caller, VISITOR } from "#core/access/caller";
-import { among, any, type Condition } from "#core/access/condition";
+import { among, any, type Condition, negated, toSql } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
 import { allOf, anyOf } from "#core/access/rules";
 import { own } from "#core/collections";
@@ -12,6 +13,7 @@ import { type JobKind, startJob } from "#core/jobs/user-jobs";
 import type { Site } from "#core/site";
 import { loadLatest, pathOf, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
+import { count } from "#core/text";
 import { isSame } from "#core/types/json";
 import { readCitation } from "../citation";
 import { RELEASE } from "../names";
@@ -79,6 +81,18 @@ function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
   return any([own(VISITOR), readable(types.all, VISITOR)]);
 }
 
+async function describeLeftOut(site: Site, dataset: Version): Promise<string[]> {
+  const { rows } = await sql<{ count: number }>`
+    select count(*) from versions v where scope_id = ${dataset.item_id} and subject_id is not null and not deleted
+    and ${toSql(negated(sightOfEveryReader(site, dataset)), "v")}`.execute(site.db);
+  return rows
+    .filter((row) => row.count > 0)
+    .map(
+      (row) =>
+        `It leaves out ${count(row.count, "record")} about what other datasets have restricted or deleted.`,
+    );
+}
+
 export const releaseJob: JobKind = {
   name: "dataset-release",
   serial: true,
@@ -126,7 +140,13 @@ export const releaseJob: JobKind = {
       after,
       audienceOf(dataset).filter((holder) => audienceOf(since).includes(holder)),
     );
-    return { problems: [], log: [`Release ${number} is frozen. It is on the dataset's page.`] };
+    return {
+      problems: [],
+      log: [
+        `Release ${number} is frozen. It is on the dataset's page.`,
+        ...(await describeLeftOut(tx, dataset)),
+      ],
+    };
   },
 };
 

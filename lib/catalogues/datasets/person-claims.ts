@@ -1,0 +1,87 @@
+// Which listed person an account belongs to. Being the first to say so is not enough.
+
+import { sql } from "kysely";
+import { type Caller, isCurator, requireUser } from "#core/access/caller";
+import { fileCorrection } from "#core/corrections/proposals";
+import { invalidField, Refusal } from "#core/errors";
+import type { Site, Tx } from "#core/site";
+import type { Plan } from "#core/store/plan";
+import { loadLatest, type Version } from "#core/store/versions";
+import { write } from "#core/store/write";
+import { quoted } from "#core/text";
+import type { TargetOf } from "#core/types/item-type";
+import { asText } from "#core/types/json";
+
+/** It is theirs if they entered it without naming another account, or if someone else gave it their confirmed address. */
+async function isPlainlyTheirs({ db }: Site, caller: Caller, person: Version): Promise<boolean> {
+  if (isCurator(caller)) return true;
+  const { id } = requireUser(caller);
+  const account = await db
+    .selectFrom("accounts")
+    .select(["user_id", "confirmed_at"])
+    .where(sql`lower(email)`, "=", asText(person.properties.email).toLowerCase())
+    .where("removed_at", "is", null)
+    .executeTakeFirst();
+  if (person.owner_id === id) return !account || account.user_id === id;
+  if (account?.user_id !== id || !account.confirmed_at) return false;
+  const ownEdit = await db
+    .selectFrom("events")
+    .innerJoin("event_details", "event_id", "id")
+    .select("id")
+    .where((where) => where.and({ item_id: person.item_id, actor_id: id }))
+    .where(sql<boolean>`changes @> '[{"field": "email"}]'`)
+    .executeTakeFirst();
+  return !ownEdit;
+}
+
+async function refuseTaken({ db }: Site, person: Version): Promise<void> {
+  const link = await db
+    .selectFrom("links")
+    .select("version_id")
+    .where((where) => where.and({ target_id: person.item_id, field: "person" }))
+    .executeTakeFirst();
+  if (link)
+    throw invalidField(
+      "person",
+      `${quoted(person.title)} belongs to another account. If that is wrong, ask a curator to remove it there`,
+      409,
+    );
+}
+
+export async function checkClaims(
+  tx: Tx,
+  caller: Caller,
+  plans: Plan[],
+  target: TargetOf,
+): Promise<void> {
+  for (const { before, after, problems } of plans) {
+    const person =
+      after.properties.person !== before?.properties.person && target(after.properties.person);
+    if (!person || (await isPlainlyTheirs(tx, caller, person))) continue;
+    await refuseTaken(tx, person);
+    problems.push({
+      path: ["person"],
+      message: `A curator must confirm that you are ${quoted(person.title)}. Choose “This is me” on that person's page`,
+    });
+  }
+}
+
+/** Returns the correction that waits for a curator, unless it could be done at once. */
+export async function claimPerson(
+  site: Site,
+  caller: Caller,
+  person: Version,
+): Promise<Version | undefined> {
+  const user = await loadLatest(site, requireUser(caller).id);
+  const old = user.properties.person ?? null;
+  if (old === person.uuid) throw new Refusal(409, "This is your person already.");
+  if (await isPlainlyTheirs(site, caller, person))
+    return void (await write(site, caller, {
+      itemId: user.item_id,
+      input: { person: person.uuid },
+    }));
+  await refuseTaken(site, person);
+  const changes = [{ field: "person", old, new: person.uuid }];
+  const reason = `${user.title} says that they are ${person.title}.`;
+  return (await fileCorrection(site, caller, user, { changes, reason })).after;
+}

@@ -1,0 +1,81 @@
+// When a shared entry changes, so does what others' records say. Their owners hear of it.
+
+import { sql } from "kysely";
+import { type Caller, VISITOR } from "../access/caller";
+import { among } from "../access/condition";
+import { OWN, userIdOf } from "../access/grants";
+import { isShared } from "../access/policy";
+import { unique } from "../collections";
+import { post } from "../mail/outbox";
+import type { Tx } from "../site";
+import { showChanges } from "../store/history";
+import { usesOf } from "../store/in-use";
+import { changedValues, loadLabels } from "../store/labels";
+import type { Written } from "../store/plan";
+import { loadByIds, type Version } from "../store/versions";
+import { addNotifications } from "../work/notifications";
+import { describeChange, mailAbout, quote } from "../workflow/notify";
+import { userAddresses } from "../workflow/recipients";
+
+/** A record that was submitted without an account has only its contact. */
+async function findOwners(tx: Tx, entry: Version) {
+  const contacted = tx.types.all.filter(({ contact }) => contact).map(({ name }) => name);
+  const { rows } = await sql<{ owner_id: number | null; holder: string | null; id: number | null }>`
+    select distinct v.owner_id, g.holder, case when v.owner_id is null and v.type = any(${contacted}) then v.id end as id
+    from ${usesOf(tx, entry, among("type", [entry.type]))}
+    left join grants g on g.item_id = v.item_id and g.version = 0 and g.permission = ${OWN}`.execute(
+    tx.db,
+  );
+  const ownerless = await loadByIds(
+    tx,
+    rows.flatMap(({ id }) => id ?? []),
+  );
+  return {
+    userIds: unique(
+      rows.flatMap(({ owner_id, holder }) => userIdOf(holder ?? undefined) ?? owner_id ?? []),
+    ),
+    contacts: ownerless.flatMap(
+      ({ type, properties }) => tx.types.get(type).contact?.(properties).email || [],
+    ),
+  };
+}
+
+async function tellOwners(
+  tx: Tx,
+  caller: Caller,
+  { type, after, changes, reason }: Written,
+): Promise<void> {
+  const { userIds, contacts } = await findOwners(tx, after);
+  const others = userIds.filter((id) => id !== caller.user?.id);
+  if (others.length + contacts.length === 0) return;
+  const shown = showChanges(type, changes, (name) => !type.fields[name]?.visibility);
+  const labels = await loadLabels(tx, VISITOR, changedValues(type, shown));
+  const paragraphs = [
+    "Records of yours use it.",
+    shown.length > 0 &&
+      `What changed:\n${shown.map((change) => describeChange(type, change, labels)).join("\n")}`,
+    reason && `The reason given:\n${quote(reason)}`,
+    "If this is wrong, propose a correction on its page.",
+  ];
+  const mail = mailAbout(tx, after, "changed", paragraphs.filter(Boolean).join("\n\n"));
+  await addNotifications(
+    tx,
+    others.map((user_id) => ({ user_id, item_id: after.item_id, done: "changed" })),
+  );
+  await post(
+    tx,
+    unique([...(await userAddresses(tx, others)), ...contacts]).map((to) => ({ to, ...mail })),
+  );
+}
+
+export async function tellAffectedOwners(
+  tx: Tx,
+  caller: Caller,
+  written: Written[],
+): Promise<void> {
+  for (const one of written) {
+    // The product's own filling in of blanks is no news.
+    const isNews = one.changes.some(({ old }) => caller.user || old !== null);
+    if (one.before && isNews && isShared(one.type, one.before)) await tellOwners(tx, caller, one);
+  }
+}

@@ -1,0 +1,149 @@
+// A change to a shared entry that its author may not make, waiting for a curator.
+
+import { sql } from "kysely";
+import { administrators, anyOf, curators, owner, signedIn } from "../access/rules";
+import type { Site } from "../site";
+import { loadedBy } from "../store/loaded";
+import type { FieldChange } from "../store/plan";
+import { loadVersions, type Version } from "../store/versions";
+import { write } from "../store/write";
+import { inSentence } from "../text";
+import { link, prose, text } from "../types/fields";
+import type { Declaration } from "../types/item-type";
+import { asText, isSame } from "../types/json";
+import type { Workflow } from "../workflow/table";
+
+export const CORRECTION = "Correction";
+const PROPOSED = "proposed";
+
+/** The event that holds a correction's old and new values, as an edit's does. */
+export const PROPOSAL = "propose";
+
+export const reasonField = prose({
+  label: "Why it should change",
+  hint: "A curator decides, so name your source if you have one.",
+});
+
+const loadChanges = loadedBy(sql`(
+  select changes from events e join event_details on event_id = e.id where e.item_id = v.item_id and action = ${PROPOSAL})`);
+
+/** The entry as it stands now, and what would change. */
+export async function loadProposal(site: Site, correction: Version) {
+  const [entry] = await loadVersions(
+    site,
+    sql`i.uuid = ${correction.properties.entry}::uuid and v.latest`,
+  );
+  if (!entry) throw new Error("A correction has lost its entry");
+  const changes = (await loadChanges(site, [correction])).get(correction.id) ?? [];
+  return { entry, changes: changes as FieldChange[] };
+}
+
+async function findObstacle(site: Site, correction: Version): Promise<string | undefined> {
+  const { entry, changes } = await loadProposal(site, correction);
+  const { title, fields } = site.types.get(entry.type);
+  if (entry.deleted) return `The ${inSentence(title)} has been deleted.`;
+  const overtaken = changes.find((change) =>
+    [change.old, change.new].every((value) => !isSame(entry.properties[change.field], value)),
+  );
+  return (
+    overtaken &&
+    `${fields[overtaken.field]?.label ?? overtaken.field} has been changed since this was proposed. Edit the ${inSentence(title)} itself, and reject this.`
+  );
+}
+
+const decision = { from: [PROPOSED], who: curators, notify: ["submitter" as const] };
+
+const workflow: Workflow = {
+  initial: PROPOSED,
+  notify: ["curators"],
+  states: {
+    [PROPOSED]: {
+      label: "Proposed",
+      tone: "attention",
+      waiting: true,
+      notice: "Nothing changes until a curator accepts it.",
+    },
+    accepted: { label: "Accepted", notice: "The change has been made." },
+    rejected: { label: "Rejected", tone: "refused" },
+    withdrawn: { label: "Withdrawn", tone: "muted" },
+  },
+  transitions: [
+    {
+      ...decision,
+      name: "accept",
+      label: "Accept",
+      done: "accepted",
+      to: "accepted",
+      guard: findObstacle,
+    },
+    {
+      ...decision,
+      name: "reject",
+      label: "Reject",
+      done: "rejected",
+      to: "rejected",
+      reason: "required",
+    },
+    {
+      name: "withdraw",
+      label: "Withdraw",
+      done: "withdrawn",
+      from: [PROPOSED],
+      to: "withdrawn",
+      who: owner,
+    },
+  ],
+};
+
+export const correctionType: Declaration = {
+  name: CORRECTION,
+  collection: "corrections",
+  title: "Correction",
+  plural: "Corrections",
+  description: "A proposed change to an entry that other people's records use.",
+  fields: {
+    name: text({ label: "Subject", required: true }),
+    entry: link({ label: "Entry", linkTo: "Item", required: true }),
+    reason: reasonField,
+    proposer: link({ label: "Proposed by", linkTo: "User", required: true }),
+  },
+  versioning: "live",
+  managed: true,
+  apart: true,
+  holdsNothing: true,
+  titleOf: ({ name }) => asText(name),
+  summary: "reason",
+  policy: {
+    create: signedIn,
+    read: anyOf(owner, curators),
+    list: signedIn,
+    edit: administrators,
+    insiders: anyOf(owner, curators),
+  },
+  workflow,
+  uniqueBy: ({ entry, proposer }, status) =>
+    status === PROPOSED
+      ? [
+          {
+            field: "entry",
+            of: [entry, proposer],
+            message:
+              "A correction of yours is waiting for this entry already. Withdraw that one first, under your work",
+          },
+        ]
+      : [],
+  calculated: { changes: { label: "Changes", kind: "object", many: true, load: loadChanges } },
+  embedded: ["entry", "proposer"],
+  columns: { entry: "Entry", proposer: "Proposed by" },
+  async afterWrite(tx, written, caller) {
+    for (const { after } of written.filter(({ transition }) => transition?.name === "accept")) {
+      const { entry, changes } = await loadProposal(tx, after);
+      const input = Object.fromEntries(changes.map((change) => [change.field, change.new]));
+      await write(tx, caller, {
+        itemId: entry.item_id,
+        input,
+        reason: asText(after.properties.reason),
+      });
+    }
+  },
+};
