@@ -66,6 +66,9 @@ export async function planTour({ request }) {
       "dataset-sharing": `/edit/${dataset}/sharing`,
       "dataset-import": `/edit/${dataset}/import`,
       "dataset-records": `/edit/${dataset}/records?q=M-01`,
+      person: await path("/persons/?q=cleo"),
+      correction: await path("/corrections/"),
+      "correction-form": `/edit/${(await hit("/organisms/")).uuid}`,
       import: "/import?type=biosamples",
       jobs: "/jobs/",
     },
@@ -74,6 +77,7 @@ export async function planTour({ request }) {
       dashboard: "/curate/dashboard",
       "review-update": `/review/${service}`,
       "review-model": `/review/${await name("/models/?q=replication")}`,
+      "review-correction": `/review/${(await hit("/corrections/")).uuid}`,
       "review-request": `/review/${(await hit("/biocollection-requests/")).uuid}`,
     },
     admin: Object.fromEntries(

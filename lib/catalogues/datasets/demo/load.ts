@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { setMember } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
+import { propose } from "#core/corrections/proposals";
 import type { Demo } from "#core/demo";
 import { refreshed } from "#core/demo";
 import { PUBLICATION } from "#core/publications/publication-shape";
@@ -122,5 +123,9 @@ export const loadSampleDatasets: Demo = async (tx, { submitter, curator, admin }
     kind: "register",
     records: caught.map(({ uuid }) => uuid),
     message: "Both are pinned and on their way to you.",
+  });
+  await propose(tx, submitter, cleo, {
+    institution: "Sample Museum of Natural History",
+    correction_reason: "She has worked at the museum since the spring.",
   });
 };
