@@ -1,10 +1,12 @@
 // A write's input, from a JSON body or from a multipart form that carries files.
+
 import { own } from "#core/collections";
 import { invalidField } from "#core/errors";
 import { kindOf } from "#core/files/kinds";
 import { stageUpload } from "#core/files/uploads";
-import { obtainLinks } from "#core/store/obtain";
+import { consultOutside } from "#core/store/obtain";
 import type { Input } from "#core/store/plan";
+import type { Version } from "#core/store/versions";
 import type { ItemType } from "#core/types/item-type";
 import { allFields, type Field } from "#core/types/shape";
 import { FormatError } from "#formats/errors";
@@ -67,9 +69,9 @@ async function readMultipart(call: Call, type: ItemType): Promise<Input> {
 }
 
 /** Only a type with a file field takes a form. The caller must have been checked, as this can be slow. */
-export async function readInput(call: Call, type: ItemType): Promise<Input> {
+export async function readInput(call: Call, type: ItemType, stored?: Version): Promise<Input> {
   const takesForm =
     isMultipart(call) && allFields(type.fields).some(([, { kind }]) => kind === "file");
   const input = await (takesForm ? readMultipart(call, type) : readBody(call));
-  return obtainLinks(call.site, call.caller, type.fields, input);
+  return consultOutside(call.site, call.caller, type, input, stored);
 }

@@ -4,6 +4,7 @@ import { propose, tryCorrection } from "#core/corrections/proposals";
 import { forbidden, Refusal } from "#core/errors";
 import { readFrame } from "#core/frames/frames";
 import { requireImporter, startImport } from "#core/imports/job";
+import { obtainLinks } from "#core/store/obtain";
 import type { Change, WriteOptions, Written } from "#core/store/plan";
 import { purge } from "#core/store/purge";
 import { findSimilar } from "#core/store/similar";
@@ -85,7 +86,9 @@ export async function update(call: Call, version: Version): Promise<Response> {
     .map((name) => name.trim())
     .filter(Boolean);
   const input = {
-    ...(await (mayEdit(type, call.caller, version) ? readInput(call, type) : readBody(call))),
+    ...(await (mayEdit(type, call.caller, version)
+      ? readInput(call, type, version)
+      : readBody(call))),
     ...Object.fromEntries(removed.map((name) => [name, null])),
   };
   return answer(call, {
@@ -106,7 +109,9 @@ export async function created({ site, caller }: Call, item: Version): Promise<Re
 export async function proposeCorrection(call: Call, entry: Version): Promise<Response> {
   const { site, caller } = call;
   const type = site.types.get(entry.type);
-  const input = mayPropose(type, caller, entry) ? await readInput(call, type) : {};
+  const input = mayPropose(type, caller, entry)
+    ? await obtainLinks(site, caller, type.fields, await readBody(call))
+    : {};
   if (!flag(call, "check_only"))
     return created(
       call,

@@ -17,7 +17,7 @@ import type { Site } from "../site";
 import { mayChange } from "../store/in-use";
 import { SUBMISSIONS } from "../store/keys";
 import { loadLabels } from "../store/labels";
-import { obtainLinks } from "../store/obtain";
+import { consultOutside, obtainLinks } from "../store/obtain";
 import type { Change, Input, Written } from "../store/plan";
 import { findVersion } from "../store/references";
 import { findSimilar } from "../store/similar";
@@ -218,14 +218,14 @@ async function changeOf(
   { item, token, asDraft, ...rest }: Submission,
 ): Promise<Change> {
   const type = formType(site, rest.type);
-  const values = await obtainLinks(site, caller, type.fields, rest.values);
-  if (!item)
+  const version = item && (await findVersion(site, caller, { name: item.uuid, within: type.name }));
+  const values = await consultOutside(site, caller, type, rest.values, version);
+  if (!item || !version)
     return {
       type: type.name,
       token,
       input: asDraft ? { ...values, status: draftStatus(type) } : values,
     };
-  const version = await findVersion(site, caller, { name: item.uuid, within: type.name });
   const action = asDraft ? undefined : (await submitStep(site, caller, type, version))?.name;
   return { itemId: version.item_id, input: values, action, expect: item.tag };
 }

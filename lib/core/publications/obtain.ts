@@ -1,20 +1,24 @@
 // Turns a PubMed ID or a DOI into a publication, once for the whole site.
+import { sql } from "kysely";
 import { isPublicationId, readPublications } from "#formats/publications";
-import { type Caller, SYSTEM } from "../access/caller";
+import { type Caller, isCurator, SYSTEM } from "../access/caller";
 import { rateLimit } from "../access/rate-limits";
 import { addressOf } from "../config/outside";
-import { notFound, Refusal } from "../errors";
+import { invalidField, notFound, Refusal } from "../errors";
 import { enqueue, type Task } from "../jobs/queue";
+import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
 import { optionOf } from "../store/labels";
 import { findMatches } from "../store/references";
-import { loadLatest, tagOf, type Version } from "../store/versions";
+import { loadLatest, loadVersions, tagOf, type Version } from "../store/versions";
 import { write } from "../store/write";
+import { quoted } from "../text";
 import type { Option } from "../types/display";
 import { asText, type Properties, pick } from "../types/json";
 import { bylineOf } from "./cite";
 import { crossref, europePmc, isDoi, lookUp } from "./lookup";
 import { PUBLICATION } from "./publication-shape";
+import { findDisagreement } from "./same-work";
 
 /** Without these, an entry that has no title yet could not be stored. */
 const LENIENT = { skipRules: true };
@@ -49,8 +53,8 @@ export async function offerPublication(
   const id = identifierIn(text);
   // A number of four digits or fewer is more likely a year, or still being typed.
   if (!id || id.length <= 4) return undefined;
-  const stored = await findStored(site, keyOf(id));
-  if (stored) return stored.deleted ? undefined : optionOf(site, stored);
+  const stored = await findConfirmed(site, caller, id);
+  if (stored) return optionOf(site, stored);
   const found = await askOutside(site, caller, id);
   if (found === "unknown") return undefined;
   return found === "unavailable"
@@ -62,23 +66,102 @@ export async function offerPublication(
     : { value: id, label: asText(found.title) || inWords(id), detail: bylineOf(found) };
 }
 
-/** Fills in an entry that was made while its services could not be reached. What was typed since stays. */
+const IDENTIFIERS = ["doi", "pmid"];
+
+/** What the services say takes the place of all that was typed of another work. Of the same work, it only fills the gaps. */
+function reconciled(typed: Properties, found: Properties): Properties {
+  const details = (values: Properties) =>
+    pick(values, (name) => !IDENTIFIERS.includes(name) && name !== "bibtex_key");
+  if (!findDisagreement(typed, found)) return pick(details(found), (name) => !(name in typed));
+  const cleared = Object.keys(details(typed)).map((name) => [name, null]);
+  return { ...Object.fromEntries(cleared), ...details(found) };
+}
+
+/** The first identifier that is known decides which work an entry is. Says whether all could be looked up. */
+async function reconcile(
+  site: Site,
+  entry: Version,
+  ask: (id: string) => ReturnType<typeof lookUp>,
+): Promise<boolean> {
+  let input: Properties = {};
+  let work: Properties | undefined;
+  for (const name of IDENTIFIERS.filter((each) => entry.properties[each])) {
+    const id = asText(entry.properties[name]);
+    const found: Awaited<ReturnType<typeof lookUp>> = work?.[name] === id ? work : await ask(id);
+    if (found === "unavailable") return false;
+    if (found === "unknown") continue;
+    if (!work) [input, work] = [reconciled(entry.properties, found), found];
+    else if (findDisagreement(work, found)) input[name] = null;
+  }
+  const reason = work && `As registered with ${asText(work.source)}`;
+  if (work)
+    await write(
+      site,
+      SYSTEM,
+      { itemId: entry.item_id, input, reason, expect: tagOf(entry) },
+      LENIENT,
+    );
+  return true;
+}
+
+/** For an entry that was typed, or made while the services could not be reached. */
 export const completePublication: Task = {
   name: "complete-publication",
   attempts: 12,
   queue: "publications",
   async run(site, { id }) {
-    const entry = await loadLatest(site, Number(id));
-    const found = await lookUp(site, asText(entry.properties.doi ?? entry.properties.pmid));
-    if (found === "unavailable") throw new Error("The publication could not be looked up");
-    if (found === "unknown") return;
-    const input = pick(
-      found,
-      (name) => !(name in entry.properties) && name !== "doi" && name !== "pmid",
-    );
-    await write(site, SYSTEM, { itemId: entry.item_id, input, expect: tagOf(entry) }, LENIENT);
+    const [entry] = await loadVersions(site, sql`v.item_id = ${Number(id)} and not v.deleted`);
+    if (entry && !(await reconcile(site, entry, (each) => lookUp(site, each))))
+      throw new Error("The publication could not be looked up");
   },
 };
+
+const canAsk = (site: Site) => [europePmc, crossref].some((service) => addressOf(site, service));
+
+export async function completeLater(tx: Tx, entries: Version[]): Promise<void> {
+  if (!canAsk(tx)) return;
+  await enqueue(
+    tx,
+    completePublication,
+    entries.map(({ item_id }) => ({ payload: { id: item_id } })),
+  );
+}
+
+/** Whoever cites an identifier gets the work that it stands for, whatever was typed first. */
+async function findConfirmed(site: Site, caller: Caller, id: string): Promise<Version | undefined> {
+  const stored = await findStored(site, keyOf(id));
+  if (!stored || stored.deleted) return undefined;
+  if (stored.properties.source || !canAsk(site)) return stored;
+  await reconcile(site, stored, (each) => askOutside(site, caller, each)).catch((error) => {
+    // Someone else has just done it.
+    if (!(error instanceof Refusal) || error.code !== 412) throw error;
+  });
+  return loadLatest(site, stored.item_id);
+}
+
+/** Refuses typed details whose identifier is known to stand for another work. */
+export async function refuseOtherWork(
+  site: Site,
+  caller: Caller,
+  typed: Properties,
+  own?: Version,
+): Promise<void> {
+  if (isCurator(caller) || !canAsk(site)) return;
+  for (const name of IDENTIFIERS.filter((each) => typed[each])) {
+    const id = asText(typed[name]);
+    const holder = await findStored(site, keyOf(id));
+    // The write path says that it is taken.
+    if (holder && !holder.deleted && holder.uuid !== own?.uuid)
+      return void (await findConfirmed(site, caller, id));
+    const found = await askOutside(site, caller, id);
+    const field = typeof found === "object" && findDisagreement(typed, found);
+    if (field)
+      throw invalidField(
+        name,
+        `${inWords(id)} stands for ${quoted(asText(found.title))} (${bylineOf(found)}). Check it, or give that work's ${field}`,
+      );
+  }
+}
 
 function store(
   site: Site,
@@ -91,8 +174,7 @@ function store(
     const change =
       found === "unavailable" ? { input: keyOf(id), ownerId: caller.user?.id } : { input: found };
     const { after } = await write(tx, SYSTEM, { type: PUBLICATION, ...change }, LENIENT);
-    if (found === "unavailable" && [europePmc, crossref].some((service) => addressOf(tx, service)))
-      await enqueue(tx, completePublication, [{ payload: { id: after.item_id } }]);
+    if (found === "unavailable") await completeLater(tx, [after]);
     return after;
   });
 }
@@ -105,7 +187,7 @@ export async function obtainPublication(
 ): Promise<string | undefined> {
   const id = identifierIn(text);
   if (!id) return undefined;
-  const stored = await findStored(site, keyOf(id));
+  const stored = await findConfirmed(site, caller, id);
   if (stored) return stored.uuid;
   const found = await askOutside(site, caller, id);
   if (found === "unknown")

@@ -1,24 +1,59 @@
 import { readBibtexEntry } from "#formats/bibtex";
 import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
+import { isCurator } from "../access/caller";
 import { anyOf, anyone, curators, owner } from "../access/rules";
-import type { Tx } from "../site";
-import type { Plan } from "../store/plan";
+import type { Site, Tx } from "../site";
+import type { Input, Plan, Written } from "../store/plan";
+import type { Version } from "../store/versions";
 import { checkValues } from "../types/check";
 import type { Declaration } from "../types/item-type";
-import { asText, pick } from "../types/json";
+import { asText, isSame, type Properties, pick } from "../types/json";
 import { citationOf } from "./cite";
-import { inWords, obtainPublication, offerPublication } from "./obtain";
+import {
+  completeLater,
+  inWords,
+  obtainPublication,
+  offerPublication,
+  refuseOtherWork,
+} from "./obtain";
 import { publicationShape } from "./publication-shape";
+
+const readEntry = async ({ bibtex }: Properties) =>
+  checkValues(publicationShape.fields, await readBibtexEntry(asText(bibtex))).values;
+
+/** The fields that say which work it is. */
+const TELLING = ["doi", "pmid", "title", "authors", "bibtex"];
+
+async function verify(site: Site, caller: Caller, input: Input, stored?: Version): Promise<void> {
+  const given = pick({ ...stored?.properties, ...input } as Properties, (name) =>
+    TELLING.includes(name),
+  );
+  const { values } = checkValues(publicationShape.fields, given);
+  if (TELLING.every((name) => isSame(values[name], stored?.properties[name]))) return;
+  const entry = values.bibtex && (await readEntry(values).catch(() => undefined));
+  await refuseOtherWork(site, caller, { ...(entry || {}), ...values }, stored);
+}
+
+/** An import asks nobody before it writes, and the services may have been down. */
+async function verifyLater(tx: Tx, written: Written[], caller: Caller): Promise<void> {
+  const typed = written.filter(
+    ({ before, after, changes }) =>
+      (after.properties.doi || after.properties.pmid) &&
+      (!before || changes.some(({ field }) => TELLING.includes(field))),
+  );
+  if (!isCurator(caller))
+    await completeLater(
+      tx,
+      typed.map(({ after }) => after),
+    );
+}
 
 /** What was typed beside the entry wins over it. */
 async function fillFromBibtex(_tx: Tx, _caller: Caller, plans: Plan[]): Promise<void> {
   for (const { after, problems } of plans.filter(({ after }) => after.properties.bibtex)) {
     try {
-      const { values } = checkValues(
-        publicationShape.fields,
-        await readBibtexEntry(asText(after.properties.bibtex)),
-      );
+      const values = await readEntry(after.properties);
       after.properties = {
         ...values,
         ...after.properties,
@@ -40,10 +75,11 @@ export const publicationType: Declaration = {
   titleOf: ({ title, doi, pmid }) => asText(title) || inWords(asText(doi ?? pmid)),
   summary: "journal",
   policy: { create: anyone, read: anyone, edit: anyOf(owner, curators) },
-  outside: { offer: offerPublication, obtain: obtainPublication },
+  outside: { offer: offerPublication, obtain: obtainPublication, verify },
   shared: true,
   keptWhileUsed: true,
   prepare: fillFromBibtex,
+  afterWrite: verifyLater,
   calculated: { citation: { label: "Citation", own: citationOf } },
   facets: { year: "Year", journal: "Journal" },
   columns: { year: "Year", journal: "Journal", doi: "DOI" },

@@ -1,8 +1,8 @@
 import { afterAll, beforeEach, expect, test } from "vitest";
-import { apiClient } from "#testing/api";
+import { apiClient, faultyFields } from "#testing/api";
 import { SAMPLE_PAPER, servePublications } from "#testing/loopback";
 import { formOf, sbml, upload } from "#testing/models";
-import { addPerson } from "#testing/people";
+import { addAdministrator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 import { findOptions } from "../forms/options";
 import { runDueJobs } from "../jobs/worker";
@@ -21,7 +21,7 @@ const work = (number) => ({
 
 const outside = await servePublications({
   pmc: [SAMPLE_PAPER, { pmid: "99900002", title: "Offered only" }],
-  crossref: [1, 2, 3, 4, 5].map(work),
+  crossref: [1, 2, 3, 4, 5, 61, 62, 63, 64].map(work),
 });
 afterAll(outside.close);
 beforeEach(() => void Object.assign(outside, { failures: {}, requests: [] }));
@@ -107,4 +107,50 @@ test("a picker offers one without storing it", async () => {
 test("only curators can change what was looked up", async () => {
   const [paper] = await cited("99900001");
   expect((await client.patch(paper["@id"], { title: "Mine" })).status).toBe(403);
+});
+
+test("nobody takes an identifier with another work's details", async () => {
+  const typed = { doi: "10.5555/work.61", title: "Sample work 61" };
+  const faults = async (values) =>
+    faultyFields(await client.post("/publications/", { ...typed, ...values }));
+  expect(await faults({ title: "Tobacco is good for you" })).toEqual(["doi"]);
+  expect(await faults({ authors: ["Mal Other"] })).toEqual(["doi"]);
+  expect(await faults({ pmid: "99900002" })).toEqual(["pmid"]);
+  const own = await client.create("/publications/", {
+    ...typed,
+    title: "sample Work 61.",
+    authors: ["Sample, S."],
+  });
+  expect((await client.patch(own["@id"], { title: "Tobacco is good for you" })).status).toBe(422);
+});
+
+test.each([
+  [62, "a job", () => runDueJobs(site)],
+  [63, "whoever cites it next", () => cited("10.5555/work.63")],
+])(
+  "false details that slip in while the services are down (%i) are replaced by %s",
+  async (number, _, check) => {
+    outside.failures = { pmc: { status: 503 }, crossref: { status: 503 } };
+    const bibtex = `@article{false${number}, title={Tobacco is good for you}, pages={7}, doi={10.5555/work.${number}}}`;
+    const entry = await client.create("/publications/", { bibtex });
+    outside.failures = {};
+    await check();
+    const { body } = await client.get(entry["@id"]);
+    expect([body.title, body.pages, body.bibtex]).toEqual([
+      `Sample work ${number}`,
+      undefined,
+      undefined,
+    ]);
+  },
+);
+
+test("a deleted entry does not keep its DOI from others", async () => {
+  const entry = await client.create("/publications/", {
+    doi: "10.5555/work.64",
+    title: "Sample work 64",
+  });
+  await apiClient(site, await addAdministrator(site)).send("DELETE", entry["@id"]);
+  expect(await cited("10.5555/work.64")).toMatchObject([
+    { title: "Sample work 64", source: "Crossref" },
+  ]);
 });

@@ -1,12 +1,15 @@
 // Before a write begins: links that name something outside, such as a DOI, are given their item.
 // Asking another host can be slow, so this happens while nothing is locked.
+
 import type { Caller } from "../access/caller";
 import { invalid, type Problem, Refusal } from "../errors";
 import type { Site } from "../site";
+import type { ItemType } from "../types/item-type";
 import { asList, asText, type Json, type Properties } from "../types/json";
 import type { Fields } from "../types/shape";
 import { findValues, mapValues } from "../types/walk";
 import type { Input } from "./plan";
+import type { Version } from "./versions";
 
 /** So that one request cannot keep the server asking for minutes. */
 const MOST_LOOKUPS = 50;
@@ -38,4 +41,16 @@ export async function obtainLinks(
   return obtained.size > 0
     ? mapValues(fields, given, "link", (value) => obtained.get(value) ?? value)
     : input;
+}
+
+/** All that a write of this input must ask of other hosts. Returns the input to write. */
+export async function consultOutside(
+  site: Site,
+  caller: Caller,
+  type: ItemType,
+  input: Input,
+  stored?: Version,
+): Promise<Input> {
+  await type.outside?.verify?.(site, caller, input, stored);
+  return obtainLinks(site, caller, type.fields, input);
 }

@@ -7,7 +7,7 @@ import type { Rule } from "../access/rules";
 import type { Citation } from "../citing/citation";
 import type { Problem } from "../errors";
 import type { Site, Tx } from "../site";
-import type { Plan, Written } from "../store/plan";
+import type { Input, Plan, Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import type { Workflow } from "../workflow/table";
 import type { Option } from "./display";
@@ -187,6 +187,8 @@ export interface Declaration extends Shape {
     offer(site: Site, caller: Caller, text: string): Promise<Option | undefined>;
     /** The item's uuid, or nothing if the text is no such identifier. Refuses an unknown one with a 404. */
     obtain(site: Site, caller: Caller, text: string): Promise<string | undefined>;
+    /** Before a write: refuses typed values that belie their identifier. */
+    verify?(site: Site, caller: Caller, input: Input, stored?: Version): Promise<void>;
   };
   /** Keeps the submitter's network address and a hash of their user agent, for administrators. */
   keepsOrigin?: boolean;
