@@ -18,7 +18,14 @@ function launch(args, { env = {}, ...options } = {}) {
   } = process.env;
   const child = spawn(process.execPath, [join(root, "bin/accessio.js"), ...args], {
     ...options,
-    env: { ...inherited, NODE_OPTIONS: "", FORCE_COLOR: undefined, ACCESSIO_OFFLINE: "1", ...env },
+    env: {
+      ...inherited,
+      NODE_OPTIONS: "",
+      FORCE_COLOR: undefined,
+      ACCESSIO_OFFLINE: "1",
+      no_proxy: "*",
+      ...env,
+    },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const output = { stdout: "", stderr: "" };

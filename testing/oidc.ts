@@ -4,10 +4,11 @@ import { serve } from "./loopback";
 
 /**
  * A real OpenID Connect provider. Whoever is in `next` signs in without being asked, and without
- * anyone, the person declines.
+ * anyone, the person declines. `likeOrcid` advertises no PKCE, and takes the secret only in the body.
+ * `asked` keeps the parameters of each request, by its route.
  */
-export async function serveOidc(redirectUri, people) {
-  const state = { next: undefined };
+export async function serveOidc(redirectUri, people, { likeOrcid = false } = {}) {
+  const state = { next: undefined, asked: {} };
   async function decide(request, response) {
     const { params } = await provider.interactionDetails(request, response);
     if (!state.next)
@@ -23,8 +24,14 @@ export async function serveOidc(redirectUri, people) {
   const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
   const provider = new Provider(server.url, {
     clients: [
-      { client_id: "accessio", client_secret: "sample-secret", redirect_uris: [redirectUri] },
+      {
+        client_id: "accessio",
+        client_secret: "sample-secret",
+        redirect_uris: [redirectUri],
+        ...(likeOrcid && { token_endpoint_auth_method: "client_secret_post" }),
+      },
     ],
+    ...(likeOrcid && { clientAuthMethods: ["client_secret_post"] }),
     jwks: { keys: [privateKey.export({ format: "jwk" })] },
     cookies: { keys: ["sample-key"] },
     claims: {
@@ -36,6 +43,12 @@ export async function serveOidc(redirectUri, people) {
       ["AccessToken", "Grant", "IdToken", "Interaction", "Session"].map((kind) => [kind, 600]),
     ),
     findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ sub, ...people[sub] }) }),
+  });
+  provider.use(async (context, next) => {
+    await next();
+    const { route, body } = context.oidc ?? {};
+    state.asked[route] = { ...context.query, ...body };
+    if (likeOrcid && route === "discovery") delete context.body.code_challenge_methods_supported;
   });
   return Object.assign(state, server);
 }

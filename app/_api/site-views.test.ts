@@ -101,15 +101,15 @@ test("held mail can be sent later, and mail that failed tried again", async () =
   expect((await admin.post("/@@send-held-mail")).status).toBe(409);
   const mailing = reconfigured(site, { env: { smtpUrl: smtp.url } });
   const { total } = (await apiClient(mailing, people.admin).post("/@@send-held-mail")).body;
-  smtp.refusing = true;
+  smtp.refusing = 450;
   await runDueJobs(mailing);
   const { tasks } = (await admin.get("/@@failures")).body;
   expect(tasks).toHaveLength(total);
   expect(tasks[0]).toMatchObject({
     task: "send-mail",
-    error: expect.stringContaining("Mailbox busy"),
+    error: expect.stringContaining("Mailbox unavailable"),
   });
-  smtp.refusing = false;
+  smtp.refusing = undefined;
   for (const { id } of tasks) await admin.post("/@@retry", { id });
   await runDueJobs(mailing);
   expect(smtp.messages).toHaveLength(total);
