@@ -18,6 +18,7 @@ const config = {
     "pino",
     "rate-limiter-flexible",
     "sharp",
+    "undici",
   ],
   // `npm run types` checks them, so that a first start need not.
   typescript: { ignoreBuildErrors: true },

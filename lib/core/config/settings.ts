@@ -57,6 +57,7 @@ export const settingsSchema = z.strictObject({
       accountMailsPerHour: limit(20),
       anonymousWritesPerHour: limit(120),
       lookupsPerHour: limit(300),
+      lookupSeconds: limit(20),
     })
     .prefault({}),
 });

@@ -2,6 +2,7 @@
 // Asking another host can be slow, so this happens while nothing is locked.
 
 import type { Caller } from "../access/caller";
+import { withOneDeadline } from "../config/outside";
 import { invalid, type Problem, Refusal } from "../errors";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
@@ -14,7 +15,10 @@ import type { Version } from "./versions";
 /** So that one request cannot keep the server asking for minutes. */
 const MOST_LOOKUPS = 50;
 
-export async function obtainLinks(
+export const obtainLinks = (site: Site, caller: Caller, fields: Fields, input: Input) =>
+  withOneDeadline(site, () => obtainEach(site, caller, fields, input));
+
+async function obtainEach(
   site: Site,
   caller: Caller,
   fields: Fields,
