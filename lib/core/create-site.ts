@@ -9,7 +9,7 @@ import { claimState } from "./config/state";
 import { correctionType } from "./corrections/correction-type";
 import { jobType } from "./jobs/job-type";
 import { log } from "./log";
-import { crossref, europePmc } from "./publications/lookup";
+import { publicationServices } from "./publications/lookup";
 import { publicationType } from "./publications/publication-type";
 import { inTransaction, type Site } from "./site";
 import { Registry } from "./types/registry";
@@ -27,8 +27,7 @@ export interface SiteOptions {
 
 export const outsideServices = (catalogues: Catalogue[]) => [
   ...catalogues.flatMap(({ outside }) => outside ?? []),
-  europePmc,
-  crossref,
+  ...publicationServices,
 ];
 
 function checkNames({ settings, catalogues }: SiteOptions): void {

@@ -16,7 +16,7 @@ import { quoted } from "../text";
 import type { Option } from "../types/display";
 import { asText, type Properties, pick } from "../types/json";
 import { bylineOf } from "./cite";
-import { crossref, europePmc, isDoi, lookUp } from "./lookup";
+import { isDoi, lookUp, publicationServices } from "./lookup";
 import { PUBLICATION } from "./publication-shape";
 import { findDisagreement } from "./same-work";
 
@@ -116,7 +116,7 @@ export const completePublication: Task = {
   },
 };
 
-const canAsk = (site: Site) => [europePmc, crossref].some((service) => addressOf(site, service));
+const canAsk = (site: Site) => publicationServices.some((service) => addressOf(site, service));
 
 export async function completeLater(tx: Tx, entries: Version[]): Promise<void> {
   if (!canAsk(tx)) return;

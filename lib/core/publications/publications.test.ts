@@ -3,9 +3,10 @@ import { apiClient, faultyFields } from "#testing/api";
 import { SAMPLE_PAPER, servePublications } from "#testing/loopback";
 import { formOf, sbml, upload } from "#testing/models";
 import { addAdministrator, addPerson } from "#testing/people";
-import { testSite } from "#testing/site";
+import { reconfigured, testSite } from "#testing/site";
 import { findOptions } from "../forms/options";
 import { runDueJobs } from "../jobs/worker";
+import { lookUp } from "./lookup";
 
 const work = (number) => ({
   DOI: `10.5555/work.${number}`,
@@ -19,9 +20,65 @@ const work = (number) => ({
   abstract: "<jats:p>An example.</jats:p>",
 });
 
+const ESCAPED = [
+  [
+    "Growth of &lt;i&gt;E. coli&lt;/i&gt; in CO&lt;sub&gt;2&lt;/sub&gt;",
+    "Growth of E. coli in CO2",
+  ],
+  ["&amp;lt;i&amp;gt;Twice&amp;lt;/i&amp;gt; R&amp;amp;D", "Twice R&D"],
+  ["On list&lt;T&gt;, if a &lt; b and c &gt; d", "On list<T>, if a < b and c > d"],
+];
+
+const SUBTITLED = [
+  ["Cells", "A survey", "Cells: A survey"],
+  ["Why cells?", "A survey", "Why cells? A survey"],
+  ["Cells: a survey", "A survey", "Cells: a survey"],
+];
+
+const PREPRINT = {
+  source: "PPR",
+  doi: "10.5555/preprint",
+  title: "A preprint",
+  bookOrReportDetails: { publisher: "bioRxiv", yearOfPublication: 2024 },
+};
+
+const DEPOSIT = {
+  doi: "10.5555/zenodo.1",
+  titles: [{ title: "Version two", titleType: "Subtitle" }, { title: "Sample data" }],
+  creators: [
+    {
+      name: "Sample, Sam",
+      givenName: "Sam",
+      familyName: "Sample",
+      affiliation: ["Example Institute"],
+    },
+    { name: "The Example Group", nameType: "Organizational", affiliation: [] },
+  ],
+  publisher: "Zenodo",
+  container: {},
+  publicationYear: 2022,
+  descriptions: [
+    { description: "12 pages", descriptionType: "Other" },
+    { description: "<p>An example.</p>", descriptionType: "Abstract" },
+  ],
+};
+
 const outside = await servePublications({
-  pmc: [SAMPLE_PAPER, { pmid: "99900002", title: "Offered only" }],
-  crossref: [1, 2, 3, 4, 5, 61, 62, 63, 64].map(work),
+  pmc: [
+    SAMPLE_PAPER,
+    { pmid: "99900002", title: "Offered only" },
+    PREPRINT,
+    ...ESCAPED.map(([title], index) => ({ pmid: `9990010${index}`, title })),
+  ],
+  crossref: [
+    ...[1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16, 61, 62, 63, 64].map(work),
+    ...SUBTITLED.map(([title, subtitle], index) => ({
+      DOI: `10.5555/sub.${index}`,
+      title: [title],
+      subtitle: [subtitle],
+    })),
+  ],
+  datacite: [DEPOSIT],
 });
 afterAll(outside.close);
 beforeEach(() => void Object.assign(outside, { failures: {}, requests: [] }));
@@ -69,7 +126,7 @@ test.each([
   ]);
 });
 
-test("one that neither knows is refused, and can be entered by hand", async () => {
+test("one that none knows is refused, and can be entered by hand", async () => {
   const refused = await client.post(
     "/models/",
     formOf(sbml(), { publications: "10.5555/unknown" }),
@@ -107,6 +164,56 @@ test("a picker offers one without storing it", async () => {
 test("only curators can change what was looked up", async () => {
   const [paper] = await cited("99900001");
   expect((await client.patch(paper["@id"], { title: "Mine" })).status).toBe(403);
+});
+
+test("escaped markup is taken out, and what only looks like it stays", async () => {
+  for (const [index, [, title]] of ESCAPED.entries())
+    expect((await lookUp(site, `9990010${index}`)).title).toBe(title);
+});
+
+test("a preprint's venue is its server", async () => {
+  expect((await lookUp(site, PREPRINT.doi)).journal).toBe("bioRxiv");
+});
+
+test("a subtitle follows its title, once", async () => {
+  for (const [index, [, , title]] of SUBTITLED.entries())
+    expect((await lookUp(site, `10.5555/sub.${index}`)).title).toBe(title);
+});
+
+test("a DOI that is not Crossref's is found in DataCite", async () => {
+  expect(await cited("https://doi.org/10.5555/Zenodo.1")).toMatchObject([
+    {
+      title: "Sample data: Version two",
+      authors: ["Sam Sample", "The Example Group"],
+      journal: "Zenodo",
+      year: 2022,
+      affiliation: "Example Institute",
+      abstract: "An example.",
+      source: "DataCite",
+    },
+  ]);
+  expect(outside.requests).toEqual(["pmc", "crossref", "datacite"]);
+});
+
+test("a DOI is not called unknown while DataCite is down, unless the site does without it", async () => {
+  outside.failures.datacite = { status: 502 };
+  expect(await lookUp(site, "10.5555/none")).toBe("unavailable");
+  const variables = { ...site.env.variables, ACCESSIO_DATACITE_URL: "" };
+  expect(await lookUp(reconfigured(site, { env: { variables } }), "10.5555/none")).toBe("unknown");
+});
+
+test("a write's look-ups share one deadline, and those that miss it follow later", async () => {
+  outside.failures = { pmc: "hang", crossref: "hang", datacite: "hang" };
+  const hurried = apiClient(reconfigured(site, { limits: { lookupSeconds: 1 } }), person);
+  const numbers = [11, 12, 13, 14, 15, 16];
+  const publications = numbers.map((number) => work(number).DOI).join(", ");
+  const model = await upload(hurried, sbml(), { publications });
+  expect(outside.requests).toEqual(["pmc"]);
+  outside.failures = {};
+  await runDueJobs(site);
+  expect((await client.get(model["@id"])).body.publications).toMatchObject(
+    numbers.map((number) => ({ title: `Sample work ${number}` })),
+  );
 });
 
 test("nobody takes an identifier with another work's details", async () => {
