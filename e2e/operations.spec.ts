@@ -6,7 +6,7 @@ import { apiClient } from "#testing/api";
 import { addLab, textFile } from "#testing/biosamples";
 import { accessio } from "#testing/command";
 import { PICTURE } from "#testing/images";
-import { serveMail } from "#testing/loopback";
+import { serveMail, serveProxy } from "#testing/loopback";
 import { serveOidc } from "#testing/oidc";
 import { addAdministrator, basic, linkIn, mailTo, PASSWORD, uniqueName } from "#testing/people";
 import { serviceAnswers } from "#testing/services";
@@ -96,6 +96,7 @@ test("people sign in through a provider, as newcomers or by connecting an accoun
 
   let page = await arrive("nia");
   await expect(page.getByLabel("Username")).toHaveValue("nia");
+  expect(provider.asked.authorization.code_challenge_method).toBe("S256");
   await expectAccessible(page);
   await press(page, "Create the account");
   await expect(page.getByRole("banner")).toContainText("nia");
@@ -124,6 +125,39 @@ test("people sign in through a provider, as newcomers or by connecting an accoun
   await press(page, "Continue with Sample Login");
   await expect(alertOf(page)).toContainText(/not answering|not completed/);
   smtp.close();
+});
+
+test("a provider is reached through the proxy, and as its discovery document says", async ({
+  operator,
+  browse,
+}) => {
+  const port = await freePort();
+  const baseURL = `http://127.0.0.1:${port}`;
+  const proxy = await serveProxy();
+  const people = { nia: { given_name: "Nia" } };
+  const provider = await serveOidc(`${baseURL}/api/auth/callback/orcid`, people, {
+    likeOrcid: true,
+  });
+  const signIn = { orcid: { title: "ORCID", issuer: provider.url, clientId: "accessio" } };
+  await operator.start([...operator.configure({ signIn }), "--port", String(port)], {
+    ACCESSIO_ORCID_SECRET: "sample-secret",
+    http_proxy: proxy.url,
+    no_proxy: "example.org",
+  });
+  provider.next = "nia";
+  const page = await browse(undefined, { baseURL });
+  await open(page, "/sign-in");
+  expect(proxy.requests).toEqual([]);
+  await press(page, "Continue with ORCID");
+  await expect(page.getByLabel("First name")).toHaveValue("Nia");
+  const { authorization, token } = provider.asked;
+  expect([authorization.code_challenge, token.code_verifier]).toEqual([undefined, undefined]);
+  expect([authorization.nonce, token.client_secret]).toEqual([expect.any(String), "sample-secret"]);
+  expect(new Set(proxy.requests.map(({ line }) => line.replace(provider.url, "")))).toEqual(
+    new Set(["GET /.well-known/openid-configuration", "POST /token", "GET /me"]),
+  );
+  provider.close();
+  proxy.close();
 });
 
 test("the settings choose the name, the logo and the catalogues", async ({ operator, browse }) => {

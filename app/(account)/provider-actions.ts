@@ -1,7 +1,7 @@
 "use server";
 import { redirect } from "next/navigation";
 import { signUpAs } from "#accounts/identities";
-import { auth, signIn } from "#app/_server/auth";
+import { auth, beginSignIn, signIn } from "#app/_server/auth";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { connecting, newcomer } from "#app/_server/providers";
@@ -13,8 +13,7 @@ async function leaveFor(data: FormData): Promise<never> {
   const name = textIn(data, "provider");
   const provider = own((await getContext()).site.settings.signIn, name);
   if (!provider) throw notFound("This site has no such way of signing in.");
-  const options = { redirect: false, redirectTo: localPath(data.get("next")) } as const;
-  const address = await signIn(name, options).catch(() => {
+  const address = await beginSignIn(name, localPath(data.get("next"))).catch(() => {
     throw new Refusal(503, `${provider.title} is not answering. Try again later.`);
   });
   redirect(address);

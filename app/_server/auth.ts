@@ -1,4 +1,4 @@
-import NextAuth, { CredentialsSignin } from "next-auth";
+import NextAuth, { CredentialsSignin, type NextAuthConfig } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import { signInAs } from "#accounts/identities";
 import { signIn as checkSignIn, type SessionClaim } from "#accounts/sign-in";
@@ -63,8 +63,8 @@ async function currentClaim(): Promise<SessionClaim | undefined> {
 }
 
 /** The cookie says only who signed in. What they may do is read from the database on each request. */
-export const { handlers, auth, signIn, signOut } = NextAuth(() => ({
-  providers: [password, finished, ...outsideProviders()],
+const configuration = async (provider?: string): Promise<NextAuthConfig> => ({
+  providers: [password, finished, ...(await outsideProviders(provider))],
   session: { strategy: "jwt", maxAge: SESSION_SECONDS },
   trustHost: true,
   useSecureCookies: usesSecureCookies(),
@@ -92,4 +92,14 @@ export const { handlers, auth, signIn, signOut } = NextAuth(() => ({
           : "error"
       ](error),
   },
-}));
+});
+
+const PROVIDER_ROUTE = /^\/api\/auth\/(?:signin|callback)\/(\w+)/;
+
+export const { handlers, auth, signIn, signOut } = NextAuth((request) =>
+  configuration(request && PROVIDER_ROUTE.exec(new URL(request.url).pathname)?.[1]),
+);
+
+/** Begins a sign-in elsewhere, and gives the address to send the browser to. */
+export const beginSignIn = (provider: string, redirectTo: string): Promise<string> =>
+  NextAuth(() => configuration(provider)).signIn(provider, { redirect: false, redirectTo });

@@ -1,9 +1,11 @@
 // What happens when someone comes back from an OpenID Connect provider.
-import type { Profile } from "next-auth";
+import { customFetch, type Profile } from "next-auth";
 import type { Provider } from "next-auth/providers";
 import { loadUser } from "#accounts/accounts";
+import { discoverHandshake, PROVIDER_LIMITS, USUAL_HANDSHAKE } from "#accounts/discovery";
 import { connectIdentity, type Identity, providersOf, signInAs } from "#accounts/identities";
 import type { SessionClaim } from "#accounts/sign-in";
+import { exchange } from "#core/config/outside";
 import { Refusal } from "#core/errors";
 import { cleanText } from "#core/text";
 import { sealedCookie } from "./sealed-cookie";
@@ -17,18 +19,44 @@ export const newcomer = sealedCookie<Identity>("accessio.newcomer", SECONDS);
 /** Who asked, on their account page, to connect a provider. */
 export const connecting = sealedCookie<{ claim: SessionClaim }>("accessio.connecting", 600);
 
-export const outsideProviders = (): Provider[] =>
-  providersOf(getSite()).map(({ name, title, scope, ...client }) => ({
-    ...client,
-    id: name,
-    name: title,
-    type: "oidc",
-    authorization: { params: { scope } },
-    checks: ["pkce", "state"],
-    // Many providers put names and addresses only in the user info.
-    idToken: false,
-    profile: ({ sub }: Profile) => ({ id: String(sub) }),
-  }));
+/** next-auth's calls leave as all others do: through the proxy, within limits, and logged if they fail. */
+const fetchFrom =
+  (title: string): typeof fetch =>
+  async (address, init) => {
+    const request = new Request(address, init);
+    const { bytes, status, headers } = await exchange(
+      title,
+      request.url,
+      PROVIDER_LIMITS,
+      getSite().env.variables,
+      {
+        method: request.method,
+        headers: [...request.headers],
+        redirect: request.redirect,
+        body: request.body && (await request.text()),
+      },
+    );
+    return new Response(new Uint8Array(bytes), { status, headers });
+  };
+
+/** Only the provider that is `inUse` is asked how it works, so that no page waits for one. */
+export const outsideProviders = (inUse?: string): Promise<Provider[]> =>
+  Promise.all(
+    providersOf(getSite()).map(async ({ name, title, scope, ...client }) => ({
+      ...client,
+      ...(name === inUse
+        ? await discoverHandshake(getSite(), { title, issuer: client.issuer })
+        : USUAL_HANDSHAKE),
+      id: name,
+      name: title,
+      type: "oidc" as const,
+      authorization: { params: { scope } },
+      // Many providers put names and addresses only in the user info.
+      idToken: false,
+      profile: ({ sub }: Profile) => ({ id: String(sub) }),
+      [customFetch]: fetchFrom(title),
+    })),
+  );
 
 function identityOf(provider: string, profile: Profile): Identity {
   const text = (claim: unknown) =>
