@@ -87,6 +87,8 @@ export interface Tables {
     secret: boolean;
     status: "held" | "queued" | "sent" | "failed";
     error: string | null;
+    /** When the server turned it down for good. It is then not tried again by itself. */
+    refused_at: Date | null;
     created_at: Generated<Date>;
   };
   job_runs: {

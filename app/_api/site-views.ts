@@ -8,7 +8,7 @@ import { readSources, syncSource } from "#core/admin/sources";
 import { readFeed } from "#core/citing/feed";
 import { readLogo } from "#core/config/logo";
 import { notFound } from "#core/errors";
-import { readOutbox, sendHeldMail } from "#core/mail/outbox";
+import { readOutbox, sendHeldMail, sendRefusedMail } from "#core/mail/outbox";
 import { readCount } from "#core/search/query";
 import { cleanValue } from "#core/types/check";
 import { asText } from "#core/types/json";
@@ -73,6 +73,8 @@ export const SITE_WRITES: SiteViews = {
   },
   "send-held-mail": async ({ site, caller }) =>
     success({ total: await sendHeldMail(site, caller) }, 202),
+  "send-refused-mail": async ({ site, caller }) =>
+    success({ total: await sendRefusedMail(site, caller) }, 202),
   async "request-key"(call) {
     await requestKey(call.site, call.caller, await given(call, "accession"));
     return success({}, 202);

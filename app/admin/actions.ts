@@ -5,7 +5,7 @@ import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { retryTask } from "#core/admin/failed-jobs";
 import { syncSource } from "#core/admin/sources";
-import { sendHeldMail } from "#core/mail/outbox";
+import { sendHeldMail, sendRefusedMail } from "#core/mail/outbox";
 import { count } from "#core/text";
 
 export async function renameAction(_: Outcome, data: FormData): Promise<Outcome> {
@@ -33,11 +33,19 @@ export async function syncAction(_: Outcome, data: FormData): Promise<Outcome> {
   });
 }
 
-export async function sendHeldAction(): Promise<Outcome> {
+async function sendMailWith(send: typeof sendHeldMail): Promise<Outcome> {
   const { site, caller } = await getContext();
   return attempt(async () => {
-    const total = await sendHeldMail(site, caller);
+    const total = await send(site, caller);
     refresh();
     return { notice: `${count(total, "message is", "messages are")} on the way.` };
   });
+}
+
+export async function sendHeldAction(): Promise<Outcome> {
+  return sendMailWith(sendHeldMail);
+}
+
+export async function sendRefusedAction(): Promise<Outcome> {
+  return sendMailWith(sendRefusedMail);
 }

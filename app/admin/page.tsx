@@ -9,6 +9,7 @@ import { Link } from "#components/link";
 import { inSentence } from "#core/text";
 import { urls } from "#core/urls";
 import { renameAction } from "./actions";
+import { RefusedMail } from "./refused-mail";
 
 export const metadata = { title: "Administration" };
 
@@ -22,6 +23,7 @@ export default async function Page() {
         intro="The site is taking submissions. Appoint curators on the users page, and fill the lists that forms choose from."
       />
       <AdminNotices site={site} caller={caller} />
+      <RefusedMail site={site} caller={caller} />
       <div className="space-y-6">
         {!site.env.smtpUrl && (
           <Banner title="No mail server is set">

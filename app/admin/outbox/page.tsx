@@ -6,6 +6,7 @@ import { Pager } from "#components/pager";
 import { OUTBOX_PAGE, readOutbox } from "#core/mail/outbox";
 import { formatMoment } from "#core/types/display";
 import { sendHeldAction } from "../actions";
+import { RefusedMail } from "../refused-mail";
 
 export const metadata = { title: "Outbox" };
 
@@ -14,6 +15,7 @@ const STATES = {
   queued: { label: "Sending", tone: "progress" },
   sent: { label: "Sent" },
   failed: { label: "Failed", tone: "refused" },
+  refused: { label: "Refused", tone: "refused" },
 } as const;
 
 export default async function Page({ searchParams }: { searchParams: SearchParams }) {
@@ -22,7 +24,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   const from = offsetIn(parameters);
   const { rows, total } = await readOutbox(site, caller, from);
   const intro = site.env.smtpUrl
-    ? "Mail that fails is tried again, for about a day."
+    ? "Mail that fails is tried again for about a day, unless the server has refused it for good."
     : "No mail server is set, so messages are held here for you to pass on.";
   return (
     <>
@@ -36,6 +38,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
           />
         )}
       </PageHeading>
+      <RefusedMail site={site} caller={caller} />
       {rows.length === 0 ? (
         <Empty title="No mail yet" />
       ) : (
@@ -50,7 +53,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
                       To {mail.recipient} · {formatMoment(mail.created_at)}
                     </span>
                   </span>
-                  <StateBadge state={STATES[mail.status]} />
+                  <StateBadge state={STATES[mail.refused_at ? "refused" : mail.status]} />
                 </summary>
                 {mail.error && <p className="px-4 pb-3 text-danger">{mail.error}</p>}
                 <p className="px-4 pb-4 whitespace-pre-wrap wrap-anywhere">

@@ -1,10 +1,11 @@
 import { afterAll, expect, test } from "vitest";
+import { apiClient } from "#testing/api";
 import { serveMail } from "#testing/loopback";
 import { addAdministrator, addCurator, mailTo } from "#testing/people";
 import { refusalOf, testSite } from "#testing/site";
 import { runDueJobs } from "../jobs/worker";
 import { inTransaction } from "../site";
-import { post, readOutbox } from "./outbox";
+import { post, readOutbox, readRefusals } from "./outbox";
 
 const smtp = await serveMail();
 afterAll(smtp.close);
@@ -34,13 +35,13 @@ test("nothing leaves if the transaction does not commit", async () => {
   expect([received("c@example.org"), await mailTo(site, "c@example.org")]).toEqual([[], []]);
 });
 
-test("a refusal is recorded and tried again; a personal link is erased once it is sent", async () => {
-  smtp.refusing = true;
+test("a passing refusal is recorded and tried again; a personal link is erased once it is sent", async () => {
+  smtp.refusing = 450;
   await send({ to: "d@example.org", body: "A personal link", secret: true });
   expect(await mailTo(site, "d@example.org")).toMatchObject([
-    { status: "failed", error: expect.stringContaining("Mailbox busy") },
+    { status: "failed", error: expect.stringContaining("450 Mailbox unavailable") },
   ]);
-  smtp.refusing = false;
+  smtp.refusing = undefined;
   await site.pool.query("update graphile_worker._private_jobs set run_at = now()");
   await runDueJobs(site);
   expect(received("d@example.org")).toMatchObject([
@@ -66,4 +67,33 @@ test("mails take turns and all leave, however slowly the queue notes that one is
   await inTransaction(site, (tx) => post(tx, [mail, mail, mail]));
   await runDueJobs(site);
   expect(received("e@example.org")).toHaveLength(3);
+});
+
+test("mails share one connection", async () => {
+  const before = smtp.connections;
+  for (let sent = 0; sent < 4; sent++) await send({ to: "f@example.org" });
+  expect(received("f@example.org")).toHaveLength(4);
+  expect(smtp.connections - before).toBeLessThanOrEqual(1);
+});
+
+test("a refusal for good is shown to administrators, and tried again only when they ask", async () => {
+  const [admin, curator] = [await addAdministrator(site), await addCurator(site)];
+  expect(await readRefusals(site, admin)).toBeUndefined();
+  smtp.refusing = 550;
+  await send({ to: "g@example.org" });
+  smtp.refusing = undefined;
+  expect((await site.pool.query("select from graphile_worker.jobs")).rows).toEqual([]);
+  expect(await readRefusals(site, admin)).toEqual({
+    total: 1,
+    recipient: "g@example.org",
+    error: expect.stringContaining("550 Mailbox unavailable"),
+  });
+  expect((await refusalOf(() => readRefusals(site, curator))).code).toBe(403);
+  expect((await apiClient(site, curator).post("/@@send-refused-mail")).status).toBe(403);
+  expect((await apiClient(site, admin).post("/@@send-refused-mail")).body.total).toBe(1);
+  await runDueJobs(site);
+  expect([received("g@example.org").length, await readRefusals(site, admin)]).toEqual([
+    1,
+    undefined,
+  ]);
 });

@@ -1,3 +1,4 @@
+import { type RawBuilder, sql } from "kysely";
 import { chunks } from "#db/bulk";
 import { type Caller, requireAdministrator } from "../access/caller";
 import { readSiteName } from "../config/state";
@@ -40,24 +41,46 @@ export async function post(tx: Tx, mails: Mail[]): Promise<void> {
 
 export const OUTBOX_PAGE = 25;
 
-/** For once a mail server has been set. Returns how many there were. */
-export function sendHeldMail(site: Site, caller: Caller): Promise<number> {
+function sendWaiting(site: Site, caller: Caller, which: RawBuilder<boolean>): Promise<number> {
   requireAdministrator(caller);
   if (!site.env.smtpUrl) throw new Refusal(409, "No mail server is set.");
   return inTransaction(site, async (tx) => {
-    const held = await tx.db
+    const waiting = await tx.db
       .updateTable("mails")
-      .set({ status: "queued" })
-      .where("status", "=", "held")
+      .set({ status: "queued", error: null, refused_at: null })
+      .where(which)
       .returning("id")
       .execute();
     await enqueue(
       tx,
       sendMail,
-      held.map(({ id }) => ({ payload: { id } })),
+      waiting.map(({ id }) => ({ payload: { id } })),
     );
-    return held.length;
+    return waiting.length;
   });
+}
+
+/** For once a mail server has been set. Returns how many there were. */
+export const sendHeldMail = (site: Site, caller: Caller) =>
+  sendWaiting(site, caller, sql`status = 'held'`);
+
+/** An address that is gone must not be complained of for ever. */
+const REFUSED_LATELY = sql<boolean>`refused_at > now() - interval '7 days'`;
+
+/** For once the cause, such as a wrong password, has been mended. Returns how many there were. */
+export const sendRefusedMail = (site: Site, caller: Caller) =>
+  sendWaiting(site, caller, REFUSED_LATELY);
+
+/** How many messages were refused in the last week, and the latest reason. Nothing if none was. */
+export function readRefusals(site: Site, caller: Caller) {
+  requireAdministrator(caller);
+  return site.db
+    .selectFrom("mails")
+    .select(["recipient", "error", sql<number>`count(*) over ()`.as("total")])
+    .where(REFUSED_LATELY)
+    .orderBy("refused_at", "desc")
+    .limit(1)
+    .executeTakeFirst();
 }
 
 export async function readOutbox(site: Site, caller: Caller, from = 0) {

@@ -1,11 +1,10 @@
-import { createTransport } from "nodemailer";
 import { escapeXml } from "#formats/xml";
 import { readSiteName } from "../config/state";
 import { messageOf } from "../errors";
 import type { Task } from "../jobs/queue";
+import { log } from "../log";
 import type { Site } from "../site";
-
-const TIMEOUT_MS = 20_000;
+import { transportOf } from "./transport";
 
 /** Only a line that is wholly one of the site's own addresses becomes a link. */
 function asHtml(site: Site, body: string): string {
@@ -19,23 +18,28 @@ function asHtml(site: Site, body: string): string {
 }
 
 async function deliver(site: Site, mail: { recipient: string; subject: string; body: string }) {
-  if (!site.env.smtpUrl) throw new Error("SMTP_URL is not set for the worker.");
-  const transport = createTransport({
-    url: site.env.smtpUrl,
-    connectionTimeout: TIMEOUT_MS,
-    greetingTimeout: TIMEOUT_MS,
-    socketTimeout: TIMEOUT_MS,
-  });
   const address =
     site.settings.mailFrom ??
     `no-reply@${new URL(site.env.url).hostname.replace(/^[\d.]+$|^\[.*/, "localhost")}`;
-  await transport.sendMail({
+  await transportOf(site.env).sendMail({
     from: { name: await readSiteName(site), address },
     to: { name: "", address: mail.recipient },
     subject: mail.subject,
     text: mail.body,
     html: asHtml(site, mail.body),
   });
+}
+
+/** After a reply in the 500s, the same request must not be made again (RFC 5321, 4.2.1). */
+const isRefusal = (error: unknown) =>
+  error instanceof Error && "responseCode" in error && Number(error.responseCode) >= 500;
+
+function reasonOf(error: unknown): string {
+  const advice =
+    error instanceof Error && "command" in error && error.command === "STARTTLS"
+      ? ". The server offers no encryption, so nothing was sent. Try smtps:// in SMTP_URL."
+      : "";
+  return messageOf(error) + advice;
 }
 
 export const sendMail: Task = {
@@ -48,12 +52,14 @@ export const sendMail: Task = {
       .selectAll()
       .where("id", "=", Number(id))
       .executeTakeFirst();
-    if (!mail || mail.status === "sent") return;
+    if (!mail || mail.status === "sent" || mail.refused_at) return;
     const update = site.db.updateTable("mails").where("id", "=", mail.id);
     try {
       await deliver(site, mail);
     } catch (error) {
-      await update.set({ status: "failed", error: messageOf(error) }).execute();
+      const refused_at = isRefusal(error) ? new Date() : null;
+      await update.set({ status: "failed", error: reasonOf(error), refused_at }).execute();
+      if (refused_at) return log.warn({ mail: mail.id }, "The mail server refused a message");
       throw error;
     }
     await update.set({ status: "sent", error: null, body: mail.secret ? "" : mail.body }).execute();

@@ -1,0 +1,27 @@
+import { Banner } from "#components/banner";
+import { ActionForm } from "#components/form/action-form";
+import type { Caller } from "#core/access/caller";
+import { readRefusals } from "#core/mail/outbox";
+import type { Site } from "#core/site";
+import { count } from "#core/text";
+import { sendRefusedAction } from "./actions";
+
+export async function RefusedMail({ site, caller }: { site: Site; caller: Caller }) {
+  const refusals = await readRefusals(site, caller);
+  if (!refusals) return null;
+  const { total, recipient, error } = refusals;
+  return (
+    <div className="mb-6">
+      <Banner
+        tone="warning"
+        title={`The mail server refused ${count(total, "message")} in the last week`}
+      >
+        <p className="wrap-anywhere">
+          The latest was to {recipient}: “{error}”
+        </p>
+        <p>Refused mail is not tried again until you ask. Mend the cause first.</p>
+        <ActionForm action={sendRefusedAction} submit="Send refused mail again" compact />
+      </Banner>
+    </div>
+  );
+}
