@@ -1,5 +1,6 @@
 # Untested: no Docker engine was at hand when this was written.
 # POSTGRES_PASSWORD=… docker compose up, then open the link that the log prints.
+# For settings, put the file and its logo in ./settings, and add SETTINGS_FILE=its-name.json.
 services:
   accessio:
     build: .
@@ -8,8 +9,12 @@ services:
     ports: ["127.0.0.1:3000:3000"]
     environment:
       ACCESSIO_URL: ${ACCESSIO_URL:-http://localhost:3000}
-      DATABASE_URL: postgres://accessio:${POSTGRES_PASSWORD:?}@database/accessio
+      ACCESSIO_CONFIG: ${SETTINGS_FILE:+/settings/${SETTINGS_FILE}}
+      DATABASE_URL: postgres://accessio@database/accessio
+      # Apart from the address, in which a / or # would have to be escaped.
+      PGPASSWORD: ${POSTGRES_PASSWORD:?}
       SMTP_URL: ${SMTP_URL:-}
+    volumes: ["./settings:/settings:ro"]
     depends_on:
       database: { condition: service_healthy }
   database:

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { afterAll, expect, inject, test } from "vitest";
 import { createDatabase } from "#testing/databases";
@@ -97,4 +98,11 @@ test("a backup that is cut short, foreign or too new stores nothing, and a site 
   await refused(String(bytes).replace("0001-items", "9999-later")).toThrow("later version");
   await refused(bytes, site).toThrow("not empty");
   expect((await contentsOf(copy)).items.count).toBe(0);
+});
+
+test("the queue is pinned to the version tested here, as a backup reads its private tables", () => {
+  const read = (path) => JSON.parse(readFileSync(path, "utf8"));
+  expect(read("package.json").dependencies["graphile-worker"]).toBe(
+    read("node_modules/graphile-worker/package.json").version,
+  );
 });

@@ -1,5 +1,6 @@
 import { runMigrations } from "graphile-worker";
 import { type Migration, Migrator, sql } from "kysely";
+import { explainRights } from "./advice";
 import type { Connection, Database } from "./connection";
 import { LOCKS } from "./locks";
 import { items } from "./migrations/0001-items";
@@ -14,6 +15,7 @@ import { operations } from "./migrations/0009-operations";
 import { joined } from "./migrations/0010-joined";
 import { tombstones } from "./migrations/0011-tombstones";
 import { subjects } from "./migrations/0012-subjects";
+import { refusedMail } from "./migrations/0014-refused-mail";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -29,6 +31,7 @@ const STATEMENTS = {
   "0010-joined": joined,
   "0011-tombstones": tombstones,
   "0012-subjects": subjects,
+  "0014-refused-mail": refusedMail,
 };
 
 export const MIGRATION_NAMES = Object.keys(STATEMENTS);
@@ -55,6 +58,8 @@ export async function migrate(
       : migrator.migrateToLatest());
     if (error) throw error;
     return results.map((result) => result.migrationName);
+  } catch (error) {
+    throw await explainRights({ db, pool }, error);
   } finally {
     // Closing the connection frees the lock.
     guard.release(true);

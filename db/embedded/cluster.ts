@@ -35,7 +35,7 @@ export interface Cluster {
   dataPath: string;
   logPath: string;
   password: string;
-  run(program: "initdb" | "pg_ctl", args: string[]): Promise<unknown>;
+  run(program: "initdb" | "pg_ctl", args: string[]): Promise<{ stdout: string }>;
 }
 
 function makeHome(folder: string, path: string, standIn: StandIn | undefined): void {
@@ -94,6 +94,16 @@ async function initialise(cluster: Cluster, passwordPath: string): Promise<void>
   } finally {
     rmSync(partial, { recursive: true, force: true });
   }
+}
+
+/** PostgreSQL opens only the files of its own major version. */
+export async function checkVersion(cluster: Cluster): Promise<void> {
+  const stored = readFileSync(join(cluster.dataPath, "PG_VERSION"), "utf8").trim();
+  const installed = /\d+/.exec((await cluster.run("pg_ctl", ["--version"])).stdout)?.[0];
+  if (stored !== installed)
+    throw new Error(
+      `The database in ${cluster.home} was made by PostgreSQL ${stored}, and this Accessio comes with PostgreSQL ${installed}. Run accessio backup with the Accessio that made it, then accessio restore with this one, into a new data folder.`,
+    );
 }
 
 /** Finds the PostgreSQL cluster of a data folder, creating both if need be. */

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { LOCKS } from "../locks";
-import { type Cluster, DATABASE_USER, openCluster } from "./cluster";
+import { type Cluster, checkVersion, DATABASE_USER, openCluster } from "./cluster";
 
 const START_TIMEOUT_MS = 60_000;
 
@@ -104,6 +104,7 @@ async function joinOrLaunch(cluster: Cluster) {
   do {
     const session = await tryToJoin(cluster);
     if (session) return session;
+    await checkVersion(cluster);
     await launch(cluster).catch(() => sleep(300));
   } while (Date.now() < deadline);
   throw new Error(`PostgreSQL did not start. Its log is ${cluster.logPath}.`);

@@ -6,6 +6,7 @@ import { checkStoredTypes, createSite, installCatalogues } from "#core/create-si
 import { messageOf } from "#core/errors";
 import { checkHealth } from "#core/health";
 import type { Site } from "#core/site";
+import { adviceOnConnecting, checkDatabase } from "#db/advice";
 import { type EmbeddedServer, openEmbeddedServer } from "#db/embedded/server";
 import { migrate } from "#db/migrate";
 
@@ -35,6 +36,15 @@ async function prepare(site: Site): Promise<string[]> {
   await checkStoredTypes(site);
   await installCatalogues(site);
   return migrated;
+}
+
+async function checkExternal(site: Site, url: string): Promise<void> {
+  await checkHealth(site).catch((error) => {
+    const reason = `The database at DATABASE_URL cannot be reached: ${messageOf(error) || error.code}`;
+    throw new Error([reason, adviceOnConnecting(url, error)].filter(Boolean).join("\n"));
+  });
+  const warning = await checkDatabase(site);
+  if (warning) console.error(warning);
 }
 
 type OnEmbedded = (server: EmbeddedServer) => Promise<void>;
@@ -70,13 +80,7 @@ export async function withDatabase<T>(
       variables: process.env,
       connections: options.connections,
     });
-    await checkHealth(site).catch((error) => {
-      throw external
-        ? new Error(
-            `The database at DATABASE_URL cannot be reached: ${messageOf(error) || error.code}`,
-          )
-        : error;
-    });
+    await (external ? checkExternal(site, external) : checkHealth(site));
     return await work({ site, databaseUrl });
   } finally {
     await site?.pool.end();

@@ -80,6 +80,12 @@ export function asRefusal(error: unknown): Refusal | undefined {
       "Another change touched the same records. Nothing was saved; try again.",
     );
   }
+  if (code === "22P05" && /no equivalent in encoding/.test(messageOf(error))) {
+    return new Refusal(
+      422,
+      "This site's database cannot store one of these characters. Its administrator must move it to UTF-8.",
+    );
+  }
   const lostConnection =
     /Connection terminated|is not queryable|timeout exceeded when trying to connect/;
   if (/^(ECONNRE|08|57P0|53300)/.test(code) || lostConnection.test(messageOf(error))) {
