@@ -41,6 +41,9 @@ test("pasting a bio.tools address offers to fill the form, and says what to mend
   await page.goto("/submit/services?step=links");
   await expect(wizard.field("Website")).toHaveValue("http://driftcount.example.org/");
   await expect(page.getByText("Website must start with https://.")).toBeVisible();
+  await wizard.press("Use “https://driftcount.example.org/”");
+  await expect(wizard.field("Website")).toHaveValue("https://driftcount.example.org/");
+  await expect(page.getByText("Website must start with https://.")).toBeHidden();
 });
 
 test("a service's page shows its bio.tools entry once the worker has fetched it", async ({

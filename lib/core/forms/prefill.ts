@@ -7,7 +7,7 @@ export interface Note {
   text: string;
   /** The value was filled in but breaks a rule. The note goes once it is mended. */
   mends?: boolean;
-  /** What could be added in place of something that was left out. */
+  /** What could take the place of something that was left out, or that breaks a rule. */
   offers?: Option[];
 }
 

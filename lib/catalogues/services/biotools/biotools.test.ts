@@ -74,8 +74,21 @@ test("prefill fills what it can, and says what to mend and what was left out", a
     },
     { field: "publications_pmids", text: expect.stringContaining("PMC1234567") },
     { field: "service_description", mends: true },
-    { field: "website_url", mends: true },
+    { field: "website_url", mends: true, offers: [{ value: "https://driftcount.example.org/" }] },
   ]);
+});
+
+test("the GitHub address is the homepage's, then the repository's, before any other link's", async () => {
+  const link = [
+    { url: "https://github.com/example/dependency", type: ["Other"] },
+    { url: "https://github.com/example/source.git", type: ["Repository"] },
+  ];
+  const found = [];
+  for (const homepage of ["http://github.com/example/home#readme", "https://example.org/"]) {
+    biotools.entries = [{ ...OTHER, homepage, link }];
+    found.push((await prefillFromBiotools(site, {}, "other")).values.github_url);
+  }
+  expect(found).toEqual(["https://github.com/example/home", "https://github.com/example/source"]);
 });
 
 test("a licence with no SPDX id becomes “other”, with a note", async () => {

@@ -9,7 +9,8 @@ import { loadLabels } from "#core/store/labels";
 import { obsoleteMessage } from "#core/store/terms";
 import { quoted } from "#core/text";
 import { checkValues, cleanValue } from "#core/types/check";
-import { type Properties, pick } from "#core/types/json";
+import type { Option } from "#core/types/display";
+import { asText, type Json, type Properties, pick } from "#core/types/json";
 import { licences } from "../licences";
 import { serviceShape } from "../service-shape";
 import { readToolId, toolAddress } from "./address";
@@ -62,12 +63,22 @@ function publicationIds({ publication }: Tool, notes: Note[]): string {
     .join(", ");
 }
 
+/** The likeliest to be the tool's own come first: other links may lead to what it depends on. */
 function githubAddress({ link, homepage, download }: Tool): string {
-  const addresses = [...link.map(({ url }) => url), homepage, ...download.map(({ url }) => url)];
+  const typed = (wanted: string) => link.filter(({ type }) => type.includes(wanted));
+  const others = [...typed("Repository"), ...typed("Issue tracker"), ...link, ...download];
+  const addresses = [homepage, ...others.map(({ url }) => url)];
   const [repository] = addresses.flatMap(
     (url) => /^https?:\/\/(?:www\.)?github\.com\/([^/?#\s]+\/[^/?#\s]+)/i.exec(url)?.[1] ?? [],
   );
   return repository ? `https://github.com/${repository.replace(/\.git$/, "")}` : "";
+}
+
+/** Only offered, as nothing says that the site answers there. */
+function secureForm(field: string, value: Json | undefined): Option[] | undefined {
+  const secure = asText(value).replace(/^http:\/\//i, "https://");
+  const fits = secure !== value && fields[field]?.schema.safeParse(secure).success;
+  return fits && fields[field]?.kind === "url" ? [{ value: secure, label: secure }] : undefined;
 }
 
 async function prefillFrom(site: Site, caller: Caller, tool: Tool): Promise<Prefill> {
@@ -92,7 +103,9 @@ async function prefillFrom(site: Site, caller: Caller, tool: Tool): Promise<Pref
   };
   const values = pick(found, (name) => cleanValue(found[name]) !== undefined);
   for (const { path, message } of checkValues(fields, values).problems) {
-    notes.push({ field: String(path[0]), text: `${message.replace(/\.$/, "")}.`, mends: true });
+    const field = String(path[0]);
+    const offers = secureForm(field, values[field]);
+    notes.push({ field, text: `${message.replace(/\.$/, "")}.`, mends: true, offers });
   }
   return {
     source: "bio.tools",

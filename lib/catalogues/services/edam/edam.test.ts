@@ -1,12 +1,13 @@
 import { gzipSync } from "node:zlib";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { addressOf } from "#core/config/outside";
 import { apiClient } from "#testing/api";
 import { serve } from "#testing/loopback";
 import { addCurator } from "#testing/people";
 import { edam, owl, serviceAnswers, TERMS } from "#testing/services";
 import { reconfigured, testSite } from "#testing/site";
 import { readOntology } from "./owl";
-import { edamNotices, refreshEdam, syncEdam } from "./sync";
+import { edamNotices, edamService, refreshEdam, syncEdam } from "./sync";
 
 const offline = await testSite();
 const reply = { status: 200, body: gzipSync(owl()), requests: 0 };
@@ -127,4 +128,17 @@ test("a file that is not EDAM is refused, and changes nothing", async () => {
   }
   expect((await stored("topic_9003")).is_obsolete).toBe(false);
   expect((await readOntology(Buffer.from(owl()))).terms).toHaveLength(TERMS.length);
+});
+
+test("the default is the latest release, and an address that was set is still the one fetched", async () => {
+  expect(addressOf(reconfigured(offline, { env: { offline: false } }), edamService)).toBe(
+    "https://edamontology.org/EDAM.owl",
+  );
+  const versions = { "/EDAM.owl": "1.25-20260101T0000Z", "/EDAM_stable.owl": "1.25" };
+  const host = await serve(({ url }, response) => response.end(owl(TERMS, versions[url])));
+  onTestFinished(host.close);
+  for (const [path, version] of Object.entries(versions)) {
+    const settings = { outside: { edam: host.url + path } };
+    expect((await syncEdam(reconfigured(offline, { settings }))).version).toBe(version);
+  }
 });

@@ -17,13 +17,14 @@ const LIMITS = { seconds: 120, bytes: LARGEST_FILE };
 export const edamService: OutsideService = {
   name: "edam",
   title: "The EDAM server",
-  defaultAddress: "https://edamontology.org/EDAM_stable.owl",
+  // The latest release. The file named "stable" has stood still since 2020.
+  defaultAddress: "https://edamontology.org/EDAM.owl",
 };
 
 function fetchOwl(site: Site, source: string | undefined): Promise<Buffer> {
   if (!source) return fetchOutside(site, edamService, "", LIMITS);
   return /^https?:\/\//.test(source)
-    ? download(edamService.title, source, LIMITS)
+    ? download(edamService.title, source, LIMITS, site.env.variables)
     : readFile(source);
 }
 
@@ -62,8 +63,8 @@ export async function edamNotices(site: Site): Promise<Notice[]> {
   return [
     {
       title: loaded ? "EDAM could not be refreshed" : "EDAM is not loaded",
-      text: `${effect}${cause} Download EDAM_stable.owl from edamontology.org on any machine, copy it to this one, and run:`,
-      command: "npx accessio edam sync EDAM_stable.owl",
+      text: `${effect}${cause} Download EDAM.owl from edamontology.org on any machine, copy it to this one, and run:`,
+      command: "npx accessio edam sync EDAM.owl",
     },
   ];
 }
