@@ -1,5 +1,9 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { get } from "node:http";
 import { createInterface } from "node:readline";
+import { buffer } from "node:stream/consumers";
+import { decompress } from "fzstd";
 import { addPerson, PASSWORD } from "#testing/people";
 import { loculusOverHttp, passedThrough, uploadOf } from "#testing/sequences";
 import { expect, test } from "./fixtures";
@@ -170,4 +174,16 @@ test("two copies of a pipeline process every entry once, though one is killed mi
   expect((await user.released("relay", groupId)).map(({ metadata }) => metadata.age)).toEqual(
     ids.map((_, age) => age),
   );
+});
+
+test("a packed reply says so on the wire, and is packed once", async ({ site, baseURL }) => {
+  const { authorization } = await addPerson(site);
+  for (const route of ["get-released-data", "get-submitted-metadata"]) {
+    const headers = { authorization, "accept-encoding": "gzip, zstd" };
+    const address = `${baseURL}/api/loculus/zika/${route}?compression=zstd`;
+    const [reply] = await once(get(address, { headers }), "response");
+    expect(reply.headers["content-encoding"]).toBe("zstd");
+    const text = Buffer.from(decompress(await buffer(reply))).toString();
+    expect(text.split("\n").length - 1).toBe(Number(reply.headers["x-total-records"]));
+  }
 });

@@ -250,6 +250,26 @@ describe("after release", () => {
     ]);
   });
 
+  it("names each accession that it cannot hand back", async () => {
+    const { client, groupId, accession, revise } = await groupWith([{}], directly);
+    const foreign = (await groupWith([{}], directly)).accession;
+    const ask = (...accessionsFilter) =>
+      client.send("POST", "/zika/get-submitted-data", { groupId, accessionsFilter });
+    const table = unzipSync((await ask(accession.toLowerCase())).bytes)["metadata.tsv"];
+    expect(Buffer.from(table).toString()).toContain(accession);
+    expect((await ask(accession, foreign, "NONE")).body).toMatchObject({
+      status: 422,
+      detail: expect.stringContaining(`: ${foreign}, NONE.`),
+    });
+    await revise([sampleRow("s0", { accession })], { s0: "CC" });
+    expect((await ask(accession)).body).toMatchObject({
+      status: 422,
+      detail: expect.stringContaining(accession),
+    });
+    await process();
+    expect((await ask(accession)).status).toBe(200);
+  });
+
   it("keeps its biosample through a revision, unless the column is there and empty", async () => {
     const { admin, sample } = await addLab(site, "linked");
     const biosample = await admin.create("/biosamples/", sample());

@@ -5,6 +5,7 @@ import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import { countRequest } from "#core/access/request-limit";
 import { asRefusal } from "#core/errors";
 import { answerDirectly, direct } from "#core/http/direct";
+import { responses } from "#core/http/encoding";
 import { INERT, POLICY, pagePolicy, securityHeaders } from "#core/http/headers";
 import {
   CLIENT_ADDRESS,
@@ -139,7 +140,8 @@ export async function startWebServer(
         guard(site, request, response, dev);
         if (!dev && direct.handler && isFromScript(request))
           return answerDirectly(direct.handler, site.env.url, request, response);
-        if (await admit(site, request, response)) await handle(request, response);
+        if (await admit(site, request, response))
+          await responses.run(response, handle, request, response);
       }),
   );
   await listen(server, address);

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Caller } from "#core/access/caller";
+import type { SqlCondition } from "#core/access/condition";
 import { own, unique } from "#core/collections";
 import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
@@ -9,10 +10,32 @@ import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { APPROVED, submittedOf } from "./data";
-import { ENTRY_TABLES, selectIds, selecting, streamVersions, tidyAccession } from "./entries";
+import {
+  ENTRY_TABLES,
+  listed,
+  selectIds,
+  selecting,
+  streamVersions,
+  tidyAccession,
+} from "./entries";
 import { loadLetters } from "./letters";
 import type { Organism } from "./organisms";
 import { bySubmittedSize } from "./processing/claims";
+
+/** One message for every cause, so that it tells nothing about another group's entries. */
+async function requireAllAmong({ db }: Site, where: SqlCondition, accessions: string[]) {
+  const named = unique(accessions.map(tidyAccession));
+  const { rows } = await sql<{ value: string }>`
+    select k.value from ${ENTRY_TABLES} join keys k on k.item_id = v.item_id
+    where ${where} and k.value = any(${named})`.execute(db);
+  const found = new Set(rows.map(({ value }) => value));
+  const missing = named.filter((accession) => !found.has(accession));
+  if (missing.length > 0)
+    throw new Refusal(
+      422,
+      `Not among this group's released entries, or revoked, or with a revision that waits to be released or discarded: ${listed(missing)}.`,
+    );
+}
 
 /** A group's released entries as it submitted them, in files that a revision takes as they are. */
 export async function openSubmittedData(
@@ -31,6 +54,7 @@ export async function openSubmittedData(
     statuses: [APPROVED],
   });
   const where = sql<boolean>`${theirs} and v.latest and not c.properties @> '{"is_revocation": true}' and ${named ?? sql`true`}`;
+  if (accessions) await requireAllAmong(site, where, accessions);
   const ids = await selectIds(site, where);
   if (ids.length > most)
     throw new Refusal(
