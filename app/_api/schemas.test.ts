@@ -2,6 +2,7 @@ import { Validator } from "@seriousme/openapi-schema-validator";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import jsonld from "jsonld";
 import { describe, expect, test } from "vitest";
+import { FRAMES } from "#core/frames/frames";
 import { startImport } from "#core/imports/job";
 import { runDueJobs } from "#core/jobs/worker";
 import { apiClient } from "#testing/api";
@@ -80,6 +81,17 @@ const options = {
 const leaves = (value) =>
   typeof value === "object" ? Object.values(value ?? {}).flatMap(leaves) : [value];
 
+const openApi = (await visitor.get("/openapi.json")).body;
+const ajv = new Ajv2020({ strict: false, validateFormats: false, allErrors: true });
+ajv.addSchema(openApi, "openapi");
+
+/** How a reply departs from what the document promises for a GET of `path`. */
+function departures(path, { status, body }) {
+  const { responses } = openApi.paths[path].get;
+  const { $ref } = (responses[status] ?? responses.default).content["application/json"].schema;
+  return ajv.validate(`openapi${$ref}`, body) ? [] : ajv.errors;
+}
+
 describe.each(site.types.all.map((type) => [type.name, type]))("%s", (_, type) => {
   test("its page frame expands and converts to RDF with nothing dropped", async () => {
     for (const path of await itemsOf(type)) {
@@ -95,6 +107,17 @@ describe.each(site.types.all.map((type) => [type.name, type]))("%s", (_, type) =
         `<${site.env.url}${path}> <https://schema.org/name> ${JSON.stringify(body.title)} .`,
       );
       expect(leaves(expanded).length).toBeGreaterThanOrEqual(leaves(body).length - 1);
+    }
+  });
+
+  test("its replies fit the OpenAPI document, by default and in each frame", async () => {
+    const collection = `/${type.collection}/`;
+    expect(departures(collection, await admin.get(collection))).toEqual([]);
+    for (const path of await itemsOf(type)) {
+      const asked = ["", ...FRAMES.map((frame) => `?frame=${frame}`)];
+      const replies = [visitor.get(path), ...asked.map((query) => admin.get(path + query))];
+      for (const reply of await Promise.all(replies))
+        expect(departures(`${collection}{name}/`, reply)).toEqual([]);
     }
   });
 
@@ -197,4 +220,12 @@ test("the OpenAPI document is valid 3.1, and each of its reads exists", async ()
       path,
       (await admin.get(`${path.replace("{name}", "sample-lab:growth")}?type=Lab`)).status,
     ]).toEqual([path, 200]);
+});
+
+test("in the OpenAPI document, a link may be an object only where one can come", () => {
+  const { Biosample, BiosampleInput } = openApi.components.schemas;
+  expect([Biosample, BiosampleInput].map(({ properties }) => properties.lab.type)).toEqual([
+    ["string", "object"],
+    "string",
+  ]);
 });

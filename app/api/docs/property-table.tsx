@@ -5,7 +5,7 @@ function typeOf(schema: JsonObject): string {
   const [entry] = asObjects(schema.items);
   if (entry) return `list: ${typeOf(entry)}`;
   if (schema.linkTo) return `link to ${schema.linkTo}`;
-  return schema.enum ? asTexts(schema.enum).join(" | ") : asText(schema.format ?? schema.type);
+  return asTexts(schema.enum ?? schema.format ?? schema.type).join(" | ");
 }
 
 function remarkOn(schema: JsonObject, required: boolean): string {

@@ -9,6 +9,24 @@ import { asJson, component, NAME, replies, SEARCH, TEXT, TYPE } from "./openapi-
 import { pathsOf } from "./openapi-paths";
 import { profileOf } from "./profile";
 
+/** The schema of a value whose links or terms are embedded along `paths`. An empty path ends here. */
+function embedding(schema: JsonObject, paths: string[]): JsonObject {
+  const { items, properties } = schema;
+  if (paths.length === 0) return schema;
+  if (isObject(items)) return { ...schema, items: embedding(items, paths) };
+  // A link whose target is hidden stays a path.
+  if (schema.linkTo || schema.linkFrom || schema.vocabulary)
+    return { ...schema, type: ["string", "object"] };
+  if (!isObject(properties)) return schema;
+  const inside = Object.entries(properties).map(([name, property]) => {
+    const onward = paths
+      .filter((path) => `${path}.`.startsWith(`${name}.`))
+      .map((path) => path.slice(name.length + 1));
+    return [name, isObject(property) ? embedding(property, onward) : property];
+  });
+  return { ...schema, properties: Object.fromEntries(inside) };
+}
+
 /** What may be sent is the profile without its calculated properties. */
 function schemasOf(site: Site, type: ItemType): JsonObject {
   const profile = profileOf(site, SYSTEM, type);
@@ -24,7 +42,10 @@ function schemasOf(site: Site, type: ItemType): JsonObject {
     properties: submittable,
   };
   return {
-    [type.name]: { type: "object", description: type.description, properties },
+    [type.name]: embedding(
+      { type: "object", description: type.description, properties },
+      type.embedded,
+    ),
     [`${type.name}Input`]: { ...patch, required: profile.required ?? [] },
     [`${type.name}Patch`]: patch,
   };
