@@ -41,7 +41,7 @@ test("pasting a bio.tools address offers to fill the form, and says what to mend
   await page.goto("/submit/services?step=links");
   await expect(wizard.field("Website")).toHaveValue("http://driftcount.example.org/");
   await expect(page.getByText("Website must start with https://.")).toBeVisible();
-  await wizard.press("Use “https://driftcount.example.org/”");
+  await wizard.press("Use “https://”");
   await expect(wizard.field("Website")).toHaveValue("https://driftcount.example.org/");
   await expect(page.getByText("Website must start with https://.")).toBeHidden();
 });

@@ -32,7 +32,7 @@ function Notes({
         <button
           key={option.value}
           type="button"
-          className="button button-small mr-2 wrap-anywhere"
+          className="button button-small mr-2"
           onClick={() => {
             add(option);
             setNotes(notes.filter((other) => other !== note));

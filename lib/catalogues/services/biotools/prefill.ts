@@ -78,7 +78,7 @@ function githubAddress({ link, homepage, download }: Tool): string {
 function secureForm(field: string, value: Json | undefined): Option[] | undefined {
   const secure = asText(value).replace(/^http:\/\//i, "https://");
   const fits = secure !== value && fields[field]?.schema.safeParse(secure).success;
-  return fits && fields[field]?.kind === "url" ? [{ value: secure, label: secure }] : undefined;
+  return fits && fields[field]?.kind === "url" ? [{ value: secure, label: "https://" }] : undefined;
 }
 
 async function prefillFrom(site: Site, caller: Caller, tool: Tool): Promise<Prefill> {
