@@ -84,7 +84,15 @@ export function pathsOf(type: ItemType): Paths {
   };
   for (const [method, views] of [
     ["get", type.views?.read],
-    ["post", type.views?.write],
+    [
+      "post",
+      {
+        ...(type.shared && {
+          propose: "Propose new values to the curators, with an optional correction_reason",
+        }),
+        ...type.views?.write,
+      },
+    ],
   ] as const) {
     for (const [name, summary] of Object.entries(views ?? {})) {
       const path = `${item}@@${name}`;

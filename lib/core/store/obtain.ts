@@ -48,13 +48,15 @@ async function obtainEach(
 }
 
 /** All that a write of this input must ask of other hosts. Returns the input to write. */
-export async function consultOutside(
+export function consultOutside(
   site: Site,
   caller: Caller,
   type: ItemType,
   input: Input,
   stored?: Version,
 ): Promise<Input> {
-  await type.outside?.verify?.(site, caller, input, stored);
-  return obtainLinks(site, caller, type.fields, input);
+  return withOneDeadline(site, async () => {
+    await type.outside?.verify?.(site, caller, input, stored);
+    return obtainEach(site, caller, type.fields, input);
+  });
 }
