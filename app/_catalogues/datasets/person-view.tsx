@@ -7,11 +7,8 @@ import { claimAction } from "./actions";
 
 export async function PersonView({ page }: ViewProps) {
   const { caller } = await getContext();
-  const isMine = page.incoming.some(
-    ({ field, items }) =>
-      field === "person" && items.some(({ uuid }) => uuid === caller.user?.uuid),
-  );
-  const claim = caller.user && !isMine && (
+  const hasAccount = page.incoming.some(({ field }) => field === "person");
+  const claim = caller.user && !hasAccount && (
     <ActionForm
       action={claimAction}
       submit="This is me"
