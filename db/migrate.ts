@@ -15,6 +15,7 @@ import { operations } from "./migrations/0009-operations";
 import { joined } from "./migrations/0010-joined";
 import { tombstones } from "./migrations/0011-tombstones";
 import { subjects } from "./migrations/0012-subjects";
+import { turns } from "./migrations/0013-turns";
 import { refusedMail } from "./migrations/0014-refused-mail";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
@@ -31,6 +32,7 @@ const STATEMENTS = {
   "0010-joined": joined,
   "0011-tombstones": tombstones,
   "0012-subjects": subjects,
+  "0013-turns": turns,
   "0014-refused-mail": refusedMail,
 };
 

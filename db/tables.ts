@@ -95,6 +95,7 @@ export interface Tables {
     item_id: number;
     input: JsonColumn<JsonObject>;
     check_only: boolean;
+    large: Generated<boolean>;
     stage: Generated<string>;
     done: Generated<number>;
     total: Generated<number>;

@@ -1,4 +1,5 @@
-// The letters of sequences: compressed, and stored once under their SHA-256.
+// The letters of sequences: compressed, and stored once under their SHA-256. Two uploads that bring
+// the same new letters at once each store them, so that neither waits.
 import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 import { sql } from "kysely";
 import { sha256 } from "#core/access/secrets";
@@ -40,8 +41,7 @@ export async function storeLetters({ db }: Tx, sequences: NamedLetters[]): Promi
     insert into sequence_letters
     select hash, length, substring(${Buffer.concat(packed)}::bytea from (sum(size) over (order by place) - size + 1)::int for size)
     from unnest(${fresh.map(({ hash }) => hash)}::text[], ${fresh.map(({ length }) => length)}::int[], ${packed.map(({ length }) => length)}::int[])
-      with ordinality given (hash, length, size, place)
-    on conflict do nothing`.execute(db);
+      with ordinality given (hash, length, size, place)`.execute(db);
 }
 
 /** Returns the function that unpacks one of these sequences. */
@@ -63,7 +63,7 @@ export type Unpack = Awaited<ReturnType<typeof loadLetters>>;
 export const totalLength = (sequences: StoredSequence[]) =>
   sequences.reduce((sum, { length }) => sum + length, 0);
 
-/** Erases the letters that only discarded or edited entries had. */
+/** Erases the letters that only discarded or edited entries had, and second copies. */
 export function removeUnusedLetters(site: Site, types: string[]): Promise<void> {
   return inTransaction(site, async ({ db }) => {
     const { rows } = await sql<{
@@ -79,6 +79,9 @@ export function removeUnusedLetters(site: Site, types: string[]): Promise<void> 
         ) holders
       )
       delete from sequence_letters l where not exists (select from used where used.hash = l.hash)`.execute(
+      db,
+    );
+    await sql`delete from sequence_letters l using sequence_letters twin where twin.hash = l.hash and twin.ctid < l.ctid`.execute(
       db,
     );
   });

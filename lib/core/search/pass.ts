@@ -74,7 +74,9 @@ export async function countPass(scope: Scope, pass: Pass): Promise<Counts> {
       where amount > 0 and missed & (missed - 1) = 0
     ) as kinds, (
       select json_agg(json_build_array(missed, field, value, amount))
-      from (select missed, id, sum(amount) as amount from held group by 1, 2) summed join facet_values using (id)
+      from (
+        select missed, field, value, sum(amount) as amount from held join facet_values using (id) group by 1, 2, 3
+      ) summed
       where amount > 0
     ) as facets, (${pass.page?.(sql`hits v where missed = 0`) ?? sql`select null`}) as packed`.execute(
     scope.site.db,

@@ -111,7 +111,7 @@ export type FacetIds = Map<string, number>;
 
 const MOST_REMEMBERED = 20_000;
 
-/** A number never changes once it is committed. */
+/** A number never changes once it is committed. A value that two writes add at once has two. */
 const committedIds = remembered((_: Site["pool"]): FacetIds => new Map());
 
 /** Numbers the values that `ids` lacks, adding those that are new, and returns the function that looks them up. */
@@ -128,10 +128,7 @@ export async function facetIds({ db, pool }: Tx, values: FacetValue[], ids: Face
     }
     return chunk.filter((value) => !ids.has(keyOf(value)));
   };
-  // A fixed order keeps two batches from each waiting for a value that the other added.
-  const distinct = [...new Map(values.map((value) => [keyOf(value), value]))].sort(([a], [b]) =>
-    a < b ? -1 : 1,
-  );
+  const distinct = [...new Map(values.map((value) => [keyOf(value), value]))];
   for (const [key] of distinct) {
     const id = committed.get(key);
     if (id) ids.set(key, id);
@@ -139,9 +136,7 @@ export async function facetIds({ db, pool }: Tx, values: FacetValue[], ids: Face
   for (const chunk of chunks(distinct.flatMap(([key, value]) => (ids.has(key) ? [] : value)))) {
     const fresh = await lookUp(chunk);
     if (fresh.length === 0) continue;
-    await sql`insert into facet_values (field, value) select * from ${given(fresh)} on conflict do nothing`.execute(
-      db,
-    );
+    await sql`insert into facet_values (field, value) select * from ${given(fresh)}`.execute(db);
     await lookUp(fresh);
   }
   return (own: FacetValue[]): number[] => own.flatMap((value) => ids.get(keyOf(value)) ?? []);
