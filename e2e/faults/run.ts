@@ -96,7 +96,7 @@ const FAULTS = {
 /** Gives the seconds that it took. */
 async function drain() {
   const waiting =
-    "graphile_worker.jobs where task_identifier in ('run-job', 'send-mail', 'sync-biotools-record')";
+    "graphile_worker.jobs where task_identifier in ('run-job', 'run-large-job', 'send-mail', 'sync-biotools-record')";
   try {
     return await until("every job has finished", async () => (await count(waiting)) === 0);
   } catch (error) {

@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
+import type { Task } from "#core/jobs/queue";
+import { largeJobTask, runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
 import { log } from "#core/log";
 import { type CommonOptions, handDown, stopRequested, withSite } from "./open-site";
 
@@ -9,12 +10,40 @@ const STOP_TIMEOUT_MS = 10_000;
 /** Imports make many short-lived objects, and the usual 16 MB is collected too often. */
 const execArgv = [...process.execArgv, "--max-semi-space-size=32"];
 
+/** One for its transaction, and one to report progress. */
+const JOB_CONNECTIONS = 2;
+
+const forkWorker = (env = process.env) =>
+  fork(new URL("../../bin/accessio.js", import.meta.url), ["worker"], { execArgv, env });
+
+/** Gives each run a process of its own, so that it holds up no other job, and its memory is given back. */
+const apart = (task: Task): Task => ({
+  ...task,
+  async run(site, payload, last) {
+    // The last run only records that the job has failed.
+    if (last) return task.run(site, payload, last);
+    const child = forkWorker({ ...process.env, ACCESSIO_JOB: JSON.stringify(payload) });
+    const [code, signal] = await once(child, "exit");
+    if (code !== 0) throw new Error(`The job's process ended with ${signal ?? `code ${code}`}`);
+  },
+});
+
+/** It ends with its worker and not before, since the queue then gives the job to another. */
+function runOneJob(options: CommonOptions, payload: string): Promise<void> {
+  if (!process.connected) process.exit(1);
+  process.once("disconnect", () => process.exit(1));
+  return withSite({ ...options, connections: JOB_CONNECTIONS }, ({ site }) =>
+    largeJobTask(site).run(site, JSON.parse(payload)),
+  );
+}
+
 /** The queue can end its process when the database goes away, so the command is only the supervisor. */
 export async function work(options: CommonOptions): Promise<void> {
   const stopping = stopRequested();
+  if (process.env.ACCESSIO_JOB) return runOneJob(options, process.env.ACCESSIO_JOB);
   if (process.connected)
     return withSite({ ...options, connections: WORKER_CONNECTIONS }, ({ site }) =>
-      runWorker(site, stopping),
+      runWorker(site, stopping, apart(largeJobTask(site))),
     );
   await withSite(options, async (opened) => {
     handDown(opened, options);
@@ -34,11 +63,7 @@ export function superviseWorker(): () => Promise<void> {
       child = launch();
     }, RESTART_DELAY_MS);
   };
-  const launch = () =>
-    fork(new URL("../../bin/accessio.js", import.meta.url), ["worker"], { execArgv }).once(
-      "exit",
-      onExit,
-    );
+  const launch = () => forkWorker().once("exit", onExit);
   let child = launch();
   return async () => {
     clearTimeout(restart);

@@ -141,6 +141,7 @@ export async function runImport(
   // With a whole file unread, every link into it would be reported as well.
   if (report.problems.some(({ column }) => !column)) return report;
 
+  await options.onProgress?.("Checking", 0, records.length);
   const changes: Creation[] = [];
   const misnamed = new Set<string>();
   for (const record of records) changes.push(await toCreation(record, report, misnamed, options));

@@ -10,12 +10,9 @@ import { text } from "../types/fields";
 import type { Declaration, LoadedCalculated } from "../types/item-type";
 import { asText } from "../types/json";
 import type { FieldKind } from "../types/shape";
-import { enqueue } from "./queue";
+import { enqueueJobs } from "./lanes";
 
 export const JOB = "Job";
-
-/** The task that runs a job of any kind. */
-export const RUN_JOB = { name: "run-job", attempts: 6 };
 
 /** Progress changes too often for the write path, so it has a table of its own. */
 const ofRun = (
@@ -38,11 +35,6 @@ const loadResults = loadedBy(
 
 export const findJobKind = ({ catalogues }: Site, { properties }: Version) =>
   catalogues.flatMap(({ jobKinds }) => jobKinds ?? []).find(({ name }) => name === properties.kind);
-
-function queueOf(site: Site, job: Version): string | undefined {
-  const kind = findJobKind(site, job);
-  return kind?.serial ? kind.name : undefined;
-}
 
 export const jobType: Declaration = {
   name: JOB,
@@ -130,10 +122,9 @@ export const jobType: Declaration = {
         tx.db,
       );
     }
-    await enqueue(
+    await enqueueJobs(
       tx,
-      RUN_JOB,
-      due.map(({ after }) => ({ payload: { id: after.item_id }, queue: queueOf(tx, after) })),
+      due.map(({ after }) => after),
     );
   },
 };

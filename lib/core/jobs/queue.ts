@@ -26,6 +26,9 @@ export interface Job {
   queue?: string;
 }
 
+/** A longer list, such as a mail for each record of a bulk decision, lets later jobs go first. */
+const LONGEST_IN_TURN = 20;
+
 export const attemptsOf = (task: Pick<Task, "attempts">) => task.attempts ?? 5;
 
 /** Inside a transaction, the jobs exist only if it commits. */
@@ -40,6 +43,7 @@ export async function enqueue(
     payload,
     job_key: key && `${task.name}:${key}`,
     max_attempts: attemptsOf(task),
+    priority: jobs.length > LONGEST_IN_TURN ? 1 : 0,
   }));
   for (const chunk of chunks(specs)) {
     await sql`

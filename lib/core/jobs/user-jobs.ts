@@ -1,5 +1,7 @@
 // Starts and runs the jobs that people can watch.
 
+import { setTimeout as sleep } from "node:timers/promises";
+import { sql } from "kysely";
 import { loadUser } from "#accounts/accounts";
 import { type Caller, requireUser, SYSTEM } from "../access/caller";
 import { asRefusal, Refusal } from "../errors";
@@ -8,14 +10,29 @@ import { log } from "../log";
 import { inTransaction, type Site, type Tx } from "../site";
 import { lockLatest } from "../store/open";
 import type { Progress } from "../store/plan";
-import { loadLatest, type Version } from "../store/versions";
+import { loadLatest, loadVersions, type Version } from "../store/versions";
 import { write } from "../store/write";
 import { shortened } from "../text";
 import type { JsonObject } from "../types/json";
-import { JOB, RUN_JOB } from "./job-type";
+import { GaveWay, inLargeTransaction } from "./giving-way";
+import { JOB } from "./job-type";
+import {
+  bytesOf,
+  enqueueJobs,
+  followsLargeJob,
+  markLarge,
+  RUN_JOB,
+  RUN_LARGE_JOB,
+  SMALL,
+} from "./lanes";
 import type { Task } from "./queue";
 
 const PROGRESS_INTERVAL_MS = 250;
+/** After this many times a large job keeps what it holds, so that others cannot put it off for ever. */
+const MOST_GIVING_WAY = 5;
+/** Lets whoever it gave way to commit first. */
+const GIVING_WAY_MS = 1000;
+const MOST_RUNS = 20;
 
 export interface JobFile {
   name: string;
@@ -33,7 +50,7 @@ export interface JobOutcome {
 
 export interface JobKind {
   name: string;
-  /** Jobs of this kind take turns. */
+  /** Jobs of this kind that lead to the same page take turns, and one person's keep their order. */
   serial?: boolean;
   /** Whether its owner may still have the file that it made. */
   mayDownload?(site: Site, caller: Caller, input: JsonObject): Promise<boolean>;
@@ -155,10 +172,20 @@ class Undo extends Error {
   }
 }
 
+/** Leaves a run among the small jobs, to start over among the large. */
+class ProvedLarge extends Error {}
+
 /** On a connection of its own, so that it shows while the job's transaction is still open. */
-function progressReporter(site: Site, { item_id: itemId, revision }: Version): Progress {
+function progressReporter(
+  site: Site,
+  { item_id: itemId, revision }: Version,
+  large: boolean,
+): Progress {
+  const deadline = Date.now() + SMALL.milliseconds;
   let last = 0;
   return async (stage, done, total) => {
+    if (!large && done < total && (total > SMALL.records || Date.now() > deadline))
+      throw new ProvedLarge();
     if (done < total && Date.now() - last < PROGRESS_INTERVAL_MS) return;
     last = Date.now();
     if ((await loadLatest(site, itemId)).revision !== revision) throw new Undo();
@@ -172,7 +199,23 @@ function progressReporter(site: Site, { item_id: itemId, revision }: Version): P
 
 const hasFailed = ({ problems, tolerated }: JobOutcome) => problems.length > 0 && !tolerated;
 
-async function perform(site: Site, kind: JobKind, job: Version): Promise<void> {
+interface Manner {
+  large: boolean;
+  givesWay: boolean;
+}
+
+async function awaitTurn({ db }: Tx, { properties: { kind, leads_to } }: Version): Promise<void> {
+  await sql`select pg_advisory_xact_lock(hashtextextended(${JSON.stringify([kind, leads_to])}, 0))`.execute(
+    db,
+  );
+}
+
+async function perform(
+  site: Site,
+  kind: JobKind,
+  job: Version,
+  { large, givesWay }: Manner,
+): Promise<void> {
   const { item_id } = job;
   const { input, check_only: checkOnly } = await site.db
     .selectFrom("job_runs")
@@ -186,7 +229,7 @@ async function perform(site: Site, kind: JobKind, job: Version): Promise<void> {
     input,
     checkOnly,
     files: await loadFiles(site, item_id),
-    onProgress: progressReporter(site, job),
+    onProgress: progressReporter(site, job, large),
     async onLog(lines: string[]) {
       await site.db
         .updateTable("job_runs")
@@ -195,44 +238,102 @@ async function perform(site: Site, kind: JobKind, job: Version): Promise<void> {
         .execute();
     },
   };
-  await inTransaction(site, async (tx) => {
+  const run = async (tx: Tx) => {
+    if (kind.serial) await awaitTurn(tx, job);
     const outcome = await kind.run(tx, { user }, work);
     if (checkOnly || hasFailed(outcome)) throw new Undo(outcome);
     if (!(await moveJob(tx, job, ["processing"], "success", outcome))) throw new Undo();
-  });
+  };
+  if (large) await inLargeTransaction(site, { bytes: await bytesOf(site, job), givesWay }, run);
+  else await inTransaction(site, run);
 }
 
+/** A clash with a write that came in between is gone in the next run, which sees that write. */
+async function performDespiteOthers(
+  site: Site,
+  kind: JobKind,
+  job: Version,
+  large: boolean,
+): Promise<void> {
+  let gaveWay = 0;
+  let lastClash: string | undefined;
+  for (let run = 1; ; run++) {
+    try {
+      return await perform(site, kind, job, {
+        large,
+        givesWay: large && gaveWay < MOST_GIVING_WAY,
+      });
+    } catch (error) {
+      if (error instanceof GaveWay) {
+        gaveWay++;
+        await sleep(GIVING_WAY_MS);
+        continue;
+      }
+      const refusal = asRefusal(error);
+      if (refusal?.code !== 409 || refusal.message === lastClash || run >= MOST_RUNS) throw error;
+      // A deadlock reads the same each time, and yet may pass.
+      lastClash = error === refusal ? refusal.message : undefined;
+    }
+  }
+}
+
+/** `last` is true if there will be no other run. */
+async function runJob(
+  site: Site,
+  kinds: JobKind[],
+  id: number,
+  { large, last }: { large: boolean; last?: boolean },
+): Promise<void> {
+  // A job that is already running lost its worker, and starts over.
+  const job = await moveJob(site, { item_id: id }, ["submitted", "processing"], "processing");
+  const kind = kinds.find(({ name }) => name === job?.properties.kind);
+  if (!job || !kind) return;
+  const end = (status: string, outcome?: JobOutcome) =>
+    moveJob(site, job, ["processing"], status, outcome);
+  try {
+    // It may be what ends its worker, and must not be left running for ever.
+    if (last) throw new Refusal(409, "It was interrupted too many times. Nothing was stored.");
+    await performDespiteOthers(site, kind, job, large);
+  } catch (error) {
+    if (error instanceof ProvedLarge) {
+      await markLarge(site, job);
+      await end("submitted");
+      return;
+    }
+    if (error instanceof Undo) {
+      if (error.outcome) await end(hasFailed(error.outcome) ? "failed" : "checked", error.outcome);
+      return;
+    }
+    const refusal = asRefusal(error);
+    if (refusal?.code === 503) throw error;
+    if (!refusal) log.error(error);
+    await end("failed", {
+      log: [refusal?.message ?? "Something went wrong on the server. Nothing was stored."],
+      problems: [],
+    });
+  }
+}
+
+async function isKnownLarge(site: Site, kinds: JobKind[], job: Version): Promise<boolean> {
+  if ((await bytesOf(site, job)) > SMALL.bytes) return true;
+  const serial = kinds.some(({ name, serial }) => serial && name === job.properties.kind);
+  return serial && followsLargeJob(site, job);
+}
+
+/** Runs a small job, and passes a large one on. */
 export const jobRunner = (kinds: JobKind[]): Task => ({
   ...RUN_JOB,
   async run(site, { id }, last) {
-    // A job that is already running lost its worker, and starts over.
-    const job = await moveJob(
-      site,
-      { item_id: Number(id) },
-      ["submitted", "processing"],
-      "processing",
-    );
-    const kind = kinds.find(({ name }) => name === job?.properties.kind);
-    if (!job || !kind) return;
-    const end = (status: string, outcome: JobOutcome) =>
-      moveJob(site, job, ["processing"], status, outcome);
-    try {
-      // It may be what ends its worker, and must not be left running for ever.
-      if (last) throw new Refusal(409, "It was interrupted too many times. Nothing was stored.");
-      await perform(site, kind, job);
-    } catch (error) {
-      if (error instanceof Undo) {
-        if (error.outcome)
-          await end(hasFailed(error.outcome) ? "failed" : "checked", error.outcome);
-        return;
-      }
-      const refusal = asRefusal(error);
-      if (refusal?.code === 503) throw error;
-      if (!refusal) log.error(error);
-      await end("failed", {
-        log: [refusal?.message ?? "Something went wrong on the server. Nothing was stored."],
-        problems: [],
-      });
-    }
+    const [job] = await loadVersions(site, sql`v.item_id = ${Number(id)}`);
+    if (!job) return;
+    if (!(await isKnownLarge(site, kinds, job)))
+      return runJob(site, kinds, job.item_id, { large: false, last });
+    await markLarge(site, job);
+    await enqueueJobs(site, [job]);
   },
+});
+
+export const largeJobRunner = (kinds: JobKind[]): Task => ({
+  ...RUN_LARGE_JOB,
+  run: (site, { id }, last) => runJob(site, kinds, Number(id), { large: true, last }),
 });

@@ -23,10 +23,12 @@ import { isObject } from "../types/json";
 import { forgetOldNotifications } from "../work/notifications";
 import { attemptsOf, enqueue, jobsHeldBy, type Task } from "./queue";
 import { watchWorkers } from "./rescue";
-import { jobRunner } from "./user-jobs";
+import { jobRunner, largeJobRunner } from "./user-jobs";
 
 /** Four for the site's own work, beside one for each kind of host that may be slow. */
 const CONCURRENCY = 8;
+/** These have slots of their own. Each may take most of a gigabyte. */
+const LARGE_JOBS_AT_ONCE = 4;
 /** A job holds one for its transaction and takes another to report progress. */
 export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
 /** New jobs announce themselves; this finds those that are due again or were rescued. */
@@ -44,18 +46,25 @@ const tidyUp: Task = {
   },
 };
 
+const kindsOf = ({ catalogues }: Site) => [
+  importJob,
+  ...catalogues.flatMap(({ jobKinds }) => jobKinds ?? []),
+];
+
+export const largeJobTask = (site: Site) => largeJobRunner(kindsOf(site));
+
 const tasksOf = (site: Site) => [
   sendMail,
   tidyUp,
   compactTallies,
   completePublication,
-  jobRunner([importJob, ...site.catalogues.flatMap(({ jobKinds }) => jobKinds ?? [])]),
+  jobRunner(kindsOf(site)),
   ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
 ];
 
-function options(site: Site) {
+function options(site: Site, tasks: Task[]) {
   const taskList: TaskList = Object.fromEntries(
-    tasksOf(site).map((task) => [
+    tasks.map((task) => [
       task.name,
       (payload: unknown, { job }: JobHelpers) =>
         task.run(site, isObject(payload) ? payload : {}, job.attempts >= job.max_attempts),
@@ -77,7 +86,7 @@ export async function runDueJobs(site: Site): Promise<void> {
   events.once("job:start", ({ worker }) => {
     busy = worker.workerPool.id;
   });
-  await runOnce({ ...options(site), events });
+  await runOnce({ ...options(site, [...tasksOf(site), largeJobTask(site)]), events });
   if (!busy) return;
   while ((await jobsHeldBy(site, busy)).length > 0) await sleep(SETTLE_MS);
   await runDueJobs(site);
@@ -100,8 +109,12 @@ function callNextInLine(site: Site, events: WorkerEvents): void {
 }
 
 /** Runs until it is told to stop, or until the queue gives up on the database. */
-async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
-  const tasks = tasksOf(site);
+async function workOnce(
+  site: Site,
+  tasks: Task[],
+  concurrency: number,
+  stopping: Promise<void>,
+): Promise<void> {
   for (const task of tasks.filter(({ atStart }) => atStart)) {
     await enqueue(site, task, [{ payload: {}, key: "start" }]);
   }
@@ -131,8 +144,8 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
   callNextInLine(site, events);
   try {
     const runner = await run({
-      ...options(site),
-      concurrency: CONCURRENCY,
+      ...options(site, tasks),
+      concurrency,
       pollInterval: POLL_MS,
       parsedCronItems,
       events,
@@ -143,9 +156,22 @@ async function workOnce(site: Site, stopping: Promise<void>): Promise<void> {
   }
 }
 
-export async function runWorker(site: Site, stopping: Promise<void>): Promise<void> {
+/** `largeJobs` is the task that runs those, which may do so in other processes. */
+export async function runWorker(
+  site: Site,
+  stopping: Promise<void>,
+  largeJobs = largeJobTask(site),
+): Promise<void> {
   const stopped = stopping.then(() => true);
-  do {
-    await workOnce(site, stopping).catch((err) => log.warn({ err }, "The worker has stopped"));
-  } while (!(await Promise.race([stopped, sleep(RESTART_DELAY_MS)])));
+  const keepWorking = async (tasks: Task[], concurrency: number) => {
+    do {
+      await workOnce(site, tasks, concurrency, stopping).catch((err) =>
+        log.warn({ err }, "The worker has stopped"),
+      );
+    } while (!(await Promise.race([stopped, sleep(RESTART_DELAY_MS)])));
+  };
+  await Promise.all([
+    keepWorking(tasksOf(site), CONCURRENCY),
+    keepWorking([largeJobs], LARGE_JOBS_AT_ONCE),
+  ]);
 }

@@ -96,6 +96,7 @@ async function importTables(
   const repairs: Repair[] = [];
   // One table is in memory at a time, so each is read twice: first only to count its rows.
   for (const table of source.tables) progress.total += (await table.load()).length;
+  await job.onProgress("Reading", 0, progress.total);
   for (const each of source.tables) {
     const table = new TableRun(run, each, await each.load());
     progress.stage = `${job.checkOnly ? "Checking" : "Importing"} ${each.file}`;
@@ -132,7 +133,7 @@ function verdictOn({ problems }: JobOutcome, skips: boolean, checkOnly: boolean)
 
 export const importJob: JobKind = {
   name: "dataset-import",
-  // Two at once would each wait for the taxa and persons that the other had added.
+  // Two at once into one dataset would each store the rows that they have in common.
   serial: true,
   async run(tx, caller, job) {
     const { dataset: id, skipBadRows } = job.input as ImportInput;
