@@ -50,10 +50,10 @@ function remarksOn(reading: Reading): string[] {
   return [`${verdict}: ${found.filter(Boolean).join(", ")}.`, ...warnings.map(describeFinding)];
 }
 
-async function check(bytes: Buffer, settings: ModelSettings): Promise<Reading> {
+async function check(bytes: Buffer, settings: ModelSettings, sender?: string): Promise<Reading> {
   const { unpackedBytes, checkSeconds: seconds, checkMegabytes: memoryMegabytes } = settings;
   try {
-    return await checkModel(bytes, { unpackedBytes, seconds, memoryMegabytes });
+    return await checkModel(bytes, { unpackedBytes, seconds, memoryMegabytes }, sender);
   } catch (error) {
     if (!(error instanceof CheckerBusy)) throw error;
     throw new Refusal(429, "Many models are being checked just now. Try again in a minute.", {
@@ -66,8 +66,9 @@ export const modelFile = (settings: ModelSettings): FileKind => ({
   name: MODEL_FILE,
   slow: true,
   limit: () => settings.fileBytes,
-  async inspect(site, { bytes, download }) {
-    const reading = (await storedReading(site, sha256(bytes))) ?? (await check(bytes, settings));
+  async inspect(site, { bytes, download, sender }) {
+    const reading =
+      (await storedReading(site, sha256(bytes))) ?? (await check(bytes, settings, sender));
     return {
       bytes,
       download: download || "model",

@@ -37,6 +37,7 @@ export function inspectFile(
   field: Field,
   name: string,
   incoming: Incoming,
+  sender?: string,
 ): Promise<Inspected> {
   const kind = kindOf(site, field);
   const { bytes, type, md5sum } = incoming;
@@ -46,7 +47,7 @@ export function inspectFile(
     throw new FormatError("The file does not match its md5sum");
   return kind.inspect(
     site,
-    { bytes, type, download: cleanFileName(incoming.download ?? "") },
+    { bytes, type, sender, download: cleanFileName(incoming.download ?? "") },
     name,
   );
 }

@@ -11,9 +11,11 @@ export interface Candidate {
   /** The name that the sender gave it, cleaned. */
   download: string;
   type?: string;
+  /** Who sent it, for checks that take turns. */
+  sender?: string;
 }
 
-export interface Inspected extends Required<Candidate> {
+export interface Inspected extends Required<Omit<Candidate, "sender">> {
   width?: number;
   height?: number;
   /** What was found in it. It is stored beside the file, for `loadReading`. */

@@ -54,10 +54,16 @@ export async function stageUpload(site: Site, caller: Caller, upload: Upload): P
   const bytes = await readAtMost(upload.body, limit);
   if (!bytes) throw new Refusal(413, tooLarge(limit).message);
   try {
-    const inspected = await inspectFile(site, field, upload.field, {
-      bytes,
-      download: upload.fileName,
-    });
+    const inspected = await inspectFile(
+      site,
+      field,
+      upload.field,
+      {
+        bytes,
+        download: upload.fileName,
+      },
+      caller.user?.uuid ?? caller.address,
+    );
     return await inTransaction(site, async (tx) => {
       const { id, description } = await keepFile(tx, field, upload.field, inspected);
       const href = await keepUpload(tx, `${field.accept} ${upload.field}`, id, description);

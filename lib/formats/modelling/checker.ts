@@ -4,6 +4,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { constants, setPriority } from "node:os";
 import { FormatError } from "../errors";
 import { type Finding, InvalidModel, type Reading } from "./reading";
+import { Turns } from "./turns";
 
 export type Question = { bytes: Uint8Array; limit: number };
 export type Answer = { reading: Reading } | { errors: Finding[] };
@@ -14,19 +15,16 @@ export interface Limits {
   memoryMegabytes: number;
 }
 
-/** Two, so that one large model does not hold up the small ones. */
-const AT_ONCE = 2;
-const MOST_WAITING = 20;
 const IDLE_MS = 20_000;
 /** WebAssembly never gives memory back, so a process that has read a large file is not kept. */
 const LARGEST_TO_KEEP = 256 * 1024;
 const WASM_PAGES_PER_MEGABYTE = 16;
 
-export class CheckerBusy extends Error {}
+export { CheckerBusy } from "./turns";
 
 const idle = new Map<ChildProcess, { timer: NodeJS.Timeout; memoryMegabytes: number }>();
-const waiting: (() => void)[] = [];
-let running = 0;
+/** Small files have places of their own, and so never wait for large ones. */
+const [small, large] = [new Turns(), new Turns()];
 
 function start({ memoryMegabytes }: Limits): ChildProcess {
   const flags = [
@@ -90,15 +88,12 @@ async function checkNow(bytes: Buffer, limits: Limits): Promise<Reading> {
 }
 
 /** Throws a `FormatError` for a file that will not do, and `CheckerBusy` when too many are waiting. */
-export async function checkModel(bytes: Buffer, limits: Limits): Promise<Reading> {
-  if (waiting.length >= MOST_WAITING) throw new CheckerBusy();
-  if (running < AT_ONCE) running++;
-  else await new Promise<void>((resolve) => waiting.push(resolve));
-  try {
-    return await checkNow(bytes, limits);
-  } finally {
-    const next = waiting.shift();
-    if (next) next();
-    else running--;
-  }
+export function checkModel(
+  bytes: Buffer,
+  limits: Limits,
+  sender: unknown = Symbol(),
+): Promise<Reading> {
+  return (bytes.length > LARGEST_TO_KEEP ? large : small).take(sender, () =>
+    checkNow(bytes, limits),
+  );
 }
