@@ -1,14 +1,16 @@
 import { afterAll, inject } from "vitest";
 import { configure, siteSettings } from "#catalogues/index";
-import { createSite, installCatalogues } from "#core/create-site";
+import { recallFormerParts } from "#catalogues/sequences/former-parts";
+import { createSite, declareTypes, installCatalogues } from "#core/create-site";
 import { createDatabase } from "./databases";
 
 /** A site with a database of its own. Call it at the top of a test file. */
-export async function testSite({ settings = {}, variables = {}, catalogues } = {}) {
+export async function testSite({ settings = {}, variables = {}, catalogues, connections } = {}) {
   const configuration = configure(siteSettings.parse(settings));
   const site = createSite({
     databaseUrl: await createDatabase(inject("serverUrl"), { template: "migrated" }),
     ...configuration,
+    connections,
     ...(catalogues && { catalogues }),
     variables: { ACCESSIO_OFFLINE: "1", ACCESSIO_URL: "http://registry.test", ...variables },
   });
@@ -24,6 +26,13 @@ export function reconfigured(site, { limits = {}, settings = {}, env = {} }) {
     settings: { ...site.settings, ...settings, limits: { ...site.settings.limits, ...limits } },
     env: { ...site.env, ...env },
   };
+}
+
+/** The same database, as after a restart with other settings. */
+export async function restarted(site, settings) {
+  const given = siteSettings.parse(settings);
+  const former = await recallFormerParts({ ...site, ...declareTypes(configure(given)) });
+  return { ...site, settings: given, ...declareTypes(configure(given, former)) };
 }
 
 /** The refusal that some work ends in. Fails if it succeeds. */

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { readConfiguration } from "#catalogues/index";
+import { recallFormerParts } from "#catalogues/sequences/former-parts";
 import { readState } from "#core/config/state";
-import { checkStoredTypes, createSite, installCatalogues } from "#core/create-site";
+import { checkStoredTypes, createSite, declareTypes, installCatalogues } from "#core/create-site";
 import { messageOf } from "#core/errors";
 import { checkHealth } from "#core/health";
 import type { Site } from "#core/site";
@@ -30,10 +31,15 @@ export interface OpenSite {
 
 export const dataFolder = ({ data }: CommonOptions) => resolve(data ?? ".accessio/site");
 
-async function prepare(site: Site): Promise<string[]> {
+const configurationOf = ({ config }: CommonOptions) =>
+  readConfiguration(config ?? process.env.ACCESSIO_CONFIG);
+
+async function prepare(site: Site, options: CommonOptions): Promise<string[]> {
   const migrated = await migrate(site);
   if (!process.env.ACCESSIO_URL) site.env.url = (await readState(site, LAST_URL)) ?? site.env.url;
   await checkStoredTypes(site);
+  process.env.ACCESSIO_FORMER_PARTS = JSON.stringify(await recallFormerParts(site));
+  Object.assign(site, declareTypes(configurationOf(options)));
   await installCatalogues(site);
   return migrated;
 }
@@ -64,7 +70,7 @@ export async function withDatabase<T>(
   work: (opened: Omit<OpenSite, "migrated">) => Promise<T>,
   onEmbedded?: OnEmbedded,
 ): Promise<T> {
-  const configuration = readConfiguration(options.config ?? process.env.ACCESSIO_CONFIG);
+  const configuration = configurationOf(options);
   const external = process.env.DATABASE_URL;
   // A mistyped folder must not pass for the site that was meant.
   if (!onEmbedded && isNewSite(options))
@@ -96,7 +102,7 @@ export const withSite = <T>(
 ) =>
   withDatabase(
     options,
-    async (opened) => work({ ...opened, migrated: await prepare(opened.site) }),
+    async (opened) => work({ ...opened, migrated: await prepare(opened.site, options) }),
     onEmbedded,
   );
 

@@ -30,7 +30,9 @@ export const outsideServices = (catalogues: Catalogue[]) => [
   ...publicationServices,
 ];
 
-function checkNames({ settings, catalogues }: SiteOptions): void {
+type Configuration = Pick<SiteOptions, "settings" | "catalogues">;
+
+function checkNames({ settings, catalogues }: Configuration): void {
   const check = (setting: string, given: string[], things: { name: string }[], noun: string) => {
     const known = things.map(({ name }) => name);
     const unknown = given.find((name) => !known.includes(name));
@@ -69,7 +71,7 @@ const switchedOff = (catalogue: Catalogue): Catalogue => ({
   })),
 });
 
-export function createSite(options: SiteOptions): Site {
+export function declareTypes(options: Configuration): Pick<Site, "catalogues" | "types"> {
   const { settings } = options;
   checkNames(options);
   const catalogues = options.catalogues.map((catalogue) =>
@@ -80,6 +82,12 @@ export function createSite(options: SiteOptions): Site {
     catalogues,
   );
   verifyTypes(types);
+  return { catalogues, types };
+}
+
+export function createSite(options: SiteOptions): Site {
+  const { settings } = options;
+  const { catalogues, types } = declareTypes(options);
   const connection = connect(options.databaseUrl, {
     statementSeconds: options.servesRequests ? settings.limits.querySeconds : 0,
     connections: options.connections,

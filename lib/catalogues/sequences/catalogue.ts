@@ -1,11 +1,12 @@
 import { sequenceUrls } from "./addresses";
 import { entryType, groupType } from "./entry-type";
+import type { FormerParts } from "./former-parts";
 import { buildOrganisms, SEQUENCE, type SequenceCatalogue } from "./organisms";
 import { sequenceTasks } from "./processing/tasks";
 import type { SequenceSettings } from "./settings";
 
-export function sequences(settings: SequenceSettings): SequenceCatalogue {
-  const organisms = buildOrganisms(settings);
+export function sequences(settings: SequenceSettings, former?: FormerParts): SequenceCatalogue {
+  const organisms = buildOrganisms(settings, former);
   return {
     name: "sequences",
     title: "Sequences",

@@ -35,6 +35,9 @@ export const SEQUENCE_MAPS = [
 
 export type SequenceMap = (typeof SEQUENCE_MAPS)[number];
 
+/** Whether a part of processed data goes by gene, and not by segment. */
+export const isOfGenes = (map: string) => /amino/i.test(map);
+
 /** What a pipeline makes of an entry. Its sequences are letters on the wire, and references in the database. */
 export type Processed<Sequence> = Record<SequenceMap, Record<string, Sequence>> & {
   metadata: Properties;

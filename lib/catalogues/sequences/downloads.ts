@@ -12,14 +12,15 @@ import { accessionVersion, segmentsOf } from "./data";
 import { streamVersions } from "./entries";
 import { loadLetters, type Unpack } from "./letters";
 import { findOrganism, type Organism, SEQUENCE } from "./organisms";
-import { byProcessedSize, loadPublicFacts, publicMetadata } from "./released";
+import { byProcessedSize, loadPublicFacts, publicFields, publicMetadata } from "./released";
 
 export const FASTA_TYPE = "text/x-fasta; charset=utf-8";
 
-function fastaOf({ segments }: Organism, version: Version, unpack: Unpack): string {
+function fastaOf(organism: Organism, version: Version, unpack: Unpack): string {
+  const named = organism.segments.length > 1 || segmentsOf(version).length > 1;
   const idOf = (segment: string) =>
     accessionVersion(version) +
-    (segments.length > 1 ? `_${segment}` : "") +
+    (named ? `_${segment}` : "") +
     (version.released_at ? "" : " unreleased");
   return segmentsOf(version)
     .map((segment) => toFasta(idOf(segment.name), unpack(segment)))
@@ -65,9 +66,7 @@ export async function openSearchDownload(site: Site, caller: Caller, parameters:
     }
   }
   async function* tsv() {
-    const fields = types
-      .map(({ name }) => findOrganism(site, name))
-      .flatMap((organism) => [...organism.processedFields, ...organism.externalMetadata]);
+    const fields = types.map(({ name }) => findOrganism(site, name)).flatMap(publicFields);
     const columns = unique([...FACT_COLUMNS, "organism", ...fields.map(({ name }) => name)]);
     yield tsvLine(columns);
     for await (const versions of inBatches(streamVersions(site, ids), 1000)) {

@@ -24,7 +24,7 @@ import { entryCalculations } from "./calculated";
 import { APPROVED, IN_PROCESSING, PROCESSED, RECEIVED, sheetOf } from "./data";
 import { fastaOfEntry } from "./downloads";
 import { GROUP, groupShape } from "./group-shape";
-import { labelOf, type Organism, SEQUENCE } from "./organisms";
+import { CITED_AUTHORS, heldParts, labelOf, type Organism, SEQUENCE } from "./organisms";
 import type { MetadataField } from "./settings";
 
 export const groupType: Declaration = {
@@ -140,6 +140,7 @@ export const MONTH_FACET = "processing.collection_month";
 export function entryType(organism: Organism, accessionPrefix: string): Declaration {
   const titled = (fields: MetadataField[]) =>
     Object.fromEntries(fields.map((field) => [`metadata.${field.name}`, labelOf(field)]));
+  const held = heldParts(organism);
   const prominent = titled(
     organism.metadata.filter(({ name, facet }) => facet || name === organism.collectionDateField),
   );
@@ -154,7 +155,7 @@ export function entryType(organism: Organism, accessionPrefix: string): Declarat
     versioning: "reviewed",
     managed: true,
     accessionLetters: "SQ",
-    cited: { as: "Dataset", authors: ["metadata.authors", "group"] },
+    cited: { as: "Dataset", authors: [`metadata.${CITED_AUTHORS}`, "group"] },
     accessionOf: (serial) => sequenceAccession(accessionPrefix, serial),
     iri: "https://schema.org/BioChemEntity",
     titleOf: ({ submission_id }) => asText(submission_id),
@@ -162,8 +163,8 @@ export function entryType(organism: Organism, accessionPrefix: string): Declarat
     policy: { create: member(), read: anyOf(released, member()), edit: member() },
     workflow: workflowOf(organism),
     sheets: {
-      metadata: { label: "Metadata", fields: fieldsOf(organism.processedFields) },
-      external: { label: "From other archives", fields: fieldsOf(organism.externalMetadata) },
+      metadata: { label: "Metadata", fields: fieldsOf(held.metadata) },
+      external: { label: "From other archives", fields: fieldsOf(held.external) },
       processing: { label: "Processing", fields: PROCESSING },
     },
     calculated: entryCalculations(organism),

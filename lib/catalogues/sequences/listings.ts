@@ -6,6 +6,7 @@ import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import {
   type Annotation,
+  isOfGenes,
   isRevocation,
   mappingOf,
   NOTHING_PROCESSED,
@@ -31,10 +32,9 @@ import {
   type VersionName,
 } from "./entries";
 import { loadLetters, type Unpack } from "./letters";
-import type { Organism } from "./organisms";
+import { heldParts, type Organism } from "./organisms";
 import { withLetters } from "./processing/claims";
 import { CURRENT_RESULT } from "./processing/pipelines";
-import { regionsOf } from "./processing/wire-checks";
 import { loadTerms } from "./terms";
 
 /** Counts by status, and of the processed ones by outcome, zeros included. */
@@ -100,7 +100,7 @@ export interface StoredResult {
   warnings: Annotation[];
 }
 
-/** The finished results of the current pipeline version, by version id. */
+/** The results that entries show, by version id. */
 export async function loadResults(
   { db }: Site,
   versionIds: number[],
@@ -114,10 +114,11 @@ export async function loadResults(
 export const sequencesIn = (data: Processed<StoredSequence> = NOTHING_PROCESSED) =>
   SEQUENCE_MAPS.flatMap((map) => Object.values(data[map]));
 
-/** Processed data with its letters. Every configured field, segment and gene is there, if only as null. */
+/** Processed data with its letters. Every field, segment and gene is there, if only as null. */
 export function inFullForm(organism: Organism, data: Processed<StoredSequence>, unpack: Unpack) {
+  const { metadata, segments, genes } = heldParts(organism);
   const each = <T>(map: string, value: (name: string) => T) =>
-    Object.fromEntries(regionsOf(organism, map).map(({ name }) => [name, value(name)]));
+    Object.fromEntries((isOfGenes(map) ? genes : segments).map((name) => [name, value(name)]));
   const letters = (map: (typeof SEQUENCE_MAPS)[number]) =>
     each(map, (name) => {
       const sequence = own(data[map], name);
@@ -127,7 +128,7 @@ export function inFullForm(organism: Organism, data: Processed<StoredSequence>, 
     each(map, (name) => own(data[map], name) ?? []);
   return {
     metadata: Object.fromEntries(
-      organism.processedFields.map(({ name }) => [name, own(data.metadata, name) ?? null]),
+      metadata.map(({ name }) => [name, own(data.metadata, name) ?? null]),
     ),
     unalignedNucleotideSequences: letters("unalignedNucleotideSequences"),
     alignedNucleotideSequences: letters("alignedNucleotideSequences"),

@@ -1,4 +1,5 @@
 import type { Catalogue } from "#core/catalogue";
+import { own, remembered, unique } from "#core/collections";
 import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import { capitalised, quoted } from "#core/text";
@@ -13,15 +14,32 @@ import { SHIPPED_ORGANISMS } from "./shipped-organisms";
 export const SEQUENCE = "Sequence";
 export const VERSION_COMMENT = "versionComment";
 
+/** The field whose names a citation gives. */
+export const CITED_AUTHORS = "authors";
+
+/** What an entry's processed data is made of. */
+export interface Parts {
+  metadata: MetadataField[];
+  external: MetadataField[];
+  segments: string[];
+  genes: string[];
+}
+
 export interface Organism extends OrganismSettings {
   key: string;
   /** The name of its entries' type. */
   type: string;
   /** What processed metadata can hold: the submitted fields, and those that a pipeline works out. */
   processedFields: MetadataField[];
+  /** What has left the settings, and older entries still hold. */
+  former: Parts;
 }
 
-const field = (name: string, displayName: string, type: MetadataField["type"]): MetadataField => ({
+export const plainField = (
+  name: string,
+  displayName: string | undefined,
+  type: MetadataField["type"],
+): MetadataField => ({
   name,
   displayName,
   type,
@@ -38,35 +56,41 @@ export const segmentField = (
 ) => (segments.length > 1 ? `${name}_${segment}` : name);
 
 function withNew(fields: MetadataField[], more: MetadataField[]): MetadataField[] {
-  return [...fields, ...more.filter(({ name }) => !fields.some((own) => own.name === name))];
+  return [...fields, ...more.filter(({ name }) => !fields.some((each) => each.name === name))];
 }
 
-function complete(key: string, settings: OrganismSettings): Organism {
+const NO_PARTS: Parts = { metadata: [], external: [], segments: [], genes: [] };
+
+function complete(key: string, settings: OrganismSettings, former = NO_PARTS): Organism {
   const metadata = withNew(settings.metadata, [
-    field(VERSION_COMMENT, "Comment on this version", "string"),
+    plainField(VERSION_COMMENT, "Comment on this version", "string"),
   ]);
   const measured = settings.segments.flatMap(({ name }) => {
     const of = settings.segments.length > 1 ? ` of ${name}` : "";
     return [
-      field(segmentField(settings, "length", name), `Length${of}`, "int"),
-      field(segmentField(settings, "nShare", name), `Share of Ns${of}`, "float"),
+      plainField(segmentField(settings, "length", name), `Length${of}`, "int"),
+      plainField(segmentField(settings, "nShare", name), `Share of Ns${of}`, "float"),
     ];
   });
   return {
     ...settings,
     key,
+    former,
     metadata,
     type: key.split("-").map(capitalised).join("") + SEQUENCE,
     processedFields: withNew(metadata, measured),
   };
 }
 
-export function buildOrganisms({ organisms }: SequenceSettings): Organism[] {
+export function buildOrganisms(
+  { organisms }: SequenceSettings,
+  former: Record<string, Parts> = {},
+): Organism[] {
   const shipped = Object.entries(SHIPPED_ORGANISMS).map(
     ([key, input]) => [key, organismSchema.parse(input)] as const,
   );
   return [...new Map([...shipped, ...Object.entries(organisms)])].flatMap(([key, settings]) =>
-    settings ? [complete(key, settings)] : [],
+    settings ? [complete(key, settings, own(former, key))] : [],
   );
 }
 
@@ -94,5 +118,15 @@ export function findOrganism(site: Site, name: string): Organism {
     );
   return organism;
 }
+
+/** All that entries may hold: what the settings name, then what they no longer do. */
+export const heldParts = remembered(
+  ({ processedFields, externalMetadata, segments, genes, former }: Organism): Parts => ({
+    metadata: withNew(processedFields, former.metadata),
+    external: withNew(externalMetadata, former.external),
+    segments: unique([...segments.map(({ name }) => name), ...former.segments]),
+    genes: unique([...genes.map(({ name }) => name), ...former.genes]),
+  }),
+);
 
 export const labelOf = ({ displayName, name }: MetadataField) => displayName ?? name;

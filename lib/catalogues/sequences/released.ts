@@ -19,7 +19,7 @@ import {
 import { selectIds, streamVersions } from "./entries";
 import { loadLetters, totalLength } from "./letters";
 import { inFullForm, loadResults, sequencesIn } from "./listings";
-import type { Organism } from "./organisms";
+import { heldParts, type Organism } from "./organisms";
 import { unixSeconds } from "./processing/claims";
 import { currentPipelineVersion } from "./processing/pipelines";
 import { loadTerms, today } from "./terms";
@@ -78,14 +78,16 @@ export async function loadPublicFacts(site: Site, versions: Version[]) {
   };
 }
 
+export const publicFields = (organism: Organism) => [
+  ...heldParts(organism).metadata,
+  ...heldParts(organism).external,
+];
+
 /** An archive's values come before the pipeline's. */
 export function publicMetadata(organism: Organism, version: Version) {
   const values = { ...sheetOf(version, "metadata"), ...sheetOf(version, "external") };
   return Object.fromEntries(
-    [...organism.processedFields, ...organism.externalMetadata].map(({ name }) => [
-      name,
-      own(values, name) ?? null,
-    ]),
+    publicFields(organism).map(({ name }) => [name, own(values, name) ?? null]),
   );
 }
 

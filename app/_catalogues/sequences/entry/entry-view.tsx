@@ -3,7 +3,7 @@ import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { isRevocation, sheetOf } from "#catalogues/sequences/data";
 import { readEntryPage } from "#catalogues/sequences/entry-page";
 import { toOrganismForm } from "#catalogues/sequences/form-setup";
-import { type Organism, VERSION_COMMENT } from "#catalogues/sequences/organisms";
+import { heldParts, type Organism, VERSION_COMMENT } from "#catalogues/sequences/organisms";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
 import { Incoming } from "#components/item/incoming";
@@ -23,8 +23,8 @@ import { VersionActions } from "./member-actions";
 import { type EntryProps, Submission, TermsOfUse } from "./side";
 import { SequenceViewer } from "./viewer";
 
-const titleOf = ({ segments }: Organism, segment: string) =>
-  segments.length > 1 ? `Segment ${segment}` : "Sequence";
+const titleOf = (organism: Organism, segment: string) =>
+  heldParts(organism).segments.length > 1 ? `Segment ${segment}` : "Sequence";
 
 function Revoked({ page: { path, version }, entry: { revocation, previous } }: EntryProps) {
   if (!revocation?.released_at) return null;
