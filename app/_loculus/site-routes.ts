@@ -14,12 +14,12 @@ import {
   setGroupMember,
 } from "#catalogues/sequences/groups";
 import { sequencesOf } from "#catalogues/sequences/organisms";
-import { readPipelineState } from "#catalogues/sequences/processing/switch-over";
+import { readHoldUps, readPipelineState } from "#catalogues/sequences/processing/progress";
 import { changeTerms, findEntryId, readTerms, readTermsHistory } from "#catalogues/sequences/terms";
 import { readSiteName } from "#core/config/state";
 import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
-import { type Handler, parse, readJson, whole } from "./input";
+import { type Handler, one, parse, parseParameters, readJson, whole } from "./input";
 import { noContent } from "./replies";
 import { issueToken } from "./token";
 
@@ -132,6 +132,11 @@ export const MEMBER_ROUTES: Record<string, Handler> = {
   "DELETE /groups/*/users/*": membership(false),
   "GET /admin/current-pipeline-versions": pipelines("current"),
   "GET /admin/pipeline-statistics": pipelines("processed"),
+  async "GET /admin/pipeline-hold-ups"({ site, caller, url }) {
+    const { from } = parseParameters({ from: one(whole(0).optional()) }, url.searchParams);
+    const states = await readHoldUps(site, caller, from);
+    return json(Object.fromEntries(states.map(({ organism, ...state }) => [organism, state])));
+  },
 
   async "PUT /data-use-terms"(call) {
     const { accessions, newDataUseTerms: terms } = await readJson(call, termsBody);

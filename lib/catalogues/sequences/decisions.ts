@@ -36,7 +36,7 @@ import {
 } from "./entries";
 import { storeLetters, withHash, withoutLetters } from "./letters";
 import { type Organism, VERSION_COMMENT } from "./organisms";
-import { holdPipelineVersion, wakePipeline } from "./processing/pipelines";
+import { wakePipeline } from "./processing/pipelines";
 import { showResults } from "./processing/results";
 import { signature } from "./upload/upload";
 
@@ -69,7 +69,6 @@ export function editEntry(
   data: EditedData,
 ): Promise<void> {
   return inTransaction(site, async (tx) => {
-    const pipelineVersion = await holdPipelineVersion(tx, organism);
     const entries = requireOwn(caller, await findVersions(tx, organism, [name]));
     requireOfAll(
       entries,
@@ -88,9 +87,7 @@ export function editEntry(
         input: toProperties({ metadata, sequences: sequences.map(withoutLetters) }),
       });
       await tx.db.deleteFrom("sequence_results").where("version_id", "=", id).execute();
-      await showResults(tx, organism, pipelineVersion, [
-        { version: await loadLatest(tx, item_id) },
-      ]);
+      await showResults(tx, organism, [{ version: await loadLatest(tx, item_id) }]);
     }
     await wakePipeline(tx, organism);
   });
@@ -151,7 +148,6 @@ export function approveEntries(site: Site, caller: Caller, organism: Organism, c
     (outcome) => outcome !== "HAS_ERRORS",
   );
   return inTransaction(site, async (tx) => {
-    await holdPipelineVersion(tx, organism);
     const chosen = await choose(
       tx,
       caller,

@@ -2,15 +2,18 @@
 import { inTransaction, isTx, type Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import { NOTHING_PROCESSED, submittedOf } from "../data";
-import { loadLetters, type Unpack } from "../letters";
+import { loadLetters, totalLength, type Unpack } from "../letters";
 import type { Organism } from "../organisms";
-import { bySubmittedSize, lockUnprocessed, withLetters } from "./claims";
+import { bySubmittedSize, withLetters } from "./claims";
 import { type Findings, processMetadata } from "./metadata-checks";
-import { holdPipelineVersion } from "./pipelines";
+import { currentPipelineVersion } from "./pipelines";
 import { type Result, storeResults } from "./results";
 import { processSequences } from "./sequence-checks";
+import { lockUnprocessed } from "./unprocessed";
 
 const AT_A_TIME = 1000;
+/** A turn ends early after this many letters, so that long genomes keep nobody waiting. */
+const MOST_LETTERS = 10_000_000;
 
 function processEntry(organism: Organism, version: Version, unpack: Unpack): Result {
   const submitted = withLetters(submittedOf(version), unpack);
@@ -30,41 +33,32 @@ function processEntry(organism: Organism, version: Version, unpack: Unpack): Res
   return { version, data, ...findings };
 }
 
-/** It needs no claims: the entries are locked until their results commit. Returns how many it took. */
-function processSome(site: Site, organism: Organism): Promise<number> {
+/** It needs no claims: the entries are locked until their results commit. Says whether there were any. */
+function processSome(site: Site, organism: Organism): Promise<boolean> {
   const { pipelineVersion } = organism;
   return inTransaction(site, async (tx) => {
-    const current = await holdPipelineVersion(tx, organism);
-    // Another pipeline has taken over.
-    if (pipelineVersion < current) return 0;
-    const ids = await lockUnprocessed(
-      tx,
-      organism,
-      pipelineVersion,
-      pipelineVersion === current,
-      AT_A_TIME,
-    );
+    const current = await currentPipelineVersion(tx, organism);
+    const ids = await lockUnprocessed(tx, organism, pipelineVersion, current, AT_A_TIME);
+    let letters = 0;
     for await (const versions of bySubmittedSize(tx, ids)) {
-      const unpack = await loadLetters(
-        tx,
-        versions.flatMap((version) => submittedOf(version).sequences),
-      );
-      await storeResults(
-        tx,
-        organism,
-        pipelineVersion,
-        pipelineVersion === current,
-        versions.map((version) => processEntry(organism, version, unpack)),
-      );
+      const sequences = versions.flatMap((version) => submittedOf(version).sequences);
+      const unpack = await loadLetters(tx, sequences);
+      const results = versions.map((version) => processEntry(organism, version, unpack));
+      await storeResults(tx, organism, pipelineVersion, results);
+      letters += totalLength(sequences);
+      if (letters > MOST_LETTERS) break;
     }
-    return ids.length;
+    return ids.length > 0;
   });
 }
 
-/** Returns when nothing is left. Two run side by side, so that one computes while the other waits for the database. */
+/** Two batches run side by side, so that one computes while the other waits for the database. Says whether there was work. */
+export async function processOneTurn(site: Site, organism: Organism): Promise<boolean> {
+  const batch = () => processSome(site, organism);
+  return (await Promise.all(isTx(site) ? [batch()] : [batch(), batch()])).includes(true);
+}
+
+/** Returns when nothing is left. */
 export async function runBuiltInPipeline(site: Site, organism: Organism): Promise<void> {
-  const drain = async () => {
-    while ((await processSome(site, organism)) > 0);
-  };
-  await Promise.all(isTx(site) ? [drain()] : [drain(), drain()]);
+  while (await processOneTurn(site, organism));
 }

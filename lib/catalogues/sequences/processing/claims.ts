@@ -7,10 +7,11 @@ import { inTransaction, type Site, type Tx } from "#core/site";
 import { asText } from "#core/types/json";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { IN_PROCESSING, mappingOf, RECEIVED, type Submitted, submittedOf } from "../data";
-import { streamVersions } from "../entries";
+import { selectIds, streamVersions } from "../entries";
 import { loadLetters, totalLength, type Unpack } from "../letters";
 import { type Organism, sequencesOf } from "../organisms";
-import { holdPipelineVersion } from "./pipelines";
+import { currentPipelineVersion, noteRefusal } from "./pipelines";
+import { lockUnprocessed } from "./unprocessed";
 
 export const MOST_CLAIMED = 100_000;
 
@@ -22,30 +23,8 @@ export function requireRole(
   if (!user?.roles.includes(role)) throw forbidden(`This needs the role ${role}.`);
 }
 
-/**
- * Locks the next entries that a pipeline version has neither claimed nor processed, passing over
- * those that someone else is just taking. For the current version these are the received ones.
- */
-export async function lockUnprocessed(
-  { db }: Tx,
-  { type }: Organism,
-  pipelineVersion: number,
-  isCurrent: boolean,
-  limit: number,
-): Promise<number[]> {
-  const candidate = isCurrent
-    ? sql`v.status = ${sql.lit(RECEIVED)}`
-    : sql`not exists (select from contents where version_id = v.id and properties @> '{"is_revocation": true}')`;
-  const { rows } = await sql<{ id: number }>`
-    select v.id from versions v join items i on i.id = v.item_id
-    where v.type = ${type} and not v.deleted and ${candidate}
-      and not exists (select from sequence_results where version_id = v.id and pipeline_version = ${pipelineVersion})
-    order by v.item_id limit ${limit} for no key update of i skip locked`.execute(db);
-  return rows.map(({ id }) => id);
-}
-
 /** Offers again what a pipeline took and did not return in time. */
-export async function expireClaims(tx: Tx, organism: Organism, current: number): Promise<void> {
+export async function expireClaims(tx: Tx, organism: Organism): Promise<void> {
   const { rows } = await sql<{ version_id: number; pipeline_version: number }>`
     delete from sequence_results where finished_at is null and (version_id, pipeline_version) in (
       select r.version_id, r.pipeline_version from sequence_results r
@@ -54,8 +33,9 @@ export async function expireClaims(tx: Tx, organism: Organism, current: number):
         and r.claimed_at < now() - make_interval(secs => ${sequencesOf(tx).settings.claimSeconds})
       for no key update of i skip locked
     ) returning version_id, pipeline_version`.execute(tx.db);
+  const current = await currentPipelineVersion(tx, organism);
   const ids = rows
-    .filter(({ pipeline_version }) => pipeline_version === current)
+    .filter(({ pipeline_version }) => pipeline_version <= current)
     .map(({ version_id }) => version_id);
   await takeMachineStep(tx, SYSTEM, ids, {
     action: "claim-expired",
@@ -64,7 +44,23 @@ export async function expireClaims(tx: Tx, organism: Organism, current: number):
   });
 }
 
-/** Returns the ids of the versions that are now this caller's to process. */
+/** Does a pipeline's request in a transaction, and tells administrators if it is refused. */
+export async function asPipeline<T>(
+  site: Site,
+  caller: Caller,
+  organism: Organism,
+  work: (tx: Tx) => Promise<T>,
+): Promise<T> {
+  requireRole(caller, "preprocessing_pipeline");
+  try {
+    return await inTransaction(site, work);
+  } catch (error) {
+    if (error instanceof Refusal) await noteRefusal(site, organism, error.message);
+    throw error;
+  }
+}
+
+/** Returns the ids of the versions that are now this caller's to process, in the order of their accessions. */
 export function claimEntries(
   site: Site,
   caller: Caller,
@@ -72,34 +68,29 @@ export function claimEntries(
   pipelineVersion: number,
   limit: number,
 ): Promise<number[]> {
-  requireRole(caller, "preprocessing_pipeline");
-  return inTransaction(site, async (tx) => {
-    const current = await holdPipelineVersion(tx, organism);
+  return asPipeline(site, caller, organism, async (tx) => {
+    const current = await currentPipelineVersion(tx, organism);
     if (pipelineVersion < current)
       throw new Refusal(
         422,
         `Pipeline version ${pipelineVersion} is outdated; the current one is ${current}.`,
       );
-    await expireClaims(tx, organism, current);
-    const locked = await lockUnprocessed(
-      tx,
-      organism,
-      pipelineVersion,
-      pipelineVersion === current,
-      limit,
+    await expireClaims(tx, organism);
+    const ids = await lockUnprocessed(tx, organism, pipelineVersion, current, limit);
+    // A received entry may have a result that never came to show.
+    await sql`delete from sequence_results where version_id = any(${ids}) and pipeline_version = ${pipelineVersion}`.execute(
+      tx.db,
     );
-    // Another claim may have been committed between finding an entry and locking it.
-    const { rows } = await sql<{ version_id: number }>`
-      insert into sequence_results (version_id, pipeline_version) select unnest(${locked}::int[]), ${pipelineVersion}
-      on conflict do nothing returning version_id`.execute(tx.db);
-    const ids = rows.map(({ version_id }) => version_id);
+    await sql`insert into sequence_results (version_id, pipeline_version) select unnest(${ids}::int[]), ${pipelineVersion}`.execute(
+      tx.db,
+    );
     if (pipelineVersion === current)
       await takeMachineStep(tx, SYSTEM, ids, {
         action: "taken-up",
         from: [RECEIVED],
         to: IN_PROCESSING,
       });
-    return ids;
+    return selectIds(tx, sql`v.id = any(${ids})`);
   });
 }
 

@@ -14,15 +14,17 @@ import { quoted } from "#core/text";
 import { pick } from "#core/types/json";
 import { FormatError } from "#formats/errors";
 import { readNdjson } from "#formats/ndjson";
-import { accessionVersion, sheetOf } from "../data";
+import { type Annotation, accessionVersion, type Processed, sheetOf } from "../data";
 import { findVersions, requireOfAll, type VersionName } from "../entries";
-import type { Organism } from "../organisms";
-import { requireRole } from "./claims";
-import { holdPipelineVersion, jobFor, SWITCH_TASK } from "./pipelines";
-import { storeResults } from "./results";
+import { labelOf, type Organism } from "../organisms";
+import { asPipeline, requireRole } from "./claims";
+import { annotation } from "./metadata-checks";
+import { currentPipelineVersion, jobFor, noteRefusal, SWITCH_TASK } from "./pipelines";
+import { type Result, storeResults } from "./results";
 import {
   firstIssue,
   metadataFaults,
+  missingFields,
   processedFaults,
   processedLine,
   soundValues,
@@ -86,36 +88,61 @@ async function requireClaims(
   );
 }
 
+/** What a result without errors lacks. Refusing these would have the batch come back for ever. */
+function errorsIn(organism: Organism, version: Version, data: Processed<string>): Annotation[] {
+  const missing = missingFields(organism, data);
+  // An entry that was processed before may be older than the field.
+  const isNew = sheetOf(version, "processing").result === undefined;
+  refuseFaults(version, [
+    ...processedFaults(organism, data),
+    ...(isNew ? missing.map(({ name }) => `${name} is required`) : []),
+  ]);
+  const errors = missing.map((field) =>
+    annotation("Metadata", field.name, `${labelOf(field)} is required`),
+  );
+  if (
+    organism.segments.length > 0 &&
+    !Object.values(data.unalignedNucleotideSequences).some(Boolean)
+  )
+    errors.push(annotation("NucleotideSequence", "segment", "The pipeline returned no sequence"));
+  return errors;
+}
+
+function resultOf(
+  organism: Organism,
+  version: Version,
+  { data, errors, warnings }: z.output<typeof processedLine>,
+): Result {
+  return {
+    version,
+    errors: errors.length > 0 ? errors : errorsIn(organism, version, data),
+    warnings,
+    data: { ...data, metadata: soundValues(organism.processedFields, data.metadata) },
+  };
+}
+
 /** One bad line undoes the whole batch. */
-export function submitProcessed(
+export async function submitProcessed(
   site: Site,
   caller: Caller,
   organism: Organism,
   pipelineVersion: number,
   body: Body,
 ): Promise<void> {
-  requireRole(caller, "preprocessing_pipeline");
-  return inTransaction(site, async (tx) => {
-    const current = await holdPipelineVersion(tx, organism);
+  await asPipeline(site, caller, organism, async (tx) => {
     for await (const batch of readLines(tx, organism, body, processedLine)) {
       await requireClaims(
         tx,
         batch.map(({ version }) => version),
         pipelineVersion,
       );
-      const results = batch.map(({ version, line: { data, errors, warnings } }) => {
-        if (errors.length === 0) refuseFaults(version, processedFaults(organism, data));
-        return {
-          version,
-          errors,
-          warnings,
-          data: { ...data, metadata: soundValues(organism.processedFields, data.metadata) },
-        };
-      });
-      await storeResults(tx, organism, pipelineVersion, pipelineVersion === current, results);
+      const results = batch.map(({ version, line }) => resultOf(organism, version, line));
+      await storeResults(tx, organism, pipelineVersion, results);
     }
-    if (pipelineVersion > current) await enqueue(tx, SWITCH_TASK, [jobFor(organism)]);
+    if (pipelineVersion > (await currentPipelineVersion(tx, organism)))
+      await enqueue(tx, SWITCH_TASK, [jobFor(organism)]);
   });
+  await noteRefusal(site, organism, "");
 }
 
 /** Each line replaces that updater's earlier values for one released version, and makes no new version. */

@@ -1,16 +1,21 @@
 // Which version of its pipeline decides an organism's statuses and released data.
 import { sql } from "kysely";
+import { readState, writeState } from "#core/config/state";
 import { enqueue } from "#core/jobs/queue";
-import type { Site, Tx } from "#core/site";
+import type { Site } from "#core/site";
 import type { Organism } from "../organisms";
 
 export const PROCESS_TASK = { name: "process-sequences" };
-export const SWITCH_TASK = { name: "switch-pipeline" };
+export const SWITCH_TASK = { name: "switch-pipeline", queue: "switch-pipeline" };
 
-/** Joins to `versions v` the claim or result `r` of the current pipeline version. Each organism starts at 1. */
+/** The pipeline version whose result the entry `v` shows, if it shows any. */
+export const SHOWN_VERSION = sql<number | null>`(
+  select (sheets #>> '{processing,pipeline_version}')::int from contents where version_id = v.id)`;
+
+/** Joins to `versions v` the result `r` that it shows, or else the current version's claim. Each organism starts at 1. */
 export const CURRENT_RESULT = sql`
   left join sequence_results r on r.version_id = v.id
-    and r.pipeline_version = coalesce((select version from sequence_pipelines where type = v.type), 1)`;
+    and r.pipeline_version = coalesce(${SHOWN_VERSION}, (select version from sequence_pipelines where type = v.type), 1)`;
 
 export async function currentPipelineVersion({ db }: Site, { type }: Organism): Promise<number> {
   return (
@@ -24,20 +29,23 @@ export async function currentPipelineVersion({ db }: Site, { type }: Organism): 
   );
 }
 
-/** Gives the current version, which then stays so until the transaction ends. A switch takes the lock `alone`. */
-export async function holdPipelineVersion(
-  tx: Tx,
-  organism: Organism,
-  alone = false,
-): Promise<number> {
-  const lock = sql.raw(alone ? "pg_advisory_xact_lock" : "pg_advisory_xact_lock_shared");
-  await sql`select ${lock}(hashtextextended(${`pipeline ${organism.type}`}, 0))`.execute(tx.db);
-  return currentPipelineVersion(tx, organism);
+const refusalKey = ({ type }: Organism) => `pipeline-refusal:${type}`;
+
+export const readRefusal = async (site: Site, organism: Organism) =>
+  (await readState(site, refusalKey(organism))) ?? "";
+
+/** Otherwise only the pipeline's own log would say why entries stay unprocessed. Empty once its results are taken again. */
+export async function noteRefusal(site: Site, organism: Organism, message: string): Promise<void> {
+  if ((await readRefusal(site, organism)) !== message)
+    await writeState(site, refusalKey(organism), message);
 }
 
 export const jobFor = ({ key }: Organism) => ({ payload: { organism: key }, key });
 
-/** An external pipeline asks for work by itself. */
+/** An external pipeline asks for work by itself. However much is uploaded, an organism takes one of the worker's slots. */
 export async function wakePipeline(site: Site, organism: Organism): Promise<void> {
-  if (organism.pipeline === "built-in") await enqueue(site, PROCESS_TASK, [jobFor(organism)]);
+  if (organism.pipeline === "built-in")
+    await enqueue(site, PROCESS_TASK, [
+      { ...jobFor(organism), queue: `${PROCESS_TASK.name}:${organism.key}` },
+    ]);
 }

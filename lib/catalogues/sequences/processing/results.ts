@@ -1,16 +1,19 @@
-// Stores what a pipeline made of entries. The current version's results also show on the entries.
+// Stores what a pipeline made of entries. An entry shows one version's result.
 
+import { sql } from "kysely";
 import { SYSTEM } from "#core/access/caller";
 import { unique } from "#core/collections";
 import type { Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { storeSheets } from "#core/store/persist";
 import type { Version } from "#core/store/versions";
-import { asText, type Properties } from "#core/types/json";
+import { asText, type Properties, pick } from "#core/types/json";
 import { takeMachineStep } from "#core/workflow/machine-steps";
-import { insertRows } from "#db/bulk";
+import { insertRows, recordset } from "#db/bulk";
 import {
   type Annotation,
+  IN_PROCESSING,
+  NOTHING_PROCESSED,
   type Outcome,
   PROCESSED,
   type Processed,
@@ -18,10 +21,14 @@ import {
   RELEASE,
   SEQUENCE_MAPS,
   type StoredSequence,
+  sheetOf,
   submittedOf,
 } from "../data";
 import { type NamedLetters, storeLetters, withHash, withoutLetters } from "../letters";
+import { loadResults } from "../listings";
 import type { Organism } from "../organisms";
+import { keepReleased } from "./keeping";
+import { currentPipelineVersion } from "./pipelines";
 
 export interface Result {
   version: Version;
@@ -30,10 +37,10 @@ export interface Result {
   warnings: Annotation[];
 }
 
-/** A result as it is stored. None means that the entry has not been processed by that version. */
+/** A result as it is stored. None means that the entry is to be processed again. */
 export interface Shown {
   version: Version;
-  result?: { outcome: Outcome; data: Processed<StoredSequence> };
+  result?: { pipeline_version: number; outcome: Outcome; data: Processed<StoredSequence> };
 }
 
 /** Problems of one kind are those of one severity about the same fields. */
@@ -63,37 +70,63 @@ function setLettersAside(
 
 function sheetsOf(
   organism: Organism,
-  pipeline_version: number,
-  { outcome, data }: NonNullable<Shown["result"]>,
+  version: Version,
+  { pipeline_version, outcome, data }: NonNullable<Shown["result"]>,
 ): Properties {
   const [, year, month] =
     /^(\d{4})(-\d\d)?/.exec(asText(data.metadata[organism.collectionDateField])) ?? [];
-  const segments = organism.segments.flatMap(
-    ({ name }) => data.unalignedNucleotideSequences[name] ?? [],
-  );
+  const collected = year
+    ? { collection_year: year, ...(month && { collection_month: year + month }) }
+    : version.released_at &&
+      pick(sheetOf(version, "processing"), (name) => name.startsWith("collection_"));
+  const sequences = data.unalignedNucleotideSequences;
+  const segments = unique([
+    ...organism.segments.map(({ name }) => name),
+    ...Object.keys(outcome === "HAS_ERRORS" ? {} : sequences),
+  ]).flatMap((name) => sequences[name] ?? []);
   return {
     metadata: data.metadata,
-    processing: {
-      result: outcome,
-      pipeline_version,
-      segments,
-      ...(year && { collection_year: year }),
-      ...(month && { collection_month: year + month }),
-    },
+    processing: { result: outcome, pipeline_version, segments, ...collected },
   };
 }
 
+/** A released entry never comes to show errors, and its new result is stored with all that it keeps. */
+async function sparingReleased(tx: Tx, organism: Organism, given: Shown[]): Promise<Shown[]> {
+  const released = given.filter(({ version }) => version.released_at);
+  if (released.length === 0) return given;
+  const before = await loadResults(
+    tx,
+    released.map(({ version }) => version.id),
+  );
+  const kept = released.flatMap(({ version, result }) => {
+    if (!result || result.outcome === "HAS_ERRORS") return [];
+    const held = {
+      ...(before.get(version.id)?.data ?? NOTHING_PROCESSED),
+      metadata: sheetOf(version, "metadata"),
+    };
+    return { version, result: { ...result, data: keepReleased(organism, held, result.data) } };
+  });
+  const rows = kept.map(({ version, result: { pipeline_version, data } }) => ({
+    version_id: version.id,
+    pipeline_version,
+    data,
+  }));
+  await sql`
+    update sequence_results r set data = given.data from ${recordset("sequence_results", rows)} given
+    where (r.version_id, r.pipeline_version) = (given.version_id, given.pipeline_version)
+      and r.version_id = any(${rows.map(({ version_id }) => version_id)}) and r.data <> given.data`.execute(
+    tx.db,
+  );
+  return [...given.filter(({ version }) => !version.released_at), ...kept];
+}
+
 /** Makes locked entries show these results: their metadata, and for unreleased ones their status. */
-export async function showResults(
-  tx: Tx,
-  organism: Organism,
-  pipelineVersion: number,
-  shown: Shown[],
-): Promise<void> {
+export async function showResults(tx: Tx, organism: Organism, given: Shown[]): Promise<void> {
+  const shown = await sparingReleased(tx, organism, given);
   const updated_at = new Date();
   const changes = shown.map(({ version, result }) => {
     const { metadata: _metadata, processing: _processing, ...others } = version.sheets;
-    const sheets = { ...others, ...(result && sheetsOf(organism, pipelineVersion, result)) };
+    const sheets = { ...others, ...(result && sheetsOf(organism, version, result)) };
     const status = version.released_at ? version.status : result ? PROCESSED : RECEIVED;
     return {
       before: version,
@@ -131,12 +164,19 @@ export async function showResults(
   );
 }
 
+/** So that no upload waits for a switch-over, any version may stand in where the current one has no result or claim. */
+function shows(version: Version, pipelineVersion: number, current: number): boolean {
+  if (pipelineVersion === current) return true;
+  if (version.released_at || sheetOf(version, "processing").pipeline_version === current)
+    return false;
+  return version.status !== IN_PROCESSING || pipelineVersion < current;
+}
+
 /** The entries must be locked. */
 export async function storeResults(
   tx: Tx,
   organism: Organism,
   pipelineVersion: number,
-  isCurrent: boolean,
   results: Result[],
 ): Promise<void> {
   const letters: NamedLetters[] = [];
@@ -175,11 +215,13 @@ export async function storeResults(
     rows.map(({ row }) => row),
     ["version_id", "pipeline_version"],
   );
-  if (isCurrent)
-    await showResults(
-      tx,
-      organism,
-      pipelineVersion,
-      rows.map(({ version, row }) => ({ version, result: row })),
-    );
+  // Read under the entries' locks, so that a switch-over either shows here or finds these results.
+  const current = await currentPipelineVersion(tx, organism);
+  await showResults(
+    tx,
+    organism,
+    rows
+      .filter(({ version }) => shows(version, pipelineVersion, current))
+      .map(({ version, row }) => ({ version, result: row })),
+  );
 }

@@ -3,18 +3,22 @@ import { inTransaction } from "#core/site";
 import { asText } from "#core/types/json";
 import { removeUnusedLetters } from "../letters";
 import { findOrganism, sequencesOf } from "../organisms";
-import { runBuiltInPipeline } from "./built-in";
+import { processOneTurn } from "./built-in";
 import { expireClaims } from "./claims";
-import { holdPipelineVersion, jobFor, PROCESS_TASK, SWITCH_TASK, wakePipeline } from "./pipelines";
-import { switchIfReady } from "./switch-over";
+import { jobFor, PROCESS_TASK, SWITCH_TASK, wakePipeline } from "./pipelines";
+import { forgetOutdatedResults, switchIfReady } from "./switch-over";
 
 export const sequenceTasks: Task[] = [
   {
     ...PROCESS_TASK,
     async run(site, payload) {
       const organism = findOrganism(site, asText(payload.organism));
-      await runBuiltInPipeline(site, organism);
-      await switchIfReady(site, organism);
+      // The settings may have changed since this was enqueued.
+      if (organism.pipeline !== "built-in") return;
+      await forgetOutdatedResults(site, organism);
+      // It goes to the back of the line after each turn.
+      if (await processOneTurn(site, organism)) await wakePipeline(site, organism);
+      else await enqueue(site, SWITCH_TASK, [jobFor(organism)]);
     },
   },
   {
@@ -28,9 +32,7 @@ export const sequenceTasks: Task[] = [
     atStart: true,
     async run(site) {
       for (const organism of sequencesOf(site).organisms) {
-        await inTransaction(site, async (tx) =>
-          expireClaims(tx, organism, await holdPipelineVersion(tx, organism)),
-        );
+        await inTransaction(site, (tx) => expireClaims(tx, organism));
         await (organism.pipeline === "built-in"
           ? wakePipeline(site, organism)
           : enqueue(site, SWITCH_TASK, [jobFor(organism)]));

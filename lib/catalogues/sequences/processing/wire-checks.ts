@@ -3,8 +3,8 @@ import { z } from "zod";
 import { own } from "#core/collections";
 import { cleanText, quoted } from "#core/text";
 import type { Json, Properties } from "#core/types/json";
-import { type Processed, SEQUENCE_MAPS, type SequenceMap } from "../data";
-import type { Organism } from "../organisms";
+import { isOfGenes, type Processed, SEQUENCE_MAPS, type SequenceMap } from "../data";
+import { heldParts, type Organism } from "../organisms";
 import type { MetadataField, Region } from "../settings";
 import { isInt32 } from "./metadata-checks";
 import { NOT_A_NUCLEOTIDE } from "./sequence-checks";
@@ -100,8 +100,8 @@ const ALPHABETS: Record<SequenceMap, RegExp> = {
   alignedAminoAcidSequences: NOT_AN_AMINO_ACID,
 };
 
-export const regionsOf = ({ segments, genes }: Organism, map: string): Region[] =>
-  /amino/i.test(map) ? genes : segments;
+const regionsOf = ({ segments, genes }: Organism, map: string): Region[] =>
+  isOfGenes(map) ? genes : segments;
 
 function* sequenceFaults(organism: Organism, data: Processed<string>): Generator<string> {
   for (const map of [
@@ -150,10 +150,12 @@ function* sequenceFaults(organism: Organism, data: Processed<string>): Generator
   if (mapped.length > 0 && unmapped) yield `sequenceNameToFastaId does not name ${unmapped}`;
 }
 
+export const missingFields = ({ metadata }: Organism, data: Processed<string>) =>
+  metadata.filter(({ name, required }) => required && (own(data.metadata, name) ?? null) === null);
+
+/** A pipeline may go on sending a field that has left the settings. */
 export function* processedFaults(organism: Organism, data: Processed<string>): Generator<string> {
-  yield* metadataFaults(organism.processedFields, data.metadata);
-  for (const { name, required } of organism.metadata)
-    if (required && (own(data.metadata, name) ?? null) === null) yield `${name} is required`;
+  yield* metadataFaults(heldParts(organism).metadata, data.metadata);
   yield* sequenceFaults(organism, data);
 }
 
