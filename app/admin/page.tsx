@@ -8,6 +8,7 @@ import { PageHeading, Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { inSentence } from "#core/text";
 import { urls } from "#core/urls";
+import { PipelinePanel } from "../_catalogues/sequences/pipeline-panel";
 import { renameAction } from "./actions";
 import { RefusedMail } from "./refused-mail";
 
@@ -36,6 +37,7 @@ export default async function Page() {
             </p>
           </Banner>
         )}
+        <PipelinePanel site={site} caller={caller} />
         <Panel
           title="Lists that forms choose from"
           intro="An entry that is in use cannot be deleted. Stop offering it instead; records keep it."
