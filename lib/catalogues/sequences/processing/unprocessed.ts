@@ -22,10 +22,11 @@ async function lockFirst(
       limit ${limit}`.execute(db);
     if (locked.rows.length === 0) return [];
     // Someone may have finished with an entry between our finding it and locking it.
+    // The offset keeps a planner that has not yet heard of an upload from finding rows by their status.
     const { rows } = await sql<{ id: number }>`
-      select id from unnest(${locked.rows.map(({ id }) => id)}::int[]) with ordinality locked (id, place),
-        lateral (select from versions v where v.id = locked.id and ${due} offset 0) still
-      order by place`.execute(db);
+      select v.id from unnest(${locked.rows.map(({ id }) => id)}::int[]) with ordinality locked (id, place),
+        lateral (select * from versions where id = locked.id offset 0) v
+      where ${due} order by place`.execute(db);
     if (rows.length > 0) return rows.map(({ id }) => id);
   }
 }
