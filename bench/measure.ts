@@ -14,9 +14,11 @@ export async function withFreshSite(work, settings = {}) {
   const server = await startAccessio(["--data", folder, "--config", config]);
   const database = await openEmbeddedServer(folder);
   const site = joinSite(database.url, server.url);
+  const watching = setInterval(() => noteJobMemory(server), 200);
   try {
     return await work({ server, site, folder, databaseUrl: database.url });
   } finally {
+    clearInterval(watching);
     await site.pool.end();
     await server.stop();
     await database.leave();
@@ -35,9 +37,21 @@ export const residentMemory = (pid, figure = "VmRSS") =>
   Number(new RegExp(`${figure}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) /
   1024;
 
-/** The most that the web server or the worker has had. */
-export const peakMemory = ({ pid }) =>
-  Math.max(...[pid, ...childrenOf(pid)].map((each) => residentMemory(each, "VmHWM")));
+const peakOf = (pids) => Math.max(0, ...pids.map((pid) => residentMemory(pid, "VmHWM")));
+
+/** A large job's process is gone by the time that anyone asks. */
+function noteJobMemory(server) {
+  try {
+    const jobs = childrenOf(server.pid).flatMap(childrenOf);
+    server.jobMemory = Math.max(server.jobMemory ?? 0, peakOf(jobs));
+  } catch {
+    // It ended while it was being read.
+  }
+}
+
+/** The most that the web server, the worker or a large job has had. */
+export const peakMemory = ({ pid, jobMemory = 0 }) =>
+  Math.max(jobMemory, peakOf([pid, ...childrenOf(pid)]));
 
 /** Prints a figure beside its target, if it has one. A miss fails the run. */
 export function report(what, value, unit, target) {

@@ -3,8 +3,15 @@ import { archiveImport } from "./datasets";
 import { againstPeer } from "./peer";
 import { atScale } from "./scale";
 import { genomes, shortSequences } from "./sequences";
+import { waiting } from "./waiting";
 
-const BENCHMARKS = { short: shortSequences, genomes, datasets: archiveImport, scale: atScale };
+const BENCHMARKS = {
+  short: shortSequences,
+  genomes,
+  datasets: archiveImport,
+  scale: atScale,
+  waiting,
+};
 
 const [name, path] = process.argv.slice(2);
 if (name === undefined) {
