@@ -24,7 +24,7 @@ export async function findResult(site: Site, caller: Caller, job: Version): Prom
   const { input, ...file } = row;
   const kind = findJobKind(site, job);
   if ((await kind?.mayDownload?.(site, caller, input)) === false)
-    throw forbidden("You may no longer read what this file holds.");
+    throw forbidden("You may no longer read all that this file holds. Start a new job.");
   return file;
 }
 

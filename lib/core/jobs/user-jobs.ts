@@ -44,6 +44,8 @@ export interface JobOutcome {
   /** With any, the job has failed and all that it did is undone, unless they are `tolerated`. */
   problems: JsonObject[];
   tolerated?: boolean;
+  /** Added to its input, for `mayDownload`. */
+  remember?: JsonObject;
   /** A file for its owner. */
   result?: { name: string; type: string; parts: AsyncIterable<Uint8Array> | Uint8Array[] };
 }
@@ -159,6 +161,7 @@ function moveJob(
     const result = {
       log: JSON.stringify(outcome?.log ?? []),
       problems: JSON.stringify(outcome?.problems ?? []),
+      input: sql<string>`input || ${JSON.stringify(outcome?.remember ?? {})}::jsonb`,
     };
     await tx.db.updateTable("job_runs").set(result).where("item_id", "=", itemId).execute();
     return after;

@@ -1,34 +1,21 @@
-// The three ways to a dataset's archive: at once, as a job, and frozen as a release.
+// A dataset's archive as it stands: at once, or as a job.
 
 import { sql } from "kysely";
-import { type Caller, VISITOR } from "#core/access/caller";
-import { among, any, type Condition, negated, toSql } from "#core/access/condition";
+import type { Caller } from "#core/access/caller";
+import { sqlNot } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
-import { allOf, anyOf } from "#core/access/rules";
 import { own } from "#core/collections";
-import { invalidField, Refusal } from "#core/errors";
-import { storeFile } from "#core/files/store";
-import { keepUpload } from "#core/files/uploads";
+import { invalidField } from "#core/errors";
 import { type JobKind, startJob } from "#core/jobs/user-jobs";
 import type { Site } from "#core/site";
 import { loadLatest, pathOf, type Version } from "#core/store/versions";
-import { write } from "#core/store/write";
-import { count } from "#core/text";
-import { isSame } from "#core/types/json";
+import { asList, type Json } from "#core/types/json";
 import { readCitation } from "../citation";
-import { RELEASE } from "../names";
-import { admit, audienceOf, loadReleases } from "../releases";
-import {
-  onBehalfOf,
-  readers,
-  readsSubject,
-  requireManager,
-  requireReader,
-  subjectReaders,
-} from "../rules";
+import { readers, requireReader } from "../rules";
+import { readableRecord } from "../scope";
 import { type Export, FORMATS, packDataset } from "./archive";
 
-const ZIP = "application/zip";
+export const ZIP = "application/zip";
 
 async function exportOf(
   site: Site,
@@ -57,100 +44,40 @@ export async function downloadArchive(site: Site, dataset: Version, caller: Call
   return { ...file, text: parts };
 }
 
+/** The item ids of all that an export speaks of: the dataset's subjects, and those of its records. */
+async function findSubjects(site: Site, reader: Caller, dataset: Version): Promise<number[]> {
+  const { rows } = await sql<{ id: number }>`
+    with held as (select item_id, subject_id from versions v where scope_id = ${dataset.item_id} and not deleted and ${readableRecord(site, reader)})
+    select item_id as id from versions v
+    where item_id in (select coalesce(subject_id, item_id) from held) and ${readableRecord(site, reader)}`.execute(
+    site.db,
+  );
+  return rows.map(({ id }) => id);
+}
+
+async function isAnyHidden(site: Site, reader: Caller, itemIds: Json[]): Promise<boolean> {
+  const { rows } = await sql`
+    select from versions v where item_id = any(${itemIds}::int[]) and not deleted and ${sqlNot(readableRecord(site, reader))} limit 1`.execute(
+    site.db,
+  );
+  return rows.length > 0;
+}
+
 export const exportJob: JobKind = {
   name: "dataset-export",
-  mayDownload: async (site, caller, { dataset }) =>
-    passes(readers, caller, await loadLatest(site, Number(dataset))),
+  mayDownload: async (site, caller, { dataset, subjects }) =>
+    passes(readers, caller, await loadLatest(site, Number(dataset))) &&
+    !(await isAnyHidden(site, caller, asList(subjects))),
   async run(tx, caller, { input, onProgress }) {
     const format = input.format === "csv" ? "csv" : "dwca";
-    const result = await exportOf(
-      tx,
-      caller,
-      await loadLatest(tx, Number(input.dataset)),
-      format,
-      onProgress,
-    );
-    return { problems: [], log: ["The export is ready."], result };
-  },
-};
-
-/** Every reader of the dataset may get a release, so it holds nothing that only some of them may see. */
-function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
-  const inDataset = () => among("scope_id", [dataset.item_id]);
-  const own = allOf(inDataset, readsSubject(anyOf(inDataset, subjectReaders)));
-  return any([own(VISITOR), readable(types.all, VISITOR)]);
-}
-
-async function describeLeftOut(site: Site, dataset: Version): Promise<string[]> {
-  const { rows } = await sql<{ count: number }>`
-    select count(*) from versions v where scope_id = ${dataset.item_id} and subject_id is not null and not deleted
-    and ${toSql(negated(sightOfEveryReader(site, dataset)), "v")}`.execute(site.db);
-  return rows
-    .filter((row) => row.count > 0)
-    .map(
-      (row) =>
-        `It leaves out ${count(row.count, "record")} about what other datasets have restricted or deleted.`,
-    );
-}
-
-export const releaseJob: JobKind = {
-  name: "dataset-release",
-  serial: true,
-  async run(tx, caller, { input, onProgress }) {
     const dataset = await loadLatest(tx, Number(input.dataset));
-    requireManager(caller, dataset);
-    const number =
-      Math.max(
-        0,
-        ...(await loadReleases(tx, dataset)).map(({ properties }) => Number(properties.number)),
-      ) + 1;
-    const citation = await readCitation(tx, dataset, number);
-    const { id, sha256, size } = await storeFile(
-      tx,
-      packDataset(tx, {
-        dataset,
-        sight: sightOfEveryReader(tx, dataset),
-        format: "dwca",
-        citation,
-        onProgress,
-      }),
-    );
-    const download = `${dataset.accession}-release-${number}.zip`;
-    const href = await keepUpload(tx, "document file", id, {
-      download,
-      type: ZIP,
-      sha256,
-      size,
-      href: `@@download/file/${download}`,
-    });
-    const values = {
-      dataset: dataset.uuid,
-      number,
-      name: `${dataset.title}, release ${number}`,
-      citation: citation.text,
-      file: { href },
-    };
-    const { after } = await write(tx, onBehalfOf(caller), { type: RELEASE, input: values });
-    // Packing takes a while, and the dataset is not locked meanwhile.
-    const since = await loadLatest(tx, dataset.item_id);
-    if (!isSame((await readCitation(tx, since, number)).authors, citation.authors))
-      throw new Refusal(409, "The dataset's authors changed while it was being frozen. Try again.");
-    await admit(
-      tx,
-      after,
-      audienceOf(dataset).filter((holder) => audienceOf(since).includes(holder)),
-    );
-    return {
-      problems: [],
-      log: [
-        `Release ${number} is frozen. It is on the dataset's page.`,
-        ...(await describeLeftOut(tx, dataset)),
-      ],
-    };
+    const result = await exportOf(tx, caller, dataset, format, onProgress);
+    const remember = { subjects: await findSubjects(tx, caller, dataset) };
+    return { problems: [], log: ["The export is ready."], result, remember };
   },
 };
 
-function start(
+export function startOnDataset(
   site: Site,
   caller: Caller,
   dataset: Version,
@@ -180,10 +107,5 @@ export function startExport(
   const title = own(FORMATS, format);
   if (!title)
     throw invalidField("format", `The format must be one of: ${Object.keys(FORMATS).join(", ")}`);
-  return start(site, caller, dataset, exportJob, title, format);
-}
-
-export function startRelease(site: Site, caller: Caller, dataset: Version): Promise<Version> {
-  requireManager(caller, dataset);
-  return start(site, caller, dataset, releaseJob, "Release");
+  return startOnDataset(site, caller, dataset, exportJob, title, format);
 }

@@ -1,0 +1,103 @@
+// Freezing a release, as a job.
+
+import { sql } from "kysely";
+import { type Caller, VISITOR } from "#core/access/caller";
+import { among, any, type Condition, negated, toSql } from "#core/access/condition";
+import { readable } from "#core/access/policy";
+import { allOf, anyOf } from "#core/access/rules";
+import { Refusal } from "#core/errors";
+import { storeFile } from "#core/files/store";
+import { keepUpload } from "#core/files/uploads";
+import type { JobKind } from "#core/jobs/user-jobs";
+import type { Site } from "#core/site";
+import { loadLatest, type Version } from "#core/store/versions";
+import { write } from "#core/store/write";
+import { count } from "#core/text";
+import { isSame } from "#core/types/json";
+import { readCitation } from "../citation";
+import { RELEASE } from "../names";
+import { admit, audienceOf, loadReleases } from "../releases";
+import { onBehalfOf, readsSubject, requireManager, subjectReaders } from "../rules";
+import { packDataset } from "./archive";
+import { startOnDataset, ZIP } from "./jobs";
+
+/** Every reader of the dataset may get a release, so it holds nothing that only some of them may see. */
+function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
+  const inDataset = () => among("scope_id", [dataset.item_id]);
+  const own = allOf(inDataset, readsSubject(anyOf(inDataset, subjectReaders)));
+  return any([own(VISITOR), readable(types.all, VISITOR)]);
+}
+
+async function describeLeftOut(site: Site, dataset: Version): Promise<string[]> {
+  const { rows } = await sql<{ count: number }>`
+    select count(*) from versions v where scope_id = ${dataset.item_id} and subject_id is not null and not deleted
+    and ${toSql(negated(sightOfEveryReader(site, dataset)), "v")}`.execute(site.db);
+  return rows
+    .filter((row) => row.count > 0)
+    .map(
+      (row) =>
+        `It leaves out ${count(row.count, "record")} about what other datasets have restricted or deleted.`,
+    );
+}
+
+export const releaseJob: JobKind = {
+  name: "dataset-release",
+  serial: true,
+  async run(tx, caller, { input, onProgress }) {
+    const dataset = await loadLatest(tx, Number(input.dataset));
+    requireManager(caller, dataset);
+    const number =
+      Math.max(
+        0,
+        ...(await loadReleases(tx, dataset)).map(({ properties }) => Number(properties.number)),
+      ) + 1;
+    const citation = await readCitation(tx, dataset, number);
+    const { id, sha256, size } = await storeFile(
+      tx,
+      packDataset(tx, {
+        dataset,
+        sight: sightOfEveryReader(tx, dataset),
+        format: "dwca",
+        citation,
+        onProgress,
+      }),
+    );
+    const download = `${dataset.accession}-release-${number}.zip`;
+    const href = await keepUpload(tx, "document file", id, {
+      download,
+      type: ZIP,
+      sha256,
+      size,
+      href: `@@download/file/${download}`,
+    });
+    const values = {
+      dataset: dataset.uuid,
+      number,
+      name: `${dataset.title}, release ${number}`,
+      citation: citation.text,
+      file: { href },
+    };
+    const { after } = await write(tx, onBehalfOf(caller), { type: RELEASE, input: values });
+    // Packing takes a while, and the dataset is not locked meanwhile.
+    const since = await loadLatest(tx, dataset.item_id);
+    if (!isSame((await readCitation(tx, since, number)).authors, citation.authors))
+      throw new Refusal(409, "The dataset's authors changed while it was being frozen. Try again.");
+    await admit(
+      tx,
+      after,
+      audienceOf(dataset).filter((holder) => audienceOf(since).includes(holder)),
+    );
+    return {
+      problems: [],
+      log: [
+        `Release ${number} is frozen. It is on the dataset's page.`,
+        ...(await describeLeftOut(tx, dataset)),
+      ],
+    };
+  },
+};
+
+export function startRelease(site: Site, caller: Caller, dataset: Version): Promise<Version> {
+  requireManager(caller, dataset);
+  return startOnDataset(site, caller, dataset, releaseJob, "Release");
+}
