@@ -109,3 +109,19 @@ test("a release's citation stays as it was in every format", async () => {
   expect(await citations()).toEqual(frozen);
   expect((await visitor.get(`${dataset["@id"]}@@cite?format=bibtex`)).text).toContain("Bo Later");
 });
+
+test("a release cannot be opened once its owner has hidden an individual in it", async () => {
+  const [dataset, theirs] = [
+    await addDataset(owner),
+    await addDataset(stranger, { privacy: "public" }),
+  ];
+  const individual = await stranger.create("/individuals/", lists.individual(theirs));
+  const measurement = await owner.create("/measurements/", lists.measurement(dataset, individual));
+  const release = await freeze(dataset);
+  await owner.send("DELETE", measurement["@id"]);
+  await owner.patch(dataset["@id"], { privacy: "public" });
+  await stranger.patch(theirs["@id"], { privacy: "authorized" });
+  expect(await statusOf(owner.post(`${release["@id"]}@@open`))).toBe(409);
+  await stranger.patch(theirs["@id"], { privacy: "public" });
+  expect(await statusOf(owner.post(`${release["@id"]}@@open`))).toBe(200);
+});

@@ -11,6 +11,7 @@ import { loadVersions, type Version } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
 import { asText } from "#core/types/json";
 import type { Workflow } from "#core/workflow/table";
+import { holdsHidden } from "./borrowed";
 import { citeRelease } from "./citation";
 import { RELEASE } from "./names";
 import { managers, READ, readers } from "./rules";
@@ -42,6 +43,14 @@ export async function admit(tx: Tx, release: Version, audience: string[]): Promi
   await refreshGrants(tx, [release]);
 }
 
+async function findObstacleToOpening(site: Site, release: Version): Promise<string | undefined> {
+  if (!isKeptClosed(release))
+    return "Everyone who can read the dataset can read this release already.";
+  if (await holdsHidden(site, release))
+    return "It holds records of another dataset that are not public any more. Freeze a new release instead.";
+  return undefined;
+}
+
 const workflow: Workflow = {
   initial: RELEASED,
   states: {
@@ -66,10 +75,7 @@ const workflow: Workflow = {
       ),
       warning:
         "Everyone who can read the dataset will get this file, with any records that have been taken out since it was frozen.",
-      guard: async (_site, release) =>
-        isKeptClosed(release)
-          ? undefined
-          : "Everyone who can read the dataset can read this release already.",
+      guard: findObstacleToOpening,
     },
     {
       name: "withdraw",

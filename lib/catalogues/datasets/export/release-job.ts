@@ -14,6 +14,7 @@ import { loadLatest, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { count } from "#core/text";
 import { isSame } from "#core/types/json";
+import { noteBorrowed } from "../borrowed";
 import { readCitation } from "../citation";
 import { RELEASE } from "../names";
 import { admit, audienceOf, loadReleases } from "../releases";
@@ -62,6 +63,7 @@ export const releaseJob: JobKind = {
         onProgress,
       }),
     );
+    await noteBorrowed(tx, dataset, id);
     const download = `${dataset.accession}-release-${number}.zip`;
     const href = await keepUpload(tx, "document file", id, {
       download,
