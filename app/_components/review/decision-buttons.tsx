@@ -2,7 +2,7 @@
 
 import { type SubmitEvent, useId, useState, useTransition } from "react";
 import { count } from "#core/text";
-import type { ActionButton } from "#core/workflow/actions";
+import { type ActionButton, reasonRequest } from "#core/workflow/actions";
 import { Banner } from "../banner";
 import { Dialog } from "../dialog";
 import { callAction } from "../form/call-action";
@@ -58,7 +58,9 @@ function Confirmation({
   const framing = {
     id: useId(),
     label: "Reason",
-    hint: "The submitter will read this.",
+    hint: action.notify?.includes("submitter")
+      ? "The submitter will read this."
+      : "It is shown with the record.",
     optional: action.reason === "optional",
     error,
   };
@@ -66,7 +68,7 @@ function Confirmation({
   function onSubmit(event: SubmitEvent) {
     event.preventDefault();
     if (action.reason !== "required" || reason.trim()) return onConfirm();
-    setError("Give a reason, so that the submitter knows what to do");
+    setError(reasonRequest(action));
     focusControl(framing.id);
   }
 

@@ -32,9 +32,14 @@ export const mayDiscard = (type: ItemType, caller: Caller, version: Version) =>
   stateOf(type.workflow, version.status).discardable === true &&
   mayEdit(type, caller, version);
 
+export const reasonRequest = ({ notify }: Pick<Transition, "notify">) =>
+  notify?.includes("submitter")
+    ? "Give a reason, so that the submitter knows what to do"
+    : "Give a reason";
+
 /** What a browser needs to know of a transition. */
-export function buttonOf({ name, label, done, reason, warning, cascades }: Transition) {
-  return { name, label, done, reason, warning, cascades };
+export function buttonOf({ name, label, done, reason, warning, cascades, notify }: Transition) {
+  return { name, label, done, reason, warning, cascades, notify };
 }
 
 export type ActionButton = ReturnType<typeof buttonOf>;

@@ -10,7 +10,7 @@ import type { Version } from "../store/versions";
 import { inSentence, quoted } from "../text";
 import { isSame } from "../types/json";
 import { findValues } from "../types/walk";
-import { mayDiscard, subjectOf } from "./actions";
+import { mayDiscard, reasonRequest, subjectOf } from "./actions";
 import { DELETED, stateOf, statusOf, type Transition } from "./table";
 
 export const LONGEST_NOTE = 5000;
@@ -127,7 +127,7 @@ async function takeTransition(tx: Tx, plan: Plan, caller: Caller): Promise<void>
   if (transition.reason === "required" && !plan.reason) {
     plan.problems.push({
       path: ["reason"],
-      message: "Give a reason, so that the submitter knows what to do",
+      message: reasonRequest(transition),
     });
   }
   if ((plan.reason?.length ?? 0) > LONGEST_NOTE) {
