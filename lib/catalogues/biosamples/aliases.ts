@@ -1,10 +1,12 @@
 // An alias that starts with a lab's short name is that lab's to give.
 
+import { sql } from "kysely";
 import { type Caller, isCurator } from "#core/access/caller";
 import type { Tx } from "#core/site";
+import { ALIASES } from "#core/store/keys";
 import type { Plan } from "#core/store/plan";
 import { quoted } from "#core/text";
-import { asTexts } from "#core/types/json";
+import { asText, asTexts } from "#core/types/json";
 import { SUBMITTING } from "./lab-members";
 
 /** Letter case, and the marks between words, are too easily overlooked to tell two labs apart. */
@@ -41,4 +43,26 @@ export async function refuseOthersPrefixes(
           message: `${quoted(alias)} starts with the name of the lab ${lab}, for which you do not submit. Use your own lab's`,
         });
     }
+}
+
+/** Renaming a lab must not take a prefix from those who use it. */
+export async function refuseTakingPrefix({ db }: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+  for (const { before, after, problems } of plans) {
+    const name = asText(after.properties.name);
+    if (!before || name === before.properties.name || isCurator(caller)) continue;
+    const used = await db
+      .selectFrom("keys")
+      .innerJoin("versions", "versions.item_id", "keys.item_id")
+      .select("value")
+      .where("namespace", "=", ALIASES)
+      .where(sql`translate(lower(split_part(value, ':', 1)), '-_.', '')`, "=", spelling(name))
+      .where("scope_id", "is distinct from", after.item_id)
+      .limit(1)
+      .executeTakeFirst();
+    if (used)
+      problems.push({
+        path: ["name"],
+        message: `Others' aliases start with ${quoted(name)}. Choose another short name, or ask a curator`,
+      });
+  }
 }

@@ -4,7 +4,7 @@ import { anyOf, anyone, curators, member, owner } from "#core/access/rules";
 import { capitalised } from "#core/text";
 import type { Declaration } from "#core/types/item-type";
 import { asText, type Json, pick } from "#core/types/json";
-import { refuseOthersPrefixes } from "./aliases";
+import { refuseOthersPrefixes, refuseTakingPrefix } from "./aliases";
 import { organismShape } from "./donor-shapes";
 import { anyLabSubmitter, labSubmitter, soleLabAndAward, userFromMembership } from "./lab-members";
 import { awardShape, labShape, sourceShape } from "./people-shapes";
@@ -37,6 +37,7 @@ export const sharedTypes: Declaration[] = [
     summary: "institute_name",
     // It is its members' own.
     shared: false,
+    prepare: refuseTakingPrefix,
     members: { afterChange: userFromMembership },
     policy: {
       ...curated.policy,

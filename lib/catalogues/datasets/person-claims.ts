@@ -4,25 +4,52 @@ import { sql } from "kysely";
 import { type Caller, isCurator, requireUser } from "#core/access/caller";
 import { fileCorrection } from "#core/corrections/proposals";
 import { invalidField, Refusal } from "#core/errors";
+import { JOB } from "#core/jobs/job-type";
 import type { Site, Tx } from "#core/site";
+import { bindsOthers } from "#core/store/in-use";
 import type { Plan } from "#core/store/plan";
 import { loadLatest, type Version } from "#core/store/versions";
 import { write } from "#core/store/write";
-import { quoted } from "#core/text";
+import { quoted, wordsOf } from "#core/text";
 import type { TargetOf } from "#core/types/item-type";
 import { asText } from "#core/types/json";
 
-/** It is theirs if they entered it without naming another account, or if someone else gave it their confirmed address. */
-async function isPlainlyTheirs({ db }: Site, caller: Caller, person: Version): Promise<boolean> {
+/** An import adds its entries in the transaction that finishes its job. */
+async function wasImported({ db }: Site, { item_id, owner_id }: Version): Promise<boolean> {
+  const creation = db
+    .selectFrom("events")
+    .select("transaction_id")
+    .where((where) => where.and({ item_id, action: "create" }));
+  const step = await db
+    .selectFrom("versions")
+    .innerJoin("events", "events.item_id", "versions.item_id")
+    .select("events.id")
+    .where("type", "=", JOB)
+    .where("owner_id", "=", owner_id)
+    .where("transaction_id", "=", creation)
+    .executeTakeFirst();
+  return step !== undefined;
+}
+
+/** People enter their colleagues too. Under another name, it must be one that only they know of. */
+async function enteredThemselves(site: Site, caller: Caller, person: Version): Promise<boolean> {
+  const words = wordsOf(person.title);
+  if (wordsOf(requireUser(caller).name).every((word) => words.includes(word))) return true;
+  return !(await wasImported(site, person)) && !(await bindsOthers(site, caller, person));
+}
+
+/** It is theirs if they entered themselves, or if someone else gave it their confirmed address. */
+async function isPlainlyTheirs(site: Site, caller: Caller, person: Version): Promise<boolean> {
   if (isCurator(caller)) return true;
-  const { id } = requireUser(caller);
+  const [{ db }, { id }] = [site, requireUser(caller)];
   const account = await db
     .selectFrom("accounts")
     .select(["user_id", "confirmed_at"])
     .where(sql`lower(email)`, "=", asText(person.properties.email).toLowerCase())
     .where("removed_at", "is", null)
     .executeTakeFirst();
-  if (person.owner_id === id) return !account || account.user_id === id;
+  if (person.owner_id === id)
+    return account ? account.user_id === id : enteredThemselves(site, caller, person);
   if (account?.user_id !== id || !account.confirmed_at) return false;
   const ownEdit = await db
     .selectFrom("events")

@@ -1,6 +1,7 @@
 // What a biocollection's staff do with each record of a request.
 
 import { sql } from "kysely";
+import { loadUser } from "#accounts/accounts";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { owner } from "#core/access/rules";
@@ -30,7 +31,7 @@ import {
 } from "./collection-requests";
 import { isHeldBy } from "./custody";
 import { VOUCHER } from "./names";
-import { onBehalfOf, staff } from "./rules";
+import { editors, onBehalfOf, staff } from "./rules";
 import { ITEM_STATES } from "./shapes/requests";
 
 const OUTCOMES: Record<string, string[]> = {
@@ -88,6 +89,12 @@ async function carryOut(
   const [record] = await loadVersions(tx, sql`i.uuid = ${uuid}::uuid and not v.deleted`);
   if (!record) throw new Refusal(409, "One of the records has been deleted. Refuse that one.");
   if (state === "applied") return applyChange(tx, caller, request, record);
+  const user = await loadUser(tx, request.owner_id ?? 0);
+  if (!passes(editors, { user }, record))
+    throw new Refusal(
+      409,
+      `The requester may no longer edit ${quoted(record.title)}. Refuse that one.`,
+    );
   const input = {
     dataset: record.properties.dataset,
     individual: uuid,

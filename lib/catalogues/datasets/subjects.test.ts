@@ -213,3 +213,46 @@ test("an import's check names what would join the public lists, and adds nothing
   );
   expect((await visitor.get("/taxa/?q=arcanum")).body.total).toBe(0);
 });
+
+test("a request to register lapses with its maker's right to the individual", async () => {
+  const collection = await admin.create("/biocollections/", {
+    acronym: uniqueName("m"),
+    managed: true,
+  });
+  const home = await addDataset(owner);
+  await setRole(owner, home, stranger, "collaborator");
+  const records = [(await owner.create("/individuals/", lists.individual(home))).uuid];
+  const request = await stranger.create("/biocollection-requests/", {
+    biocollection: collection.uuid,
+    kind: "register",
+    records,
+    message: "Take it",
+  });
+  await setRole(owner, home, stranger, undefined);
+  expect(await statusOf(admin.post(`${request["@id"]}@@decide`, { state: "registered" }))).toBe(
+    409,
+  );
+});
+
+test("a dataset's own plot is its to move, and whoever uses it is told and exports where it is", async () => {
+  const [home, theirs] = [
+    await addDataset(owner, { privacy: "public" }),
+    await addDataset(stranger),
+  ];
+  const plot = await owner.create("/locations/", {
+    dataset: home.uuid,
+    name: "Plot 9",
+    kind: "plot",
+    latitude: 1,
+    longitude: 2,
+  });
+  await stranger.create(
+    "/individuals/",
+    lists.individual(theirs, { locations: [{ location: plot.uuid }] }),
+  );
+  expect(await statusOf(owner.patch(plot["@id"], { latitude: -60.125 }))).toBe(200);
+  expect((await stranger.get("/@@work")).body.notifications[0].text).toBe(
+    "The location Plot 9 was changed.",
+  );
+  expect(textOf(await exportOf(site, stranger, theirs))).toContain("-60.125");
+});

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import { type Caller, VISITOR } from "../access/caller";
 import { among } from "../access/condition";
 import { OWN, userIdOf } from "../access/grants";
-import { isShared } from "../access/policy";
+import { isShared, mayRead } from "../access/policy";
 import { unique } from "../collections";
 import { post } from "../mail/outbox";
 import type { Tx } from "../site";
@@ -55,7 +55,7 @@ async function tellOwners(
     shown.length > 0 &&
       `What changed:\n${shown.map((change) => describeChange(type, change, labels)).join("\n")}`,
     reason && `The reason given:\n${quote(reason)}`,
-    "If this is wrong, propose a correction on its page.",
+    isShared(type, after) && "If this is wrong, propose a correction on its page.",
   ];
   const mail = mailAbout(tx, after, "changed", paragraphs.filter(Boolean).join("\n\n"));
   await addNotifications(
@@ -76,6 +76,8 @@ export async function tellAffectedOwners(
   for (const one of written) {
     // The product's own filling in of blanks is no news.
     const isNews = one.changes.some(({ old }) => caller.user || old !== null);
-    if (one.before && isNews && isShared(one.type, one.before)) await tellOwners(tx, caller, one);
+    // An entry that has keepers of its own takes no corrections, but others may use it all the same.
+    if (isNews && one.type.shared && mayRead(one.type, VISITOR, one.after))
+      await tellOwners(tx, caller, one);
   }
 }

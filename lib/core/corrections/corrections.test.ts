@@ -1,10 +1,11 @@
 // Shared entries: who may change one that is in use, and what being first does not give.
+
 import { describe, expect, test } from "vitest";
 import { openForm, submitForm } from "#core/forms/form";
 import { findVersion } from "#core/store/references";
 import { apiClient, faultyFields } from "#testing/api";
 import { addLab } from "#testing/biosamples";
-import { addDataset, addLists, addUser, setRole } from "#testing/datasets";
+import { addDataset, addLists, addUser, importInto, setRole } from "#testing/datasets";
 import { addCurator, mailTo, uniqueName } from "#testing/people";
 import { testSite } from "#testing/site";
 
@@ -236,6 +237,24 @@ describe("being first", () => {
     expect(
       await statusOf(curator.patch(`/${stranger.person.user.uuid}`, { last_name: "Other" })),
     ).toBe(403);
+  });
+
+  test("does not give a collector whom one has imported", async () => {
+    const name = uniqueName("Dogwood");
+    await importInto(site, first, await addDataset(first), `occurrenceID,recordedBy\n1,${name}\n`);
+    const [person] = (await first.get(`/persons/?q=${name}`)).body["@graph"];
+    expect((await first.post(`${person["@id"]}@@claim`)).item.status).toBe("proposed");
+  });
+
+  test("does not give a lab, by renaming, a prefix that others use", async () => {
+    const [renamed, prefix] = [await addLab(site), uniqueName("group")];
+    await renamed.admin.post(`/labs/${renamed.lab}/@@members`, {
+      user: renamed.person.user.username,
+      role: "administrator",
+    });
+    await lab.member.create("/biosamples/", lab.sample({ aliases: [`${prefix}:s1`] }));
+    const rename = (name) => statusOf(renamed.member.patch(`/labs/${renamed.lab}/`, { name }));
+    expect([await rename(prefix), await rename(uniqueName("free"))]).toEqual([422, 200]);
   });
 
   test("holds no name for a record that was discarded before release", async () => {

@@ -23,7 +23,7 @@ const readEntry = async ({ bibtex }: Properties) =>
   checkValues(publicationShape.fields, await readBibtexEntry(asText(bibtex))).values;
 
 /** The fields that say which work it is. */
-const TELLING = ["doi", "pmid", "title", "authors", "bibtex"];
+const TELLING = ["doi", "pmid", "title", "authors", "year", "bibtex"];
 
 async function verify(site: Site, caller: Caller, input: Input, stored?: Version): Promise<void> {
   const given = pick({ ...stored?.properties, ...input } as Properties, (name) =>

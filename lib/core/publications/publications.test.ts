@@ -222,6 +222,7 @@ test("nobody takes an identifier with another work's details", async () => {
     faultyFields(await client.post("/publications/", { ...typed, ...values }));
   expect(await faults({ title: "Tobacco is good for you" })).toEqual(["doi"]);
   expect(await faults({ authors: ["Mal Other"] })).toEqual(["doi"]);
+  expect(await faults({ year: 1900 })).toEqual(["doi"]);
   expect(await faults({ pmid: "99900002" })).toEqual(["pmid"]);
   const own = await client.create("/publications/", {
     ...typed,

@@ -28,12 +28,14 @@ function shareAuthor(typed: string[], registered: string[]): boolean {
 export function findDisagreement(
   typed: Properties,
   registered: Properties,
-): "title" | "authors" | undefined {
+): "title" | "authors" | "year" | undefined {
   if (
     typed.title &&
     registered.title &&
     !isSameTitle(asText(typed.title), asText(registered.title))
   )
     return "title";
+  // A paper may be online in one year and in print in the next.
+  if (Math.abs(Number(typed.year) - Number(registered.year)) > 1) return "year";
   return shareAuthor(asTexts(typed.authors), asTexts(registered.authors)) ? undefined : "authors";
 }

@@ -2,8 +2,9 @@
 
 import { sql } from "kysely";
 import type { Caller } from "#core/access/caller";
-import { sqlNot } from "#core/access/condition";
+import { all, sqlNot, toSql } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
+import { member } from "#core/access/rules";
 import { own } from "#core/collections";
 import { invalidField } from "#core/errors";
 import { type JobKind, startJob } from "#core/jobs/user-jobs";
@@ -56,8 +57,10 @@ async function findSubjects(site: Site, reader: Caller, dataset: Version): Promi
 }
 
 async function isAnyHidden(site: Site, reader: Caller, itemIds: Json[]): Promise<boolean> {
+  // What has been deleted stays known to its dataset's members.
+  const forgiven = toSql(all([{ flag: "deleted" }, member()(reader)]), "v");
   const { rows } = await sql`
-    select from versions v where item_id = any(${itemIds}::int[]) and not deleted and ${sqlNot(readableRecord(site, reader))} limit 1`.execute(
+    select from versions v where item_id = any(${itemIds}::int[]) and ${sqlNot(forgiven)} and ${sqlNot(readableRecord(site, reader))} limit 1`.execute(
     site.db,
   );
   return rows.length > 0;

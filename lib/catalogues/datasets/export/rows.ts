@@ -159,7 +159,7 @@ function individualValues(holdings: Holdings, individual: Version): Values {
   const [place = {}, ...others] = asObjects(values.locations);
   const location = holdings.find(place.location);
   const listed =
-    location?.scope_id === null && place.latitude === undefined
+    location && location.scope_id !== holdings.dataset.item_id && place.latitude === undefined
       ? picked(location.properties, ["latitude", "longitude"])
       : {};
   const { taxonID, ...taxon } = taxonValues(holdings, holdings.find(identified.taxon));
