@@ -45,7 +45,7 @@ export async function getActor() {
 export const getSiteName = cache(() => readSiteName(getSite()));
 
 export async function currentPath(): Promise<string> {
-  return ((await headers()).get(REQUESTED_URL) ?? "/").replace(/[?&]_rsc(=[^&]*)?$/, "");
+  return ((await headers()).get(REQUESTED_URL) ?? "/").replace(/[?&]_rsc(=[^?&]*)?$/, "");
 }
 
 /** Sends a visitor to sign in, and back here afterwards. */

@@ -1,11 +1,12 @@
 import { randomBytes, type ScryptOptions, scrypt, timingSafeEqual } from "node:crypto";
+import { normalised } from "#formats/unicode";
 
 /** One of OWASP's equivalent settings for scrypt, at 32 MB a hash. Each hash records its own. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 
 function derive(password: string, salt: Buffer, cost: ScryptOptions): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    scrypt(password.normalize("NFKC"), salt, 32, { ...cost, maxmem: 2 ** 28 }, (error, key) =>
+    scrypt(normalised(password, "NFKC"), salt, 32, { ...cost, maxmem: 2 ** 28 }, (error, key) =>
       error ? reject(error) : resolve(key),
     );
   });

@@ -1,10 +1,15 @@
-/** Printable ASCII, which most text is, needs no Unicode treatment. */
-const PLAIN = /^[ -~]*$/;
+import { normalised } from "#formats/unicode";
+
+/** ASCII, which most text is, needs no Unicode treatment. */
+const PLAIN = /^[\t\n\r -~]*$/;
 
 /** What every piece of submitted text goes through. Browsers send line ends as CRLF. */
 export function cleanText(text: string): string {
-  if (PLAIN.test(text)) return text.trim();
-  return text.replaceAll("\0", "").replaceAll("\r\n", "\n").toWellFormed().normalize("NFC").trim();
+  if (PLAIN.test(text)) return text.replaceAll("\r\n", "\n").trim();
+  return normalised(
+    text.replaceAll("\0", "").replaceAll("\r\n", "\n").toWellFormed(),
+    "NFC",
+  ).trim();
 }
 
 const UNDECOMPOSED: Record<string, string> = {
@@ -20,8 +25,7 @@ const UNDECOMPOSED: Record<string, string> = {
 /** Lower case without accents, for comparing text as people expect. */
 export function fold(text: string): string {
   if (PLAIN.test(text)) return text.toLowerCase();
-  return text
-    .normalize("NFKD")
+  return normalised(text, "NFKD")
     .replace(/\p{M}/gu, "")
     .toLowerCase()
     .replace(/[ßøłđæœı]/g, (letter) => UNDECOMPOSED[letter] ?? letter);
@@ -56,7 +60,8 @@ export function shortened(text: string, length = 80): string {
   return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
 }
 
-export const quoted = (text: string) => `“${shortened(text)}”`;
+/** Safe to store in a message, whatever the text holds. */
+export const quoted = (text: string) => `“${shortened(text).replaceAll("\0", "").toWellFormed()}”`;
 
 export function fileSize(bytes: number): string {
   if (bytes < 1024) return count(bytes, "byte");

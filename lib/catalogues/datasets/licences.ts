@@ -27,7 +27,7 @@ export function findLicence(written: string): string | undefined {
     .replace(/^HTTPS?:\/\/CREATIVECOMMONS\.ORG\/(PUBLICDOMAIN\/ZERO|LICENSES\/)/, (start) =>
       start.endsWith("ZERO") ? "CC0" : "CC-",
     )
-    .replace(/[-/ _](1|4)[._]0(\/.*)?$/, "")
+    .replace(/[-/ _](1|4)[._]0(\/.*|$)/s, "")
     .replace(/[ _]/g, "-");
   return own(LICENCES, code) && code;
 }

@@ -24,7 +24,10 @@ const submitterName = ({
   joined([joined([submitter_first_name, submitter_last_name], " "), submitter_affiliation], ", ");
 
 const siteOf = (address: string) =>
-  address.toLowerCase().replace(/^https?:\/\/(www\.)?|(\/index\.\w+|\/)?(#.*)?$/g, "");
+  address
+    .toLowerCase()
+    .replace(/#.*/s, "")
+    .replace(/^https?:\/\/(www\.)?|\/(index\.\w+)?$/g, "");
 
 export const serviceType: Declaration = {
   ...serviceShape,

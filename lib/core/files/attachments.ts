@@ -17,7 +17,7 @@ import { kindOf } from "./kinds";
 import { findUpload, UPLOAD_PREFIX } from "./uploads";
 
 function decodeDataUri(href: string) {
-  const header = /^data:([^;,]*)[^,]{0,200};base64,/.exec(href.slice(0, 500));
+  const header = /^data:([^;,]*)(?:;[^;,]*)*;base64,/.exec(href.slice(0, 500));
   if (!header)
     throw new FormatError(
       "href must be a base64 data: URI, or the href of the file already attached",

@@ -100,9 +100,12 @@ export async function findTakenIdentities({ db }: Tx, plans: Plan[]): Promise<Cl
 /** Keeps the counter ahead of imported accessions that look like this site's own. */
 async function skipImportedSerials({ db, settings }: Tx, plans: Plan[]): Promise<void> {
   const prefixes = [settings.accessionPrefix, ...Object.values(settings.accessionPrefixes)];
-  const ours = new RegExp(`^(?:${prefixes.join("|")})[A-Z]{2}(\\d{${SERIAL_DIGITS},12})$`);
+  const serialOf = (accession: string) => {
+    const [, prefix = "", digits = ""] = /^([A-Z]+)[A-Z]{2}(\d{1,12})$/.exec(accession) ?? [];
+    return prefixes.includes(prefix) && digits.length >= SERIAL_DIGITS ? Number(digits) : 0;
+  };
   const highest = plans.reduce(
-    (most, { after }) => Math.max(most, Number(ours.exec(after.accession ?? "")?.[1] ?? 0)),
+    (most, { after }) => Math.max(most, serialOf(after.accession ?? "")),
     0,
   );
   if (highest === 0) return;

@@ -5,7 +5,10 @@ const ISO = String.raw`\d{4}(?:-\d\d){0,2}`;
 const TIME = String.raw`(?:[T ]\d\d?:\d\d[^/]*)?`;
 const RANGE = new RegExp(`^(${ISO})${TIME}/(${ISO}|\\d\\d(?:-\\d\\d)?)${TIME}$`);
 
-const withoutTime = (text: string) => text.replace(new RegExp(`(?<=\\d)${TIME}$`), "");
+const withoutTime = (text: string) => {
+  const start = text.lastIndexOf("/") + 1;
+  return text.slice(0, start) + text.slice(start).replace(/(?<=\d)[T ]\d\d?:\d\d.*/s, "");
+};
 
 /** Some programs write the parts that they do not know as zeros. */
 const withoutUnknown = (text: string) => text.replace(/(-(00|XX)){1,2}$/i, "");

@@ -27,7 +27,7 @@ const BINOMIAL = new RegExp(
   String.raw`^(×?\p{Lu}[\p{L}-]+)(?: \(\p{Lu}\p{Ll}+\)(?= \p{Ll}))?(?: ${EPITHET})?(?: (.*))?$`,
   "u",
 );
-const MARKED = new RegExp(String.raw`^(?:.* )?(subsp|ssp|var|forma|f)\.? ${EPITHET} ?(.*)$`, "u");
+const MARKED = new RegExp(String.raw`^(?:.* )?(subsp|ssp|var|forma|f)\.? ${EPITHET} ?(.*)`, "su");
 const UNMARKED = new RegExp(`^${EPITHET} ?(.*)$`, "u");
 
 /** Text that is no Latin name comes back whole. */

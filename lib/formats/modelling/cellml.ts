@@ -21,7 +21,7 @@ interface LibCellml {
 const ERROR_LEVEL = 0;
 const OF_NO_CONCERN =
   /^Given model is a CellML 1\.\d model|ignoring child element '(documentation|RDF)'/;
-const WITH_EXPONENT = /^[+-]?(\d+\.?\d*|\.\d+)e[+-]?\d+$/i;
+const WITH_EXPONENT = /^[+-]?(\d+(\.\d*)?|\.\d+)e[+-]?\d+$/i;
 
 let loading: Promise<LibCellml> | undefined;
 

@@ -21,7 +21,7 @@ const SYNONYMS = new Map([
 /** Schemes of addresses, which look like a prefix and are none. */
 const SCHEME = /^(https?|ftp|file|urn|mailto|rdf|javascript|data):/i;
 
-const trimmed = (text: string) => text.replace(/^[\s+]{1,99}|[\s+]{1,99}$/g, "");
+const trimmed = (text: string) => /[^\s+](.*[^\s+])?/s.exec(text)?.[0] ?? "";
 
 /** Gives `prefix:local`, or nothing for text that names no entry of a database. */
 export function compactIdentifier(given: string): string | undefined {

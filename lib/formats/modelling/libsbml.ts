@@ -51,7 +51,7 @@ function inPlainWords(message: string): string {
       /^(Data type mismatch for the value of an attribute|Missing a required XML attribute)\. /,
       "",
     )
-    .replace(/http:\/\/www\.sbml\.org\/\S+ /g, "")
+    .replace(/http:\/\/www\.sbml\.org\/[^\s:]+ /g, "")
     .replace(/a double \(decimal number\)\..*/, "a number, written with a decimal point")
     .replace(/<(\w+)>/g, "$1")
     .replace(/\s+/g, " ")

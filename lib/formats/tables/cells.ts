@@ -9,7 +9,7 @@ const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/,
 };
-const PLAIN = { point: /^[+-]?\d*\.?\d+(e[+-]?\d+)?$/i, comma: /^[+-]?\d*,?\d+(e[+-]?\d+)?$/i };
+const PLAIN = { point: /^[+-]?(\d*\.)?\d+(e[+-]?\d+)?$/i, comma: /^[+-]?(\d*,)?\d+(e[+-]?\d+)?$/i };
 
 const compact = (cell: string) =>
   cell.replace("−", "-").replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "");
