@@ -1,3 +1,5 @@
+import { Busy } from "#formats/errors";
+
 /** One thing wrong with a submitted value. `path` leads to it; `row` counts from 0 in a batch. */
 export interface Problem {
   path: (string | number)[];
@@ -70,6 +72,11 @@ const codeOf = (error: unknown) =>
 /** The refusal that an error amounts to, or nothing if it is a fault of ours. */
 export function asRefusal(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
+  if (error instanceof Busy) {
+    return new Refusal(429, "Many files are being read just now. Try again in a minute.", {
+      retryAfterSeconds: 60,
+    });
+  }
   const code = codeOf(error);
   if (code === "57014") {
     return new Refusal(422, "This took too long and was cut off. Ask for less at a time.");

@@ -1,13 +1,12 @@
 // A model file on its way in, and what is known of one that is stored.
-import { sha256 } from "#core/access/secrets";
-import { Refusal } from "#core/errors";
 import { loadReading } from "#core/files/intake";
 import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
 import { count } from "#core/text";
 import { asText, type Properties, valuesAt } from "#core/types/json";
-import { CheckerBusy, checkModel } from "#formats/modelling/checker";
+import { checkModel } from "#formats/modelling/checker";
 import { describeFinding, type Reading } from "#formats/modelling/reading";
+import { digestOf } from "#formats/slices";
 import { MODEL_FILE } from "./model-shape";
 import type { ModelSettings } from "./settings";
 
@@ -50,16 +49,9 @@ function remarksOn(reading: Reading): string[] {
   return [`${verdict}: ${found.filter(Boolean).join(", ")}.`, ...warnings.map(describeFinding)];
 }
 
-async function check(bytes: Buffer, settings: ModelSettings, sender?: string): Promise<Reading> {
+function check(bytes: Buffer, settings: ModelSettings, sender?: string): Promise<Reading> {
   const { unpackedBytes, checkSeconds: seconds, checkMegabytes: memoryMegabytes } = settings;
-  try {
-    return await checkModel(bytes, { unpackedBytes, seconds, memoryMegabytes }, sender);
-  } catch (error) {
-    if (!(error instanceof CheckerBusy)) throw error;
-    throw new Refusal(429, "Many models are being checked just now. Try again in a minute.", {
-      retryAfterSeconds: 60,
-    });
-  }
+  return checkModel(bytes, { unpackedBytes, seconds, memoryMegabytes }, sender);
 }
 
 export const modelFile = (settings: ModelSettings): FileKind => ({
@@ -68,7 +60,8 @@ export const modelFile = (settings: ModelSettings): FileKind => ({
   limit: () => settings.fileBytes,
   async inspect(site, { bytes, download, sender }) {
     const reading =
-      (await storedReading(site, sha256(bytes))) ?? (await check(bytes, settings, sender));
+      (await storedReading(site, await digestOf("sha256", bytes))) ??
+      (await check(bytes, settings, sender));
     return {
       bytes,
       download: download || "model",

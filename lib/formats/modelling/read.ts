@@ -49,6 +49,7 @@ const READERS: Reader[] = [
 
 const ACCEPTED = "Upload SBML, CellML, NeuroML 2 or a COMBINE archive";
 const MOST_FINDINGS = 50;
+const MOST_ERRORS = 20;
 
 /** The root's name, found without parsing, as the rest of the file may be broken. */
 function rootNameOf(bytes: Buffer): string | undefined {
@@ -57,7 +58,7 @@ function rootNameOf(bytes: Buffer): string | undefined {
     .toString("latin1")
     .replaceAll("\0", "");
   if (/^[^<]{0,99}(<\?xml[^>]*>\s*)?<!doctype html/i.test(head)) return "html";
-  const body = head.replace(/<!--.*?(-->|$)|<[?!][^>]*>|\]>/gs, "");
+  const body = head.replace(/<!--.*?(-->|$)|<[?!][^>]*(>|$)|\]>/gs, "");
   return /^[\s\xef\xbb\xbf\xfe\xff]*<(?:[\w.-]+:)?([\w.-]+)/.exec(body)?.[1]?.toLowerCase();
 }
 
@@ -142,4 +143,18 @@ export async function readModel(bytes: Buffer, limit: number): Promise<Reading> 
       ? (await readMember(only, [])).reading
       : await readArchived(members);
   return { ...reading, container, warnings: reading.warnings.slice(0, MOST_FINDINGS) };
+}
+
+export async function readOrRefuse(
+  bytes: Buffer,
+  limit: number,
+): Promise<Reading | { errors: Finding[] }> {
+  try {
+    return await readModel(bytes, limit);
+  } catch (error) {
+    if (error instanceof InvalidModel) return { errors: error.findings.slice(0, MOST_ERRORS) };
+    if (error instanceof FormatError) return { errors: [{ message: error.message }] };
+    // A library that has failed cannot be used again.
+    process.exit(1);
+  }
 }

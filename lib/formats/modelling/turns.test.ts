@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { CheckerBusy, Turns } from "./turns";
+import { Busy } from "../errors";
+import { Turns } from "./turns";
 
 test("one check goes ahead of the many that others sent before it", async () => {
   const turns = new Turns();
@@ -17,7 +18,7 @@ test("whoever fills the line is refused, and others are not", async () => {
   );
   expect(outcomes.slice(-3).map(({ value, reason }) => value ?? reason)).toEqual([
     "a",
-    expect.any(CheckerBusy),
+    expect.any(Busy),
     "b",
   ]);
 });

@@ -1,10 +1,9 @@
 // Shares a few places among senders, so that nobody waits behind someone else's many checks.
+import { Busy } from "../errors";
 
 const AT_ONCE = 2;
 /** Past this, only a sender with nothing in line may join it, and past twice this nobody. */
 const MOST_WAITING = 20;
-
-export class CheckerBusy extends Error {}
 
 export class Turns {
   private readonly running = new Set<unknown>();
@@ -27,7 +26,7 @@ export class Turns {
 
   async take<T>(sender: unknown, work: () => Promise<T>): Promise<T> {
     if (this.waiting.length >= MOST_WAITING * (this.waitingFrom(sender) > 0 ? 1 : 2))
-      throw new CheckerBusy();
+      throw new Busy();
     await new Promise<void>((begin) => {
       this.waiting.push({ sender, begin });
       this.callNext();
