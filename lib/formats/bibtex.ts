@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { apart } from "./apart/readers";
 import { FormatError } from "./errors";
 import { withoutMarkup } from "./markup";
+import { SLICE, weightOf } from "./slices";
 
 const ENTRY_START = /^[ \t]*@[a-z]+[ \t]*[{(]/gim;
 
@@ -33,7 +35,7 @@ const entrySchema = z.object({
 });
 
 export const looksLikeBibtex = (start: string) =>
-  /^\s*@[a-z]+\s*[{(]\s*[^\s,=]+\s*[,=]/im.test(start);
+  /^[ \t]*@[a-z]+\s*[{(]\s*[^\s,=]+\s*[,=]/im.test(start);
 
 /** Each entry's own text, after any abbreviations that it uses. */
 export function splitBibtex(whole: string): { line: number; text: string }[] {
@@ -43,26 +45,24 @@ export function splitBibtex(whole: string): { line: number; text: string }[] {
   const blocks = starts.map((start, place) => {
     const block = { line, text: source.slice(start, starts[place + 1]) };
     line += block.text.split("\n").length - 1;
-    return { ...block, text: block.text.replace(/^\s*%.*$/gm, "").trim() };
+    return { ...block, text: block.text.replace(/^[ \t]*%.*/gm, "").trim() };
   });
-  const abbreviations = blocks.slice(0, 1000).flatMap((block) => {
-    const name = /^@string\s*[{(]\s*([\w-]+)/i.exec(block.text)?.[1];
-    return name ? [{ name, definition: block.text }] : [];
-  });
+  const abbreviations = new Map<string, string>();
+  for (const { text } of blocks.slice(0, 1000)) {
+    const name = /^@string\s*[{(]\s*([\w-]+)/i.exec(text)?.[1];
+    if (name) abbreviations.set(name.toLowerCase(), text);
+  }
   return blocks
     .filter((block) => !/^@(string|comment|preamble)\b/i.test(block.text))
     .map((block) => {
-      const used = abbreviations.filter(({ name }) =>
-        new RegExp(`[=#]\\s*${name}\\b`, "i").test(block.text),
-      );
-      return {
-        ...block,
-        text: [...used.map(({ definition }) => definition), block.text].join("\n"),
-      };
+      const words = [...block.text.toLowerCase().matchAll(/[=#]\s*([\w-]+)/g)];
+      const used = new Set(words.flatMap(([, name = ""]) => abbreviations.get(name) ?? []));
+      return { ...block, text: [...used, block.text].join("\n") };
     });
 }
 
-export async function readBibtexEntry(source: string) {
+export async function parseBibtexEntry(bytes: Buffer) {
+  const source = bytes.toString();
   // An abbreviation made of others could double in length at each step.
   if (/@string[^@]*#/i.test(source))
     throw new FormatError("An abbreviation that is joined from others cannot be read");
@@ -83,6 +83,8 @@ export async function readBibtexEntry(source: string) {
   const [entry, second] = entries;
   if (!entry || second)
     throw new FormatError("Give exactly one BibTeX entry, starting like @article{key,");
+  if (weightOf(entry) > SLICE)
+    throw new FormatError("The entry's abbreviations stand for too much text");
   return {
     bibtex_key: entry["citation-key"],
     title: entry.title,
@@ -98,6 +100,14 @@ export async function readBibtexEntry(source: string) {
     abstract: entry.abstract,
   };
 }
+
+const parseApart = apart<typeof parseBibtexEntry>("#formats/bibtex", "parseBibtexEntry");
+
+/** A short entry with no abbreviations to expand is not worth another process. */
+export const readBibtexEntry = (source: string) =>
+  (source.length > 2000 || /@\s*string/i.test(source) ? parseApart : parseBibtexEntry)(
+    Buffer.from(source),
+  );
 
 const SPECIAL: Record<string, string> = {
   "\\": "\\textbackslash{}",

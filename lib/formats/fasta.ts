@@ -1,7 +1,9 @@
 // Reads and writes FASTA, a record at a time. The letters are not judged here.
+import { type Source, unpacked } from "./compression";
 import { decodeText, markedEncoding } from "./encoding";
 import { FormatError } from "./errors";
 import { splitLines } from "./lines";
+import { SLICE, weightOf } from "./slices";
 
 export const LONGEST_SEQUENCE = 20_000_000;
 export const LONGEST_ID = 255;
@@ -74,6 +76,19 @@ export async function* readFasta(pieces: AsyncIterable<Buffer>): AsyncGenerator<
     }
   }
   if (header) yield finish(header, parts);
+}
+
+/** Unpacks a file of at most `limit` bytes, and gives its records a slice at a time. */
+export async function* readFastaFile(source: Source, limit: number): AsyncGenerator<FastaRecord[]> {
+  let [batch, weight]: [FastaRecord[], number] = [[], 0];
+  for await (const record of readFasta(unpacked(source, limit))) {
+    batch.push(record);
+    weight += weightOf(record);
+    if (weight < 2 * SLICE) continue;
+    yield batch;
+    [batch, weight] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
 }
 
 function readLine(raw: string, line: number): string {

@@ -1,7 +1,7 @@
 // A history of flat folders as a git bundle: one file that `git clone` takes like a repository.
-import { createHash } from "node:crypto";
 import { promisify } from "node:util";
 import { deflate } from "node:zlib";
+import { digestOf, joinBytes } from "./slices";
 
 export interface Commit {
   author: string;
@@ -13,8 +13,7 @@ export interface Commit {
 
 const TYPES = { commit: 1, tree: 2, blob: 3 };
 
-const sha1 = (...parts: (Buffer | string)[]) =>
-  parts.reduce((hash, part) => hash.update(part), createHash("sha1")).digest();
+const sha1 = async (...parts: Buffer[]) => Buffer.from(await digestOf("sha1", ...parts), "hex");
 
 /** The type and the size, seven bits to a byte. */
 function entryHeader(type: keyof typeof TYPES, size: number): Buffer {
@@ -30,7 +29,7 @@ const safeName = (name: string) =>
 export async function packBundle(commits: AsyncIterable<Commit>): Promise<Buffer> {
   const entries = new Map<string, Buffer>();
   async function add(type: keyof typeof TYPES, body: Buffer): Promise<Buffer> {
-    const id = sha1(`${type} ${body.length}\0`, body);
+    const id = await sha1(Buffer.from(`${type} ${body.length}\0`), body);
     if (!entries.has(id.toString("hex")))
       entries.set(
         id.toString("hex"),
@@ -55,7 +54,7 @@ export async function packBundle(commits: AsyncIterable<Commit>): Promise<Buffer
   }
   const start = Buffer.from("PACK\0\0\0\x02\0\0\0\0", "latin1");
   start.writeUInt32BE(entries.size, 8);
-  const pack = Buffer.concat([start, ...entries.values()]);
+  const pack = [start, ...entries.values()];
   const heading = `# v2 git bundle\n${head} HEAD\n${head} refs/heads/main\n${references.join("")}\n`;
-  return Buffer.concat([Buffer.from(heading), pack, sha1(pack)]);
+  return joinBytes([Buffer.from(heading), ...pack, await sha1(...pack)]);
 }

@@ -1,7 +1,7 @@
 import sharp from "sharp";
+import { apart } from "./apart/readers";
 import { FormatError } from "./errors";
-import { cleanSvg } from "./svg";
-import { decodeXml } from "./xml";
+import type { readSvg } from "./svg";
 
 export const MOST_PIXELS = 50_000_000;
 
@@ -43,12 +43,11 @@ async function reencode(original: Buffer, format: "png" | "jpeg"): Promise<Clean
   }
 }
 
+const readSvgApart = apart<typeof readSvg>("#formats/svg", "readSvg");
+
 /** Takes PNG, JPEG and SVG, told by content, and returns them without metadata or script. */
 export async function cleanImage(bytes: Buffer): Promise<CleanImage> {
   if (startsWith(bytes, PNG)) return reencode(bytes, "png");
   if (startsWith(bytes, JPEG)) return reencode(bytes, "jpeg");
-  const text = decodeXml(bytes).trimStart();
-  if (!text.startsWith("<") || /^<(!doctype )?html/i.test(text))
-    throw new FormatError("The file is not a PNG, JPEG or SVG image");
-  return { bytes: Buffer.from(cleanSvg(text)), type: "image/svg+xml", extension: "svg" };
+  return { ...(await readSvgApart(bytes)), type: "image/svg+xml", extension: "svg" };
 }

@@ -1,5 +1,6 @@
 import { parseJsonText } from "./json";
 import { splitLines } from "./lines";
+import { pause } from "./slices";
 
 const LONGEST_LINE = 100_000_000;
 
@@ -14,6 +15,7 @@ export async function* readNdjson(pieces: AsyncIterable<Uint8Array>, deepest: nu
   for await (const lines of splitLines(asText(pieces), LONGEST_LINE)) {
     for (const text of lines) {
       line++;
+      await pause();
       if (text.trim()) yield { line, size: text.length, value: parseJsonText(text, deepest, line) };
     }
   }

@@ -1,6 +1,6 @@
 // Rewrites an SVG from a list of what only draws. Scripts, metadata and outside references are lost.
 import { FormatError } from "./errors";
-import { escapeXml, parseXml, textOf, type XmlAttribute, type XmlElement } from "./xml";
+import { decodeXml, escapeXml, parseXml, textOf, type XmlAttribute, type XmlElement } from "./xml";
 
 const SVG = "http://www.w3.org/2000/svg";
 const XLINK = "http://www.w3.org/1999/xlink";
@@ -95,4 +95,12 @@ export function cleanSvg(text: string): string {
     );
   }
   return cleaned;
+}
+
+/** For an image that is neither PNG nor JPEG. */
+export function readSvg(bytes: Buffer): { bytes: Buffer } {
+  const text = decodeXml(bytes).trimStart();
+  if (!text.startsWith("<") || /^<(!doctype )?html/i.test(text))
+    throw new FormatError("The file is not a PNG, JPEG or SVG image");
+  return { bytes: Buffer.from(cleanSvg(text)) };
 }

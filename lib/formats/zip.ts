@@ -2,10 +2,13 @@ import { crc32 } from "node:zlib";
 import { Zip, ZipDeflate } from "fflate";
 import yauzl from "yauzl";
 import { FormatError } from "./errors";
+import { pause, slicesOfBytes } from "./slices";
 
 type Parts = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 export type ZipFile = [name: string, parts: Parts];
+
+const PACKED_AT_ONCE = 200_000;
 
 /** Packs files one after another, giving the archive as it grows. */
 export async function* packZip(files: Iterable<ZipFile>): AsyncGenerator<Uint8Array> {
@@ -18,8 +21,14 @@ export async function* packZip(files: Iterable<ZipFile>): AsyncGenerator<Uint8Ar
     const file = new ZipDeflate(name, { level: 1 });
     archive.add(file);
     for await (const part of parts) {
-      file.push(Buffer.from(part));
-      yield* ready.splice(0);
+      for (const slice of slicesOfBytes(
+        typeof part === "string" ? Buffer.from(part) : part,
+        PACKED_AT_ONCE,
+      )) {
+        file.push(slice);
+        yield* ready.splice(0);
+        await pause();
+      }
     }
     file.push(new Uint8Array(), true);
   }

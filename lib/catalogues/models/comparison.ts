@@ -1,16 +1,18 @@
-import { structuredPatch } from "diff";
 import type { Caller } from "#core/access/caller";
 import { notFound } from "#core/errors";
 import type { Site } from "#core/site";
 import { findVersion } from "#core/store/references";
 import { loadReadableVersions, type Version } from "#core/store/versions";
+import { apart } from "#formats/apart/readers";
 import { compareReadings } from "#formats/modelling/compare";
-import { decodeXml } from "#formats/xml";
+import type { differingLines } from "#formats/modelling/text-difference";
 import { modelBytes } from "./downloads";
 import { readingOf } from "./model-file";
 
-/** The comparison runs on the request's thread, so it gives up early. */
-const TEXT_LIMITS = { context: 2, timeout: 300, maxEditLength: 5000, stripTrailingCr: true };
+const linesApart = apart<typeof differingLines>(
+  "#formats/modelling/text-difference",
+  "differingLines",
+);
 
 /** The revision of this number or, without one, the one before that the caller may read. */
 export async function findOther(
@@ -31,11 +33,7 @@ export async function compareByMeaning(site: Site, older: Version, newer: Versio
 
 /** Nothing if the two differ in too many lines. */
 export async function compareByText(site: Site, older: Version, newer: Version) {
-  const [before, after] = [
-    decodeXml(await modelBytes(site, older)),
-    decodeXml(await modelBytes(site, newer)),
-  ];
-  return structuredPatch("", "", before, after, "", "", TEXT_LIMITS)?.hunks;
+  return linesApart(await modelBytes(site, older), await modelBytes(site, newer));
 }
 
 export async function compareRevisions(

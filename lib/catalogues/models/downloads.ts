@@ -6,7 +6,7 @@ import type { Version } from "#core/store/versions";
 import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
 import { type Commit, packBundle } from "#formats/git-bundle";
 import { formatUri, type Member, mediaTypeUri, packArchive } from "#formats/modelling/combine";
-import { unwrap } from "#formats/modelling/unwrap";
+import { unwrapStored } from "#formats/modelling/unwrap";
 import { readingOf } from "./model-file";
 import { listRevisions } from "./revisions";
 
@@ -26,8 +26,7 @@ async function memberOf(site: Site, file: JsonObject): Promise<Member> {
 async function openUpload(site: Site, revision: Version) {
   const upload = await memberOf(site, filesAt(revision, "file")[0] ?? {});
   const reading = await readingOf(site, revision);
-  // It was held to the limit when it came in.
-  const { members } = await unwrap(upload.bytes, upload.name, Number.POSITIVE_INFINITY);
+  const { members } = await unwrapStored(upload.bytes, upload.name);
   const main = members.find(({ name }) => name === reading.member) ?? members[0] ?? upload;
   return { reading, members, main };
 }

@@ -13,6 +13,7 @@ import { cleanText, quoted } from "#core/text";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { chunks } from "#db/bulk";
 import { LONGEST_ID, LONGEST_SEQUENCE } from "#formats/fasta";
+import { mapInSlices, slicesOf } from "#formats/slices";
 import {
   isRevocation,
   mappingOf,
@@ -226,12 +227,14 @@ export function revokeEntries(
       release_directly: null,
       biosample: null,
     };
-    const written = await writeAll(
-      tx,
-      writing(caller),
-      entries.map(({ item_id }) => ({ itemId: item_id, input })),
+    const written = await mapInSlices(slicesOf(entries), (some) =>
+      writeAll(
+        tx,
+        writing(caller),
+        some.map(({ item_id }) => ({ itemId: item_id, input })),
+      ),
     );
-    const versions = written.map(({ after }) => ({
+    const versions = written.flat().map(({ after }) => ({
       ...after,
       sheets: { metadata, processing: { result: "NO_ISSUES" } },
     }));

@@ -1,15 +1,23 @@
 // The letters of sequences: compressed, and stored once under their SHA-256. Two uploads that bring
 // the same new letters at once each store them, so that neither waits.
-import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
+import { promisify } from "node:util";
+import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { sql } from "kysely";
 import { sha256 } from "#core/access/secrets";
 import { unique } from "#core/collections";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { LOCKS } from "#db/locks";
+import { mapInSlices, SLICE } from "#formats/slices";
 import type { StoredSequence } from "./data";
 
 /** Searching a genome for repeats costs much and finds little; coding the few letters in few bits is what pays. */
 const PACKING = { strategy: constants.Z_HUFFMAN_ONLY, windowBits: 9, memLevel: 6, chunkSize: 4096 };
+
+/** Handing a sequence to another thread pays only if it is long. */
+const pack = (letters: string) =>
+  letters.length > SLICE
+    ? promisify(deflateRaw)(letters, { ...PACKING, chunkSize: SLICE })
+    : deflateRawSync(letters, PACKING);
 
 export type NamedLetters = StoredSequence & { letters: string };
 
@@ -35,7 +43,7 @@ export async function storeLetters({ db }: Tx, sequences: NamedLetters[]): Promi
   }>`select hash from sequence_letters where hash = any(${[...byHash.keys()]})`.execute(db);
   for (const { hash } of rows) byHash.delete(hash);
   const fresh = [...byHash.values()];
-  const packed = fresh.map(({ letters }) => deflateRawSync(letters, PACKING));
+  const packed = await mapInSlices(fresh, ({ letters }) => pack(letters));
   // One binary parameter, cut up by the server: an array of them would travel as hexadecimal text.
   await sql`
     insert into sequence_letters

@@ -1,9 +1,10 @@
 // Decides whether bytes may be a file field's value, and stores them.
-import { createHash } from "node:crypto";
+import { sql } from "kysely";
 import { FormatError } from "#formats/errors";
+import { digestOf, jsonBytes } from "#formats/slices";
 import type { Site, Tx } from "../site";
 import { cleanText, fileSize } from "../text";
-import type { JsonObject } from "../types/json";
+import { asList, type Json, type JsonObject } from "../types/json";
 import type { Field } from "../types/shape";
 import { type Inspected, kindOf } from "./kinds";
 import { storeFile } from "./store";
@@ -21,7 +22,7 @@ const LONGEST_NAME = 200;
 export const tooLarge = (limit: number) =>
   new FormatError(`The file is larger than the limit of ${fileSize(limit)}`);
 
-const md5 = (bytes: Buffer) => createHash("md5").update(bytes).digest("hex");
+const md5 = (bytes: Buffer) => digestOf("md5", bytes);
 
 /** A long name loses its start, so that it keeps its extension. */
 export const cleanFileName = (name: string) =>
@@ -32,7 +33,7 @@ export const cleanFileName = (name: string) =>
     .toWellFormed();
 
 /** Throws a `FormatError` if the file will not do. */
-export function inspectFile(
+export async function inspectFile(
   site: Site,
   field: Field,
   name: string,
@@ -43,7 +44,7 @@ export function inspectFile(
   const { bytes, type, md5sum } = incoming;
   if (bytes.length === 0) throw new FormatError("The file is empty");
   if (bytes.length > kind.limit(site.settings)) throw tooLarge(kind.limit(site.settings));
-  if (md5sum && md5sum.toLowerCase() !== md5(bytes))
+  if (md5sum && md5sum.toLowerCase() !== (await md5(bytes)))
     throw new FormatError("The file does not match its md5sum");
   return kind.inspect(
     site,
@@ -61,24 +62,30 @@ export async function keepFile(
 ) {
   const { id, sha256, size } = await storeFile(tx, [bytes]);
   if (reading) {
+    const json = sql<string>`convert_from(${await jsonBytes(reading)}, 'UTF8')::json`;
     await tx.db
       .insertInto("file_readings")
-      .values({ file_id: id, kind: field.accept ?? "", reading: JSON.stringify(reading) })
+      .values({ file_id: id, kind: field.accept ?? "", reading: json })
       .onConflict((conflict) => conflict.doNothing())
       .execute();
   }
   const href = `@@download/${name}/${encodeURIComponent(facts.download)}`;
-  const description: JsonObject = { ...facts, href, md5sum: md5(bytes), sha256, size };
+  const description: JsonObject = { ...facts, href, md5sum: await md5(bytes), sha256, size };
   return { id, description };
 }
 
+/** Each entry of a list comes as a row, so that a large reading is parsed as it arrives. */
 export async function loadReading({ db }: Site, kind: string, sha256: string) {
-  const row = await db
-    .selectFrom("file_readings")
-    .innerJoin("files", "files.id", "file_id")
-    .select("reading")
-    .where("sha256", "=", sha256)
-    .where("kind", "=", kind)
-    .executeTakeFirst();
-  return row?.reading;
+  const { rows } = await sql<{ name: string; listed: boolean; value: Json }>`
+    select name, entry is not null as listed, coalesce(entry, member) as value
+    from file_readings join files on files.id = file_id, json_each(reading) members (name, member)
+    left join lateral json_array_elements(case when json_typeof(member) = 'array' then member end) entries (entry) on true
+    where sha256 = ${sha256} and kind = ${kind}`.execute(db);
+  if (rows.length === 0) return undefined;
+  const reading: JsonObject = {};
+  for (const { name, listed, value } of rows) {
+    reading[name] ??= listed ? [] : value;
+    if (listed) asList(reading[name]).push(value);
+  }
+  return reading;
 }

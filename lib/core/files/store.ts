@@ -1,6 +1,7 @@
 // Files live in PostgreSQL, in chunks, under their SHA-256: they commit with their version.
 import { createHash } from "node:crypto";
 import { sql } from "kysely";
+import { joinBytes } from "#formats/slices";
 import type { Site, Tx } from "../site";
 
 const CHUNK_BYTES = 512 * 1024;
@@ -20,7 +21,10 @@ async function* inChunks(source: Source): AsyncGenerator<Buffer> {
     parts.push(part);
     size += part.length;
     if (size < CHUNK_BYTES) continue;
-    let rest = Buffer.concat(parts);
+    let rest =
+      parts.length === 1
+        ? Buffer.from(part.buffer, part.byteOffset, part.length)
+        : Buffer.concat(parts);
     for (; rest.length >= CHUNK_BYTES; rest = rest.subarray(CHUNK_BYTES))
       yield rest.subarray(0, CHUNK_BYTES);
     parts = [rest];
@@ -93,5 +97,5 @@ export async function removeUnusedFiles({ db }: Site): Promise<void> {
 export async function readWholeFile(site: Site, sha256: string): Promise<Buffer> {
   const parts = [];
   for await (const part of readFile(site, sha256)) parts.push(part);
-  return Buffer.concat(parts);
+  return joinBytes(parts);
 }

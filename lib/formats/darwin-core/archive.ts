@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { decodeText } from "../encoding";
 import { FormatError } from "../errors";
 import { splitRows } from "../tables/delimited";
-import type { Row } from "../tables/grid";
+import { checkExtent, type Row } from "../tables/grid";
 import { attribute, childElements, decodeXml, parseXml, textOf, type XmlElement } from "../xml";
 import { bytesOf, type ZipEntry } from "../zip";
 import { nameOfUri } from "./terms";
@@ -52,6 +52,7 @@ async function readRows(entry: ZipEntry, table: XmlElement, columns: Column[]): 
     const rows = splitRows(text, delimiter, setting("fieldsEnclosedBy", '"')).filter(
       ({ line }) => line > skipped,
     );
+    checkExtent(columns.length, rows.length);
     for (const row of rows)
       row.cells = columns.map(
         ({ index = -1, fallback }) => row.cells[index]?.replace(/^'(?=[=+@-])/, "") || fallback,

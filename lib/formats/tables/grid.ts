@@ -1,3 +1,5 @@
+import { FormatError } from "../errors";
+
 export interface Row {
   /** Counted from 1, as the person sees it in their editor or spreadsheet. */
   line: number;
@@ -29,4 +31,17 @@ export function findHeader(rows: Row[], isKnown: IsKnown): { row: Row; known: nu
     .slice(0, HEADER_WITHIN)
     .map((row) => ({ row, known: row.cells.filter((cell) => cell && isKnown(cell)).length }));
   return scored.filter(({ known }) => known > 0).sort((a, b) => b.known - a.known)[0];
+}
+
+const MOST_COLUMNS = 2000;
+const MOST_CELLS = 50_000_000;
+
+/** Short rows are filled up to the header's width, so a small file can stand for a vast table. */
+export function checkExtent(columns: number, rows: number): void {
+  if (columns > MOST_COLUMNS)
+    throw new FormatError(`The table has more than ${MOST_COLUMNS.toLocaleString("en")} columns`);
+  if (columns * rows > MOST_CELLS)
+    throw new FormatError(
+      `The table has more than ${MOST_CELLS / 1e6} million cells. Split it into several`,
+    );
 }

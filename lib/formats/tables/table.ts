@@ -1,7 +1,8 @@
 // Reads a table however it was saved. Every catalogue that takes one starts here.
 import { FormatError } from "../errors";
+import { normalised } from "../unicode";
 import { readDelimited } from "./delimited";
-import { findHeader, type Grid, type IsKnown, type Row } from "./grid";
+import { checkExtent, findHeader, type Grid, type IsKnown, type Row } from "./grid";
 import { readWorkbook } from "./workbook";
 
 export type { Row };
@@ -22,8 +23,7 @@ const NO_VALUE = new Set(["NA", "N/A", "n/a", "#N/A", "NULL", "NaN"]);
 
 /** `Biosample type`, `biosample-type` and `biosampleType` are one name. */
 export const columnKey = (name: string) =>
-  name
-    .normalize("NFKC")
+  normalised(name, "NFKC")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}.@]/gu, "");
 
@@ -50,6 +50,7 @@ function checkColumns(header: Row, body: Row[]): number[] {
 function toTable({ rows, ...facts }: Grid, isKnown: IsKnown): Table | undefined {
   const header = findHeader(rows, isKnown)?.row;
   if (!header) return undefined;
+  checkExtent(header.cells.filter(Boolean).length, rows.length);
   // Files that were joined end to end repeat their header.
   const body = rows.filter(
     ({ line, cells }) =>

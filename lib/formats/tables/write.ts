@@ -10,7 +10,7 @@ const quotedIf = (needed: RegExp, cell: string) =>
 
 /** A cell that opens with a quotation mark is quoted, or a spreadsheet would unwrap what is inside. */
 export const tsvLine = (cells: string[]) =>
-  `${cells.map((cell) => quotedIf(/^"/, inert(cell.replace(/\s+/g, " ").trim()))).join("\t")}\r\n`;
+  `${cells.map((cell) => quotedIf(/^"/, inert(cell.replace(/\s{2,}|[^\S ]/g, " ").trim()))).join("\t")}\r\n`;
 
 export const csvLine = (cells: string[]) =>
   `${cells.map((cell) => quotedIf(/[",\r\n]/, inert(cell))).join(",")}\r\n`;

@@ -29,7 +29,7 @@ const NAMES: Record<string, string[]> = {
   [LOCATION]: ["name"],
 };
 
-const keyOf = (type: string, name: string) => `${type} ${fold(name).replace(/\s+/g, " ")}`;
+export const keyOf = (type: string, name: string) => `${type} ${fold(name).replace(/\s+/g, " ")}`;
 
 export class SharedLists {
   private readonly byName = new Map<string, Entry[]>();
@@ -65,6 +65,14 @@ export class SharedLists {
 
   named = (type: string, name: string) =>
     (this.byName.get(keyOf(type, name)) ?? []).filter(({ deleted }) => !deleted);
+
+  /** The keys under which `named` finds something. */
+  names = () =>
+    new Set(
+      [...this.byName].flatMap(([key, entries]) =>
+        entries.some(({ deleted }) => !deleted) ? key : [],
+      ),
+    );
 
   find(type: string, uuid: string | undefined): Entry | undefined {
     const entry = this.byUuid.get(uuid ?? "");

@@ -12,56 +12,30 @@ import { type JobFile, startJob } from "#core/jobs/user-jobs";
 import { inTransaction, type Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import { pathOf } from "#core/store/versions";
-import { cleanText, quoted, shortened } from "#core/text";
+import { cleanText, quoted } from "#core/text";
 import { asText, isObject } from "#core/types/json";
 import { referenceTo } from "#core/urls";
+import { apart } from "#formats/apart/readers";
 import { FormatError } from "#formats/errors";
 import { datasetUrls } from "../addresses";
 import { TRAIT } from "../names";
 import { requireEditor } from "../rules";
+import type { describeFile } from "./describe";
 import { importJob } from "./job";
-import { KEEP, type Mapping, TARGETS, TRAIT_TARGET, unitIn } from "./mapping";
+import { KEEP, type Mapping, TARGETS, TRAIT_TARGET } from "./mapping";
 import { SharedLists } from "./shared-lists";
-import { CORE_ID, openSource, type SourceTable } from "./source";
-import { areNumbers } from "./traits";
 
 const UPLOAD_USE = "dataset import";
-const EXAMPLES = 3;
 
-/** Beyond what an import assumes by itself, a person is offered a new trait for each column of numbers with a unit. */
-async function describe(table: SourceTable) {
-  const rows = await table.load();
-  const columns = table.headings.map((heading, index) => {
-    const values = [...new Set(rows.map(({ cells }) => cells[index] ?? ""))].filter(Boolean);
-    const assumed = own(table.mapping, heading) ?? (own(TARGETS, heading) ? heading : KEEP);
-    const measured =
-      table.mapping &&
-      assumed === KEEP &&
-      unitIn(heading) &&
-      areNumbers(values, table.decimalComma);
-    return {
-      heading,
-      target: measured ? TRAIT_TARGET + heading : assumed,
-      examples: values.slice(0, EXAMPLES).map((value) => shortened(value, 60)),
-    };
-  });
-  return {
-    file: table.file,
-    kind: table.kind,
-    rows: rows.length,
-    mapped: table.mapping !== undefined,
-    columns: columns.filter((_, index) => table.columns[index] !== CORE_ID),
-  };
-}
+const describeApart = apart<typeof describeFile>(
+  "#catalogues/datasets/import/describe",
+  "describeFile",
+);
 
-async function describeTables(site: Site, caller: Caller, file: JobFile) {
+async function describeTables(site: Site, caller: Caller, { name, bytes }: JobFile) {
   const lists = await new SharedLists(site, caller).load([TRAIT]);
-  const isTrait = (heading: string) => lists.named(TRAIT, heading).length > 0;
-  const described = [];
-  for (const table of (await openSource(file, { limit: site.settings.limits.importBytes, isTrait }))
-    .tables)
-    described.push(await describe(table));
-  return described;
+  const limit = site.settings.limits.importBytes;
+  return describeApart(bytes, name, limit, lists.names());
 }
 
 function theFile([file, second]: JobFile[]): JobFile {

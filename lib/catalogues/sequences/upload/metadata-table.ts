@@ -1,5 +1,5 @@
 // Reads the table of an upload. It is checked only as far as it takes to make entries of its rows.
-import type { Site } from "#core/site";
+import type { Settings } from "#core/config/settings";
 import { cleanText, count, quoted } from "#core/text";
 import { type Source, unpack } from "#formats/compression";
 import { FormatError } from "#formats/errors";
@@ -11,6 +11,8 @@ import type { Organism } from "../organisms";
 const ID_COLUMNS = ["id", "submissionId"];
 const OWN_COLUMNS = [...ID_COLUMNS, "fastaIds", "accession", "biosample"];
 const MOST_COLUMNS = 500;
+const LONGEST_ROW = 1_000_000;
+const MOST_FASTA_IDS = 500;
 
 export interface MetadataRow {
   line: number;
@@ -81,6 +83,8 @@ function checkIdentifiers(
     const values = valuesOf(row);
     const refuse = (complaint: string) => new FormatError(`Row ${row.line}: ${complaint}`);
     if (!values[0]) throw refuse(`the ${what} is empty`);
+    if (values.length > MOST_FASTA_IDS)
+      throw refuse(`there are more than ${MOST_FASTA_IDS} ${what}s`);
     for (const value of values) {
       if (/\s/.test(value)) throw refuse(`the ${what} ${quoted(value)} has a space in it`);
       if (value.length > LONGEST_ID)
@@ -110,6 +114,8 @@ function toRows(organism: Organism, table: Table, columns: string[]): MetadataRo
         ],
   );
   return table.rows.map(({ line, cells }) => {
+    if (cells.reduce((sum, { length }) => sum + length, 0) > LONGEST_ROW)
+      throw new FormatError(`Row ${line} is longer than ${count(LONGEST_ROW, "character")}`);
     const cell = (name: string) => cleanText(cells[columns.indexOf(name)] ?? "");
     const id = cell("id") || cell("submissionId");
     const typed = others.map(({ name, index, read }) => ({
@@ -134,13 +140,12 @@ function toRows(organism: Organism, table: Table, columns: string[]): MetadataRo
 }
 
 export async function readMetadataTable(
-  site: Site,
-  organism: Organism,
   source: Source,
+  { importBytes, importRecords }: Settings["limits"],
+  organism: Organism,
   purpose: Purpose,
   withSequences: boolean,
-): Promise<MetadataRow[]> {
-  const { importBytes, importRecords } = site.settings.limits;
+): Promise<{ rows: MetadataRow[] }> {
   const names = new Map([
     ...organism.metadata.map(
       ({ name, displayName }) => [columnKey(displayName ?? name), name] as const,
@@ -165,5 +170,5 @@ export async function readMetadataTable(
     checkIdentifiers(rows, "id", ({ id }) => [id]);
   if (purpose === "revise") checkIdentifiers(rows, "accession", ({ accession }) => [accession]);
   if (withSequences) checkIdentifiers(rows, "FASTA id", ({ fastaIds }) => fastaIds);
-  return rows;
+  return { rows };
 }

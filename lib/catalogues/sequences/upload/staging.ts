@@ -1,19 +1,20 @@
 // An upload's FASTA file streams into the database, and is matched with the table there.
 import { sql } from "kysely";
-import { inBatches } from "#core/collections";
 import type { Tx } from "#core/site";
 import { count, quoted } from "#core/text";
-import { chunks } from "#db/bulk";
-import { type Source, unpacked } from "#formats/compression";
+import { streamedApart } from "#formats/apart/readers";
+import type { Source } from "#formats/compression";
 import { FormatError } from "#formats/errors";
-import { readFasta } from "#formats/fasta";
+import type { readFastaFile } from "#formats/fasta";
+import { slicesOf } from "#formats/slices";
 import type { StoredSequence } from "../data";
 import { listed } from "../entries";
 import { storeLetters, withHash } from "../letters";
 import { sequencesOf } from "../organisms";
 import type { MetadataRow } from "./metadata-table";
 
-const RECORDS_AT_A_TIME = 5000;
+const readApart = streamedApart<typeof readFastaFile>("#formats/fasta", "readFastaFile");
+
 /** Reading on past this many records that no row can want would only delay the refusal. */
 const MOST_SURPLUS = 100_000;
 
@@ -24,27 +25,24 @@ async function stageRows({ db }: Tx, rows: MetadataRow[]): Promise<number> {
     create temporary table staged_records (line int, fasta_id text collate "C", hash text, length int) on commit drop`.execute(
     db,
   );
-  const wanted = rows.flatMap(({ line, fastaIds }) =>
-    fastaIds.map((id, place) => ({ line, place, id })),
-  );
-  for (const some of chunks(wanted, 20_000)) {
+  let total = 0;
+  for (const slice of slicesOf(rows)) {
+    const some = slice.flatMap(({ line, fastaIds }) =>
+      fastaIds.map((id, place) => ({ line, place, id })),
+    );
+    total += some.length;
     await sql`
       insert into staged_rows
       select * from unnest(${some.map(({ line }) => line)}::int[], ${some.map(({ place }) => place)}::int[], ${some.map(({ id }) => id)}::text[])`.execute(
       db,
     );
   }
-  return wanted.length;
+  return total;
 }
 
 async function stageRecords(tx: Tx, source: Source, most: number): Promise<void> {
-  const records = readFasta(unpacked(source, sequencesOf(tx).settings.uploadBytes));
   let total = 0;
-  for await (const batch of inBatches(
-    records,
-    RECORDS_AT_A_TIME,
-    ({ letters }) => letters.length,
-  )) {
+  for await (const batch of readApart(source, sequencesOf(tx).settings.uploadBytes)) {
     total += batch.length;
     if (total > most)
       throw new FormatError(

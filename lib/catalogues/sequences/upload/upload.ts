@@ -7,15 +7,17 @@ import { inTransaction, type Site, type Tx } from "#core/site";
 import { type Change, type Input, STORING } from "#core/store/plan";
 import type { Version } from "#core/store/versions";
 import { writeAll } from "#core/store/write";
-import { chunks, insertRows, refreshStatistics } from "#db/bulk";
+import { insertRows, refreshStatistics } from "#db/bulk";
+import { apart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
 import { FormatError } from "#formats/errors";
+import { mapInSlices, slicesOf } from "#formats/slices";
 import { mappingOf, type StoredSequence, submittedOf, toProperties } from "../data";
 import { findOwnGroup, listed, lockOwnEntries, requireOfAll, writing } from "../entries";
 import type { Organism } from "../organisms";
 import { wakePipeline } from "../processing/pipelines";
 import { recordTerms, type Terms } from "../terms";
-import { type MetadataRow, type Purpose, readMetadataTable } from "./metadata-table";
+import type { MetadataRow, Purpose, readMetadataTable } from "./metadata-table";
 import { loadStaged, stageSequences } from "./staging";
 
 export interface Upload {
@@ -25,7 +27,10 @@ export interface Upload {
   releaseDirectly?: boolean;
 }
 
-const ROWS_AT_A_TIME = 1000;
+const readTableApart = apart<typeof readMetadataTable>(
+  "#catalogues/sequences/upload/metadata-table",
+  "readMetadataTable",
+);
 
 type FileName = "metadataFile" | "sequenceFile";
 
@@ -39,7 +44,7 @@ function reading<T>(file: FileName, work: Promise<T>): Promise<T> {
   });
 }
 
-function readRows(
+async function readRows(
   site: Site,
   organism: Organism,
   { metadataFile, sequenceFile }: Upload,
@@ -50,10 +55,14 @@ function readRows(
     throw invalidField("sequenceFile", `${organism.displayName} takes no sequenceFile.`, 400);
   if (!sequenceFile && organism.segments.length > 0 && purpose === "submit")
     throw invalidField("sequenceFile", "The sequenceFile is missing.", 400);
-  return reading(
-    "metadataFile",
-    readMetadataTable(site, organism, metadataFile, purpose, sequenceFile !== undefined),
+  const table = readTableApart(
+    metadataFile,
+    site.settings.limits,
+    organism,
+    purpose,
+    sequenceFile !== undefined,
   );
+  return (await reading("metadataFile", table)).rows;
 }
 
 /** What every new version says of who made it. */
@@ -111,8 +120,9 @@ async function ingest(
     is_revocation: false,
     release_directly: releaseDirectly || null,
   };
+  const batches = await mapInSlices(slicesOf(rows), (some) => some);
   // One batch is prepared while the database stores the last, and accessions still follow the rows.
-  const made = await overlapped(chunks(rows, ROWS_AT_A_TIME), async (some, next) => {
+  const made = await overlapped(batches, async (some, next) => {
     const staged = sequenceFile ? await loadStaged(tx, some) : undefined;
     const changes = await changesOf(some, ({ line, id, biosample, metadata }, kept = []) => ({
       ...shared,
