@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { count } from "#core/text";
-import { display, type Label, type Labels } from "#core/types/display";
+import { display, type Label, type Labels, shownOfMap } from "#core/types/display";
 import type { JsonObject } from "#core/types/json";
 import { asObjects, asText, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
@@ -64,31 +64,42 @@ interface Props {
   plain?: boolean;
 }
 
-/** Each object's values, one to a line. */
-function Members({ field: { fields }, value, ...rest }: Props) {
-  const membersOf = (entry: JsonObject) =>
-    Object.keys(fields ?? entry).flatMap((name) =>
-      entry[name] === undefined || entry[name] === null || entry[name] === ""
-        ? []
-        : [{ name, field: fields?.[name], value: entry[name] }],
-    );
+/** An object's values, one to a line. */
+function Members({ field: { fields }, value, ...rest }: Props & { value: JsonObject }) {
+  const shown = fields
+    ? { names: Object.keys(fields).filter((name) => (value[name] ?? "") !== "") }
+    : shownOfMap(value);
   return (
-    <div className="divide-y divide-line">
-      {asObjects(value).map((entry) => (
-        <div key={JSON.stringify(entry)} className="space-y-0.5 py-2 first:pt-0 last:pb-0">
-          {membersOf(entry).map(({ name, field, value: member }) => (
-            <div key={name} className="wrap-anywhere">
-              <span className="text-muted">{field?.label ?? name}: </span>
-              <FieldValue field={field ?? { kind: "text" }} value={member} {...rest} />
-            </div>
-          ))}
+    <div className="space-y-0.5 py-2 first:pt-0 last:pb-0">
+      {shown.names.map((name) => (
+        <div key={name} className="wrap-anywhere">
+          <span className="text-muted">{fields?.[name]?.label ?? name}: </span>
+          <FieldValue field={fields?.[name] ?? { kind: "text" }} value={value[name]} {...rest} />
         </div>
       ))}
+      {shown.rest && <p className="text-muted">… {shown.rest}</p>}
     </div>
   );
 }
 
 export function FieldValue({ field, value, labels, item, plain }: Props) {
+  if (field.kind === "object") {
+    return (
+      <div className="divide-y divide-line">
+        {asObjects(value).map((entry, index) => (
+          <Members
+            // biome-ignore lint/suspicious/noArrayIndexKey: entries never move
+            key={index}
+            field={field}
+            value={entry}
+            labels={labels}
+            item={item}
+            plain={plain}
+          />
+        ))}
+      </div>
+    );
+  }
   const shown = display(field, value, labels);
   if (field.kind === "file") {
     const href = fileAddress(value, item);
@@ -105,8 +116,6 @@ export function FieldValue({ field, value, labels, item, plain }: Props) {
       </span>
     );
   }
-  if (field.kind === "object")
-    return <Members field={field} value={value} labels={labels} item={item} plain={plain} />;
   if (field.kind === "prose" && shown.length > 1)
     return shown.map(({ label }) => <p key={label}>{label}</p>);
   const first = shown.slice(0, MOST_SHOWN);

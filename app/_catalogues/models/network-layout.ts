@@ -47,15 +47,10 @@ export function layOutNetwork(parts: Part[]) {
       })),
     ),
   );
-  const species = parts.filter(
-    ({ kind, id }) => kind === "Species" && links.some((link) => link.species === `s ${id}`),
-  );
-  if (
-    links.length === 0 ||
-    links.length > MOST_EDGES ||
-    species.length + reactions.length > MOST_NODES
-  )
-    return undefined;
+  if (links.length === 0 || links.length > MOST_EDGES) return undefined;
+  const linked = new Set(links.map(({ species }) => species));
+  const species = parts.filter(({ kind, id }) => kind === "Species" && linked.has(`s ${id}`));
+  if (species.length + reactions.length > MOST_NODES) return undefined;
   const graph = new Graph({ multigraph: true }).setGraph({
     nodesep: 18,
     edgesep: 10,

@@ -7,6 +7,8 @@ import { Fact, FieldValue } from "../values";
 
 /** Past this many edits a text counts as rewritten, and a word-by-word comparison helps nobody. */
 const MOST_EDITS = 200;
+/** Comparing words takes the texts' length times their edits. */
+const LONGEST_COMPARED = 40_000;
 /** Of a longer list, only what changed is shown. */
 const MOST_ENTRIES = 30;
 
@@ -26,6 +28,7 @@ function partsOf(
   const [older, newer] = [entries(change.old), entries(change.new)];
   const words =
     field.kind === "prose" &&
+    [...older, ...newer].join("").length <= LONGEST_COMPARED &&
     diffWords(displayText(field, change.old, labels), displayText(field, change.new, labels), {
       maxEditLength: MOST_EDITS,
     });

@@ -15,6 +15,8 @@ import { allFields, type Field } from "../types/shape";
 import { locate } from "./paths";
 
 const MOST_WORDS = 5000;
+/** Of each field, in characters. */
+const LONGEST_SEARCHED = 200_000;
 const LONGEST_FACET_VALUE = 500;
 
 /** How a word is ranked, and by whom it may be found. */
@@ -84,7 +86,7 @@ export function searchRowOf(site: Site, type: ItemType, version: Version) {
     [WEIGHTS.name, `${version.title} ${version.accession ?? ""}`],
     ...worded.map(([path, weight]): [Weight, string] => [
       weight,
-      valuesAt(properties, path).map(asText).join(" "),
+      valuesAt(properties, path).map(asText).join(" ").slice(0, LONGEST_SEARCHED),
     ]),
   ]);
   const facets = faceted.flatMap(({ name, source }) =>

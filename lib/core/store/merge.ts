@@ -52,7 +52,7 @@ function splitInput(plan: Plan, caller: Caller) {
 
 function refuseCalculatedParts({ type, problems }: Plan, given: Input): void {
   for (const name of Object.keys(type.calculated).filter((key) => key.includes("."))) {
-    if (valuesAt(cleanValue(given), name).length === 0) continue;
+    if (cleanValue(valuesAt(given as Json, name)) === undefined) continue;
     problems.push({
       path: name.split("."),
       message: `${name} is calculated, and cannot be submitted`,
@@ -113,7 +113,7 @@ export async function mergeInput(tx: Tx, caller: Caller, plans: Plan[]): Promise
       for (const [name, value] of Object.entries(defaults.get(type) ?? {}))
         merged[name] = cleanValue(merged[name]) ?? value;
     }
-    const { values, problems } = checkValues(type.fields, merged);
+    const { values, problems } = checkValues(type.fields, merged, before?.properties);
     plan.problems.push(...problems);
     if (plan.editing) plan.after.properties = values;
   }

@@ -4,10 +4,11 @@ import { own } from "../collections";
 import type { Problem } from "../errors";
 import { invalid } from "../errors";
 import { didYouMean } from "../suggest";
-import { cleanText, quoted } from "../text";
+import { cleanText, quoted, shortened } from "../text";
 import { missingMessage } from "./fields";
-import { isObject, type Json, type Properties } from "./json";
+import { isObject, isSame, type Json, type Properties } from "./json";
 import { type Field, type Fields, fieldList, type Linked } from "./shape";
+import { findExcess, isMap } from "./sizes";
 
 /** Cleans text at any depth. An empty text, list or object counts as no value. */
 export function cleanValue(value: unknown): Json | undefined {
@@ -31,7 +32,7 @@ export function defaultOf(field: Field): Json | undefined {
 
 export function unknownField(fields: Fields, name: string): Problem {
   return {
-    path: [name],
+    path: [shortened(name, 200)],
     message: `There is no field ${quoted(name)}.${didYouMean(name, Object.keys(fields))}`,
   };
 }
@@ -42,23 +43,47 @@ export interface Checked {
   problems: Problem[];
 }
 
-/** Judges each value by its own schema, so that one mistake does not hide another. */
-export function checkValues(fields: Fields, input: Record<string, unknown>): Checked {
+/** Of one record. Nobody reads more, and each costs time. */
+const MOST_PROBLEMS = 100;
+
+function checkValue(field: Field, value: unknown): { data?: Json; problems: Problem[] } {
+  const excess = findExcess(field, value);
+  if (excess) return { problems: [excess] };
+  const given = (isMap(field) ? value : cleanValue(value)) ?? defaultOf(field);
+  if (given === undefined) return { problems: [] };
+  const { data, error } = field.schema.safeParse(given);
+  const problems = (error?.issues ?? []).slice(0, MOST_PROBLEMS).map(({ path, message }) => ({
+    path: path.filter((key) => typeof key !== "symbol"),
+    message,
+  }));
+  return { data, problems };
+}
+
+/**
+ * Judges each value by its own schema, so that one mistake does not hide another. A map that is
+ * `stored` already stays, even if it is larger than a new one may be.
+ */
+export function checkValues(
+  fields: Fields,
+  input: Record<string, unknown>,
+  stored: Properties = {},
+): Checked {
   const values: Properties = {};
   const problems = Object.keys(input)
     .filter((name) => !own(fields, name))
+    .slice(0, MOST_PROBLEMS)
     .map((name) => unknownField(fields, name));
   for (const [name, field] of fieldList(fields)) {
-    const verbatim = field.kind === "object" && !field.fields;
-    const given = (verbatim ? input[name] : cleanValue(input[name])) ?? defaultOf(field);
-    if (given === undefined) continue;
-    const result = field.schema.safeParse(given);
-    if (result.success) values[name] = result.data;
-    for (const { path, message } of result.error?.issues ?? []) {
-      problems.push({ path: [name, ...path.filter((key) => typeof key !== "symbol")], message });
-    }
+    const kept = isMap(field) ? stored[name] : undefined;
+    const checked =
+      kept && isSame(kept, input[name] as Json)
+        ? { data: kept, problems: [] }
+        : checkValue(field, input[name]);
+    if (checked.data !== undefined) values[name] = checked.data;
+    for (const { path, message } of checked.problems)
+      problems.push({ path: [name, ...path], message });
   }
-  return { values, problems };
+  return { values, problems: problems.slice(0, MOST_PROBLEMS) };
 }
 
 export const applies = (field: Pick<Field, "when">, values: Properties, linked: Linked) =>

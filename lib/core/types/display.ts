@@ -1,6 +1,6 @@
 // Turns stored values into the words that a person expects, for pages, diffs and mail alike.
 import { own } from "../collections";
-import { fileSize } from "../text";
+import { count, fileSize } from "../text";
 import { asList, asText, isObject, type Json, type Properties } from "./json";
 import type { Field } from "./shape";
 
@@ -43,12 +43,26 @@ export const formatMoment = (date: Date | string) =>
 
 type Displayed = Pick<Field, "kind" | "options" | "fields">;
 
+const MOST_OF_A_MAP = 500;
+
+/** The first names of a map that have a value, and a remark if there are more. */
+export function shownOfMap(map: Properties): { names: string[]; rest?: string } {
+  const names = Object.keys(map).filter((name) => (map[name] ?? "") !== "");
+  const more = names.length - MOST_OF_A_MAP;
+  return {
+    names: names.slice(0, MOST_OF_A_MAP),
+    rest: more > 0 ? `and ${count(more, "more", "more")}` : undefined,
+  };
+}
+
 function displayObject(field: Displayed, value: Properties, labels: Labels): string {
-  if (!field.fields)
-    return Object.entries(value)
-      .filter(([, text]) => text)
-      .map(([name, text]) => `${name}: ${asText(text)}`)
-      .join("; ");
+  if (!field.fields) {
+    const { names, rest } = shownOfMap(value);
+    return [
+      ...names.map((name) => `${name}: ${asText(value[name])}`),
+      ...(rest ? [rest] : []),
+    ].join("; ");
+  }
   return Object.entries(field.fields)
     .filter(([name]) => value[name] !== undefined)
     .map(([name, member]) => `${member.label}: ${displayText(member, value[name], labels)}`)

@@ -2,9 +2,10 @@
 // messages are written for the person filling in the form.
 
 import { type ZodType, z } from "zod";
-import { count, DAY_MS, dayOf, inSentence } from "../text";
-import { isSame, type Json } from "./json";
+import { count, DAY_MS, dayOf, inSentence, quoted } from "../text";
+import { isObject, type Json } from "./json";
 import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
+import { tooLong, tooMany } from "./sizes";
 
 // In a browser zod would try to compile its checks, which the content security policy forbids.
 z.config({ jitless: "document" in globalThis });
@@ -33,7 +34,9 @@ export function missingMessage(
   );
 }
 
-function textSchema({ label, min = 0, max = 300, pattern, tidy }: TextOptions) {
+const LONGEST = { text: 300, prose: 5000, email: 254, url: 2000 };
+
+function textSchema({ label, min = 0, max = LONGEST.text, pattern, tidy }: TextOptions) {
   const now = (input: unknown) => `(now ${String(input).length.toLocaleString("en")})`;
   let schema = z.string(`${label} must be text`);
   if (tidy) schema = schema.overwrite(tidy);
@@ -44,7 +47,7 @@ function textSchema({ label, min = 0, max = 300, pattern, tidy }: TextOptions) {
   }
   schema = schema.max(max, {
     abort: true,
-    error: ({ input }) => `${label} must be at most ${count(max, "character")} ${now(input)}`,
+    error: ({ input }) => tooLong(label, max, String(input).length),
   });
   return pattern ? schema.regex(pattern.test, `${label} must be ${pattern.expected}`) : schema;
 }
@@ -54,24 +57,29 @@ export function text(options: TextOptions): Field {
     const line = value.replace(/[\n\r\t]+/g, " ");
     return options.tidy?.(line) ?? line;
   };
-  return { ...options, kind: "text", schema: textSchema({ ...options, tidy }) };
+  return {
+    ...options,
+    kind: "text",
+    longest: options.max ?? LONGEST.text,
+    schema: textSchema({ ...options, tidy }),
+  };
 }
 
 /** Text that may run to several lines. */
 export function prose(options: TextOptions): Field {
-  const limited = { max: 5000, ...options };
-  return { ...limited, kind: "prose", schema: textSchema(limited) };
+  const limited = { max: LONGEST.prose, ...options };
+  return { ...limited, kind: "prose", longest: limited.max, schema: textSchema(limited) };
 }
 
 export function email(options: TextOptions): Field {
   const schema = textSchema({
-    max: 254,
+    max: LONGEST.email,
     tidy: (value) => value.replace(/^mailto:/i, ""),
     ...options,
   })
     .check(z.email(`${options.label} must be an email address, like name@example.org`))
     .meta({ format: "email" });
-  return { ...options, kind: "email", schema };
+  return { ...options, kind: "email", longest: options.max ?? LONGEST.email, schema };
 }
 
 function isWebAddress(value: string): boolean {
@@ -85,14 +93,14 @@ export function url(options: TextOptions & { prefix?: string }): Field {
   const { label, prefix = "" } = options;
   const tidy = (value: string) =>
     value.replace(/^https?:\/\/[^/@?#]*(?=[/?#]|$)/i, (origin) => origin.toLowerCase());
-  const schema = textSchema({ max: 2000, tidy, ...options })
+  const schema = textSchema({ max: LONGEST.url, tidy, ...options })
     .refine((value) => value.startsWith(prefix), {
       abort: true,
       error: `${label} must start with ${prefix}`,
     })
     .refine(isWebAddress, `${label} must be a full web address, like https://example.org/`)
     .meta({ format: "uri" });
-  return { ...options, kind: "url", schema };
+  return { ...options, kind: "url", longest: options.max ?? LONGEST.url, schema };
 }
 
 export function date(options: FieldOptions): Field {
@@ -242,20 +250,34 @@ export function object(options: FieldOptions & { fields: Fields }): Field {
   return { ...options, kind: "object", schema: schema as ZodType<Json> };
 }
 
-/** Texts under any names, such as a table's row. Whoever writes it must have cleaned them. */
+/** PostgreSQL can hold neither NUL nor half of a surrogate pair. */
+const isStorable = (text: string) => !text.includes("\0") && text.isWellFormed();
+
+/** Texts under any names, such as a table's row. They are kept exactly as given, or refused. */
 export function textMap(options: FieldOptions): Field {
-  return {
-    ...options,
-    kind: "object",
-    schema: z.record(z.string(), z.string(), `${options.label} must be an object of texts`),
-  };
+  const { label } = options;
+  const schema = z
+    .record(z.string(), z.string(), `${label} must be an object of texts`)
+    .superRefine((map, context) => {
+      const [name] = Object.entries(map).find((pair) => !pair.every(isStorable)) ?? [];
+      if (name !== undefined)
+        context.addIssue(`${label} has a character that cannot be stored, in ${quoted(name)}`);
+    });
+  return { ...options, kind: "object", schema };
 }
 
-export const withoutRepeats = (values: Json[]) =>
-  [...new Set(values)].filter(
-    (value, index, all) =>
-      typeof value !== "object" || all.findIndex((other) => isSame(other, value)) === index,
+const inOrder = (_name: string, value: Json) =>
+  isObject(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
+export function withoutRepeats(values: Json[]): Json[] {
+  const seen = new Set<string>();
+  return [...new Set(values)].filter(
+    (value) =>
+      typeof value !== "object" || seen.size < seen.add(JSON.stringify(value, inOrder)).size,
   );
+}
 
 /** A list of another field's values, without repeats. The label and `required` apply to the list. */
 export function list(field: Field, max = 500): Field {
@@ -263,7 +285,7 @@ export function list(field: Field, max = 500): Field {
     .array(field.schema, `${field.label} must be a list`)
     .max(max, {
       abort: true,
-      error: `${field.label} can have at most ${count(max, "entry", "entries")}`,
+      error: tooMany(field.label, max),
     })
     .overwrite((values) => (values.length > max ? values : withoutRepeats(values)));
   return { ...field, many: true, max, schema };

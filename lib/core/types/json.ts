@@ -33,11 +33,15 @@ export function valuesAt(value: Json | undefined, path: string): Json[] {
 
 /** The order of an object's keys does not count; the order of a list does. */
 export function isSame(a: Json | undefined, b: Json | undefined): boolean {
+  if (a === b) return true;
   if (Array.isArray(a) && Array.isArray(b)) {
     return a.length === b.length && a.every((value, index) => isSame(value, b[index]));
   }
   if (isObject(a) && isObject(b)) {
-    return Object.keys({ ...a, ...b }).every((key) => isSame(a[key], b[key]));
+    return (
+      Object.keys(a).every((key) => isSame(a[key], b[key])) &&
+      Object.keys(b).every((key) => Object.hasOwn(a, key) || (b[key] ?? null) === null)
+    );
   }
   return (a ?? null) === (b ?? null);
 }

@@ -67,6 +67,8 @@ export interface Field extends FieldOptions {
   many?: boolean;
   /** The most entries of a list, or characters of a text. */
   max?: number;
+  /** The most characters of a text, or of each text in a list. */
+  longest?: number;
   /** For a date: a year, or a year and a month, will do. */
   partial?: boolean;
   /** For a choice: labels by stored value. */

@@ -26,6 +26,15 @@ import { SequenceViewer } from "./viewer";
 const titleOf = (organism: Organism, segment: string) =>
   heldParts(organism).segments.length > 1 ? `Segment ${segment}` : "Sequence";
 
+/** The letters travel with the page. */
+const MOST_SHOWN = 2_000_000;
+
+const introOf = ({ length }: string) =>
+  count(length, "letter") +
+  (length > MOST_SHOWN
+    ? `. The first ${count(MOST_SHOWN, "is", "are")} shown and searched here; the download has them all.`
+    : "");
+
 function Revoked({ page: { path, version }, entry: { revocation, previous } }: EntryProps) {
   if (!revocation?.released_at) return null;
   const isThis = revocation.id === version.id;
@@ -148,8 +157,8 @@ export async function EntryView({ page }: { page: ItemPage }) {
       {entry.segments.map(({ name, letters }) => {
         const title = titleOf(entry.organism, name);
         return (
-          <Panel key={name} title={title} intro={count(letters.length, "letter")}>
-            <SequenceViewer name={title} letters={letters} />
+          <Panel key={name} title={title} intro={introOf(letters)}>
+            <SequenceViewer name={title} letters={letters.slice(0, MOST_SHOWN)} />
           </Panel>
         );
       })}
