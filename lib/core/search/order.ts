@@ -6,6 +6,9 @@ import { type ColumnName, trace } from "./paths";
 import { hasWords, type Query } from "./query";
 import { branchesOf, columnValue, type Scope, valuesOf } from "./values";
 
+/** Values that were stored before a field became a number need not be one, and then count as absent. */
+const asNumber = sql`case when value ~ '^-?[0-9]+([.][0-9]+)?$' and length(value) < 1000 then value::numeric end`;
+
 function sortKey(scope: Scope, { path, descending }: Query["sort"][number]) {
   const direction = sql.raw(descending ? "desc" : "asc");
   const [first, ...others] = branchesOf(scope, path);
@@ -19,7 +22,7 @@ function sortKey(scope: Scope, { path, descending }: Query["sort"][number]) {
     (type) => trace(scope.site.types, [type], path)?.at(-1)?.kind ?? [],
   );
   const key = kinds.every((kind) => kind === "integer" || kind === "number")
-    ? sql`value::numeric`
+    ? asNumber
     : sql`lower(value)`;
   return sql`(select ${sql.raw(descending ? "max" : "min")}(${key}) from (${valuesOf(scope, path)}) sorted) ${direction} nulls last`;
 }
