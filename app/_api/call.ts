@@ -1,5 +1,4 @@
 import type { Caller } from "#core/access/caller";
-import { readAtMost } from "#core/config/outside";
 import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import type { Input } from "#core/store/plan";
@@ -7,7 +6,9 @@ import { fileSize } from "#core/text";
 import { readBoolean } from "#core/types/fields";
 import { isObject } from "#core/types/json";
 import { FormatError } from "#formats/errors";
-import { parseJson, TooDeep } from "#formats/json";
+import { TooMuch } from "#formats/json";
+import { readJsonBody } from "#formats/json-body";
+import { joinBytes, pause } from "#formats/slices";
 
 /** One request to the framed API. */
 export interface Call {
@@ -20,38 +21,30 @@ export interface Call {
 
 export const flag = ({ url }: Call, name: string) => readBoolean(url.searchParams.get(name));
 
-async function readBytes(request: Request, limit: number) {
-  const bytes =
-    Number(request.headers.get("content-length")) > limit
-      ? undefined
-      : await readAtMost(request.body, limit);
-  if (!bytes) throw new Refusal(413, `The body is larger than the limit of ${fileSize(limit)}.`);
-  return bytes;
+/** The request's body as it arrives, up to a limit. */
+export async function* bodyOf(request: Request, limit: number): AsyncGenerator<Uint8Array> {
+  const tooLarge = () =>
+    new Refusal(413, `The body is larger than the limit of ${fileSize(limit)}.`);
+  if (Number(request.headers.get("content-length")) > limit) throw tooLarge();
+  let size = 0;
+  for await (const piece of request.body ?? []) {
+    size += piece.length;
+    if (size > limit) throw tooLarge();
+    yield piece;
+    await pause();
+  }
 }
 
-export const isMultipart = ({ request }: Call) =>
-  request.headers.get("content-type")?.startsWith("multipart/form-data") ?? false;
-
-export async function readForm(call: Call, limit: number): Promise<FormData> {
-  if (!isMultipart(call))
-    throw new Refusal(415, "Send the file as multipart/form-data, in a part named file.");
-  const headers = { "content-type": call.request.headers.get("content-type") ?? "" };
-  return new Response(await readBytes(call.request, limit), { headers }).formData().catch(() => {
-    throw new Refusal(400, "The multipart body is malformed.");
-  });
-}
-
-export function filesIn(form: FormData) {
-  const files = form.getAll("file").filter((part) => typeof part !== "string");
-  return Promise.all(
-    files.map(async (file) => ({ name: file.name, bytes: Buffer.from(await file.arrayBuffer()) })),
-  );
+export async function readBytes(request: Request, limit: number): Promise<Buffer> {
+  const pieces = [];
+  for await (const piece of bodyOf(request, limit)) pieces.push(piece);
+  return joinBytes(pieces);
 }
 
 /** A missing body counts as an empty object. */
 export async function readBody({ site, request }: Call): Promise<Input> {
-  const { bodyBytes, jsonDepth } = site.settings.limits;
-  const bytes = await readBytes(request, bodyBytes);
+  const { limits } = site.settings;
+  const bytes = await readBytes(request, limits.bodyBytes);
   if (bytes.length === 0) return {};
   if (
     !/^application\/(ld\+|merge-patch\+)?json\s*(;|$)/i.test(
@@ -61,11 +54,11 @@ export async function readBody({ site, request }: Call): Promise<Input> {
     throw new Refusal(415, "Send the body as application/json.");
   }
   try {
-    const body = parseJson(bytes, jsonDepth);
+    const body = await readJsonBody(bytes, limits);
     if (isObject(body)) return body;
   } catch (error) {
     throw error instanceof FormatError
-      ? new Refusal(error instanceof TooDeep ? 422 : 400, `${error.message}.`)
+      ? new Refusal(error instanceof TooMuch ? 422 : 400, `${error.message}.`)
       : error;
   }
   throw new Refusal(422, "The body must be a JSON object.");

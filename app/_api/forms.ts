@@ -10,21 +10,19 @@ import type { Version } from "#core/store/versions";
 import type { ItemType } from "#core/types/item-type";
 import { allFields, type Field } from "#core/types/shape";
 import { FormatError } from "#formats/errors";
-import { parseJsonText } from "#formats/json";
+import { readJsonBody } from "#formats/json-body";
 import { readPublications } from "#formats/publications";
-import { type Call, isMultipart, readBody, readForm } from "./call";
-
-/** Room for the form's texts, beside its largest file. */
-const TEXT_BYTES = 1024 * 1024;
+import { type Call, readBody } from "./call";
+import { isMultipart, readForm, TEXT_BYTES } from "./multipart";
 
 /** An object, or a list of them, is written as JSON. Any other list repeats its field. */
-function fromText({ site }: Call, name: string, field: Field | undefined, text: string): unknown {
+async function fromText({ site }: Call, name: string, field: Field | undefined, text: string) {
   if (field?.linkTo && site.types.findConcrete(field.linkTo)?.outside)
     return field.many ? readPublications(text) : text;
   if (!text.trim() || (field?.kind !== "object" && !(field?.many && text.startsWith("["))))
     return text;
   try {
-    return parseJsonText(text, site.settings.limits.jsonDepth);
+    return await readJsonBody(text, site.settings.limits);
   } catch (error) {
     throw error instanceof FormatError
       ? invalidField(name, `${name} must be JSON. ${error.message}`)
@@ -61,9 +59,9 @@ async function readMultipart(call: Call, type: ItemType): Promise<Input> {
     if (!field?.many && input.has(name)) throw invalidField(name, `${name} is given twice`);
     const read =
       typeof value === "string"
-        ? fromText(call, name, field, value)
+        ? await fromText(call, name, field, value)
         : await fromFile(call, type, part, value);
-    input.set(name, field?.many ? [input.get(name) ?? [], read].flat() : read);
+    input.set(name, field?.many ? ([] as unknown[]).concat(input.get(name) ?? [], read) : read);
   }
   return Object.fromEntries(input);
 }

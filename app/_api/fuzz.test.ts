@@ -49,7 +49,32 @@ const text = fc.oneof(
   pick(items.map(({ uuid }) => uuid)),
   fc.string({ unit: "binary", maxLength: 8 }),
 );
-const value = fc.oneof(text, fc.jsonValue({ maxDepth: 2 }), fc.array(text, { maxLength: 2 }));
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    text,
+    fc.jsonValue({ maxDepth: 1 }),
+    fc.array(tie("value"), { maxLength: 2 }),
+    fc.dictionary(text, tie("value"), { maxKeys: 2 }),
+  ),
+}));
+
+/** Mostly of the field's own shape, so that what is odd lies deep inside it. */
+function valueFor({ kind, fields, many }) {
+  const members = Object.entries(fields ?? {}).map(([name, field]) => [name, valueFor(field)]);
+  const shapes = {
+    object: fields
+      ? fc.record(Object.fromEntries(members), { requiredKeys: [] })
+      : fc.dictionary(text, text, { minKeys: 1, maxKeys: 2 }),
+    file: fc.record({ href: pick(["data:text/plain;base64,YQ=="]), download: text, type: text }),
+  };
+  const entry = shapes[kind] ?? text;
+  return fc.oneof(
+    { weight: 4, arbitrary: many ? fc.array(entry, { maxLength: 2 }) : entry },
+    value,
+  );
+}
+
 const OPTIONS = [
   "q",
   "sort",
@@ -101,11 +126,14 @@ function queryOf(names) {
     );
 }
 
-const bodyOf = (names) => fc.dictionary(pick([...names, ...ARGUMENTS]), value, { maxKeys: 3 });
+const bodyOf = (names) =>
+  fc.dictionary(fc.oneof({ weight: 9, arbitrary: pick([...names, ...ARGUMENTS]) }, text), value, {
+    maxKeys: 3,
+  });
 
-const neverFails = (requests) =>
+const neverFails = (requests, callers = people) =>
   fc.assert(
-    fc.asyncProperty(people, requests, async (person, [method, path, query, body]) => {
+    fc.asyncProperty(callers, requests, async (person, [method, path, query, body]) => {
       const reply = await apiClient(site, person).send(
         method,
         `${path}?${query}`,
@@ -148,6 +176,20 @@ test("items, their views and their steps", async () => {
         .map((parts) => parts.flat());
     }),
   );
+  expect(await findDamage(site)).toEqual([]);
+});
+
+test("one field at a time, in a record that is otherwise sound", async () => {
+  const places = items.flatMap(({ uuid, type }) =>
+    Object.entries(site.types.get(type).fields).map(([name, field]) => ({ uuid, name, field })),
+  );
+  const nested = places.filter(({ field }) => ["object", "file"].includes(field.kind));
+  const edits = fc
+    .oneof(pick(places), pick(nested))
+    .chain(({ uuid, name, field }) =>
+      valueFor(field).map((given) => ["PATCH", `/${uuid}`, "", { [name]: given }]),
+    );
+  await neverFails(edits, fc.constant(cast.admin));
   expect(await findDamage(site)).toEqual([]);
 });
 

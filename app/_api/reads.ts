@@ -6,6 +6,7 @@ import { describeResults } from "#core/frames/results";
 import { LARGEST_PAGE, parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import { tagOf, type Version } from "#core/store/versions";
+import { encodeInSlices, pause } from "#formats/slices";
 import { type Call, flag } from "./call";
 import { JSON_TYPE, streamOf, unchanged } from "./replies";
 
@@ -37,6 +38,19 @@ function hitFrame({ url }: Call): HitFrame {
   return frame === "page" ? "embedded" : frame;
 }
 
+/** A longer reply is streamed, and so has no ETag. */
+const LONGEST_TAGGED = 10_000_000;
+
+function streamed(start: string, rest: AsyncIterable<string>): Response {
+  async function* parts() {
+    yield start;
+    yield* encodeInSlices(rest);
+  }
+  return new Response(streamOf(parts()), {
+    headers: { "content-type": JSON_TYPE, "cache-control": "private, no-cache" },
+  });
+}
+
 /** `typeName` is the collection's, when the search is a listing of one. */
 export async function showSearch(call: Call, typeName?: string): Promise<Response> {
   const { site, caller, url } = call;
@@ -47,16 +61,21 @@ export async function showSearch(call: Call, typeName?: string): Promise<Respons
     yield `${JSON.stringify(describeResults(site, url, query, results)).slice(0, -1)},"@graph":[`;
     let separator = "";
     for await (const hits of streamHits(site, caller, query, results.ids, frame)) {
-      if (hits.length === 0) continue;
-      yield separator + hits.map((hit) => JSON.stringify(hit.frame)).join(",");
-      separator = ",";
+      for (const hit of hits) {
+        yield separator + JSON.stringify(hit.frame);
+        separator = ",";
+      }
     }
     yield "]}";
   }
-  if (results.ids.length > LARGEST_PAGE)
-    return new Response(streamOf(parts()), { headers: { "content-type": JSON_TYPE } });
+  const rest = parts();
   let body = "";
-  for await (const part of parts()) body += part;
+  for (let part = await rest.next(); !part.done; part = await rest.next()) {
+    body += part.value;
+    if (results.ids.length > LARGEST_PAGE || body.length > LONGEST_TAGGED)
+      return streamed(body, rest);
+    await pause();
+  }
   // Clients of this protocol expect a 404, with the usual body, when nothing matches.
   return cacheable(call, body, "", results.total > 0 ? 200 : 404);
 }

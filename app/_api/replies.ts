@@ -4,11 +4,14 @@ import { INERT, POLICY } from "#core/http/headers";
 import { log } from "#core/log";
 import type { Site } from "#core/site";
 import { asText, type JsonObject } from "#core/types/json";
+import { encodeInSlices, jsonInSlices, pause, SLICE, weightOf } from "#formats/slices";
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 
 export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
-  return new Response(JSON.stringify(body), {
+  const text =
+    weightOf(body) > SLICE ? streamOf(encodeInSlices(jsonInSlices(body))) : JSON.stringify(body);
+  return new Response(text, {
     status,
     headers: { "content-type": JSON_TYPE, "cache-control": "private, no-cache", ...headers },
   });
@@ -84,6 +87,7 @@ export function streamOf(parts: AsyncIterable<string | Uint8Array>): ReadableStr
   const iterator = parts[Symbol.asyncIterator]();
   return new ReadableStream({
     async pull(controller) {
+      await pause();
       const { done, value } = await iterator.next();
       if (done) controller.close();
       else controller.enqueue(typeof value === "string" ? Buffer.from(value) : value);

@@ -14,8 +14,9 @@ import { inSentence } from "#core/text";
 import { cleanValue } from "#core/types/check";
 import type { ItemType } from "#core/types/item-type";
 import { asText } from "#core/types/json";
-import { type Call, filesIn, flag, readBody, readForm } from "./call";
+import { type Call, flag, readBody } from "./call";
 import { readInput } from "./forms";
+import { filesIn, readForm } from "./multipart";
 import { success } from "./replies";
 
 function optionsOf(call: Call): WriteOptions {

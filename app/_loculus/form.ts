@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import busboy from "busboy";
-import type { Call } from "#app/_api/call";
+import { bodyOf, type Call } from "#app/_api/call";
+import { TEXT_BYTES } from "#app/_api/multipart";
 import { sequencesOf } from "#catalogues/sequences/organisms";
 import { Refusal } from "#core/errors";
 import { fileSize } from "#core/text";
@@ -19,17 +20,6 @@ export interface Form {
   files: Record<string, string>;
 }
 
-async function* atMost({ request }: Call, limit: number) {
-  const tooLarge = new Refusal(413, `The request is larger than the limit of ${fileSize(limit)}.`);
-  if (Number(request.headers.get("content-length")) > limit) throw tooLarge;
-  let size = 0;
-  for await (const piece of request.body ?? []) {
-    size += piece.length;
-    if (size > limit) throw tooLarge;
-    yield piece;
-  }
-}
-
 async function receive(call: Call, form: Form, wanted: string[], folder: string): Promise<void> {
   const { site, request } = call;
   const limit =
@@ -39,9 +29,14 @@ async function receive(call: Call, form: Form, wanted: string[], folder: string)
   try {
     const parser = busboy({
       headers: { "content-type": request.headers.get("content-type") ?? "" },
-      limits: { fields: 100 },
+      limits: { fields: 100, files: 100 },
     });
-    parser.on("field", (name, value) => form.fields.append(name, value));
+    let size = 0;
+    parser.on("field", (name, value) => {
+      size += value.length;
+      if (size < TEXT_BYTES) form.fields.append(name, value);
+      else fault ??= new Refusal(413, `The form has more than ${fileSize(TEXT_BYTES)} of text.`);
+    });
     parser.on("file", (name, stream, { filename }) => {
       if (form.files[name] && wanted.includes(name))
         fault ??= new Refusal(400, `Send one ${name}, not several.`);
@@ -54,7 +49,7 @@ async function receive(call: Call, form: Form, wanted: string[], folder: string)
         pipeline(stream, createWriteStream(path)).catch((error) => parser.destroy(error)),
       );
     });
-    await pipeline(atMost(call, limit), parser);
+    await pipeline(bodyOf(request, limit), parser);
   } catch (error) {
     if (error instanceof Error && "code" in error && error.code === "ENOSPC")
       throw new Refusal(503, "The server has no room for this upload.");

@@ -35,6 +35,22 @@ export const whole = (least: number, most = 2 ** 31 - 1) =>
 export const one = <T>(schema: z.ZodType<T>) =>
   z.preprocess((values?: string[]) => values?.at(-1), schema);
 
+/** Stops at the first entry that does not fit, as only that one is reported. */
+export const listOf = <T>(schema: z.ZodType<T>) =>
+  z.array(z.unknown()).transform((entries, context) => {
+    const list: T[] = [];
+    for (const entry of entries) {
+      const { data, error } = schema.safeParse(entry);
+      if (error) {
+        const [{ path = [], message = "" } = {}] = error.issues;
+        context.addIssue({ code: "custom", path: [list.length, ...path], message });
+        break;
+      }
+      list.push(data);
+    }
+    return list;
+  });
+
 /** A list is comma-separated, repeated, or both. */
 export const many = <T>(schema: z.ZodType<T>) =>
   z
@@ -44,7 +60,7 @@ export const many = <T>(schema: z.ZodType<T>) =>
           .flatMap((value) => value.split(","))
           .map((value) => value.trim())
           .filter(Boolean),
-      z.array(schema),
+      listOf(schema),
     )
     .optional();
 

@@ -19,9 +19,13 @@ import { text, versionName } from "#catalogues/sequences/processing/wire-checks"
 import { openSubmittedData } from "#catalogues/sequences/submitted-data";
 import { readTerms } from "#catalogues/sequences/terms";
 import { reviseEntries, submitEntries, type Upload } from "#catalogues/sequences/upload/upload";
+import { count } from "#core/text";
+import { isObject } from "#core/types/json";
+import { MOST_ENTRIES_OF_A_MAP } from "#core/types/sizes";
 import { withForm } from "./form";
 import {
   identifier,
+  listOf,
   many,
   type OrganismHandler,
   one,
@@ -53,8 +57,7 @@ const citedVersion = z
   });
 
 const optionalList = <T>(schema: z.ZodType<T>) =>
-  z
-    .array(schema)
+  listOf(schema)
     .nullish()
     .transform((list) => list ?? undefined);
 
@@ -82,12 +85,19 @@ const deletion = choiceBody({
   PROCESSED_WITH_WARNINGS: ["HAS_WARNINGS"],
 });
 
-const texts = z.record(
-  z.string(),
-  z
-    .string()
-    .nullable()
-    .transform((value) => value ?? ""),
+const texts = z.preprocess(
+  (given, context) => {
+    if (isObject(given) && Object.keys(given).length > MOST_ENTRIES_OF_A_MAP)
+      context.addIssue(`can have at most ${count(MOST_ENTRIES_OF_A_MAP, "entry", "entries")}`);
+    return given;
+  },
+  z.record(
+    z.string(),
+    z
+      .string()
+      .nullable()
+      .transform((value) => value ?? ""),
+  ),
 );
 const edit = versionName.extend({
   data: z.object({ metadata: texts, unalignedNucleotideSequences: texts.default({}) }),
@@ -154,7 +164,7 @@ export const SUBMISSION_ROUTES: Record<string, OrganismHandler> = {
   async "POST /revoke"(call, organism) {
     const { accessions, versionComment } = await readJson(
       call,
-      z.object({ accessions: z.array(text), versionComment: text.nullish() }),
+      z.object({ accessions: listOf(text), versionComment: text.nullish() }),
     );
     return json(
       await revokeEntries(call.site, call.caller, organism, accessions, versionComment ?? ""),

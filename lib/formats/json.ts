@@ -1,7 +1,8 @@
 import { decodeText } from "./encoding";
 import { FormatError } from "./errors";
 
-export class TooDeep extends FormatError {}
+/** Valid JSON, but past a limit. */
+export class TooMuch extends FormatError {}
 
 /** Counts brackets before parsing, so that deep nesting costs no memory and no stack. */
 function checkDepth(text: string, deepest: number): void {
@@ -15,7 +16,7 @@ function checkDepth(text: string, deepest: number): void {
     } else if (character === '"') inString = true;
     else if (character === "}" || character === "]") depth--;
     else if ((character === "{" || character === "[") && ++depth > deepest) {
-      throw new TooDeep(`The JSON is nested more than ${deepest} levels deep`);
+      throw new TooMuch(`The JSON is nested more than ${deepest} levels deep`);
     }
   }
 }

@@ -1,6 +1,7 @@
 // The views that only the types of the datasets catalogue have.
 
-import { type Call, filesIn, flag, isMultipart, readBody, readForm } from "#app/_api/call";
+import { type Call, flag, readBody } from "#app/_api/call";
+import { filesIn, isMultipart, readForm } from "#app/_api/multipart";
 import { json, success } from "#app/_api/replies";
 import { about, type TypeViews, type View } from "#app/_api/views";
 import { accepted, created } from "#app/_api/writes";
@@ -20,16 +21,19 @@ import { readFrame } from "#core/frames/frames";
 import { loadLatest, type Version } from "#core/store/versions";
 import { readBoolean } from "#core/types/fields";
 import { FormatError } from "#formats/errors";
-import { parseJsonText } from "#formats/json";
+import { readJsonBody } from "#formats/json-body";
 
 function readUpload(call: Call, dataset: Version): Promise<FormData> {
   requireEditor(call.caller, dataset);
   return readForm(call, call.site.settings.limits.importBytes);
 }
 
-function mappingIn(form: FormData): unknown {
+async function mappingIn({ site }: Call, form: FormData): Promise<unknown> {
   try {
-    return parseJsonText(textIn(form, "mapping") || "{}", 2);
+    return await readJsonBody(textIn(form, "mapping") || "{}", {
+      ...site.settings.limits,
+      jsonDepth: 2,
+    });
   } catch (error) {
     throw error instanceof FormatError
       ? invalidField("mapping", `The mapping must be JSON. ${error.message}`)
@@ -69,7 +73,7 @@ export const datasetViews: TypeViews = {
       const request = {
         files: await filesIn(form),
         upload: textIn(form, "upload"),
-        mapping: mappingIn(form),
+        mapping: await mappingIn(call, form),
         skipBadRows: chosen("skip_bad_rows"),
         checkOnly: chosen("check_only"),
       };

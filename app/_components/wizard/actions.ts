@@ -11,7 +11,7 @@ import { checkForm, formType, openForm, type Submission, submitForm } from "#cor
 import type { Site } from "#core/site";
 import { optionOf } from "#core/store/labels";
 import { referenceTo } from "#core/urls";
-import { parseJsonText } from "#formats/json";
+import { readJsonBody } from "#formats/json-body";
 
 const submissionSchema = z.object({
   type: z.string(),
@@ -23,10 +23,10 @@ const submissionSchema = z.object({
   proposes: z.boolean().optional(),
 });
 
-/** It travels as text, so that it is held to the same limit of depth as a body sent to the API. */
-function readSubmission({ settings }: Site, json: string): Submission {
+/** It travels as text, so that it is held to the same limits as a body sent to the API. */
+async function readSubmission({ settings }: Site, json: string): Promise<Submission> {
   try {
-    return submissionSchema.parse(parseJsonText(json, settings.limits.jsonDepth));
+    return submissionSchema.parse(await readJsonBody(String(json), settings.limits));
   } catch {
     throw new Refusal(400, "The form could not be read. Reload the page; your answers are kept.");
   }
@@ -42,14 +42,14 @@ export async function openFormAction(typeName: string) {
 export async function checkAction(json: string) {
   const { site, caller } = await getContext();
   return attempt(async () => ({
-    similar: await checkForm(site, caller, readSubmission(site, json)),
+    similar: await checkForm(site, caller, await readSubmission(site, json)),
   }));
 }
 
 export async function submitAction(json: string) {
   const { site, caller } = await getContext();
   return attempt(async () => {
-    const { version, written } = await submitForm(site, caller, readSubmission(site, json));
+    const { version, written } = await submitForm(site, caller, await readSubmission(site, json));
     // Without an account, the new key is what lets this browser see the record.
     if (written?.key && !caller.user)
       await startKeySession(await authenticateKey(site, written.key, "form"));

@@ -47,6 +47,7 @@ export const settingsSchema = z.strictObject({
       importBytes: limit(100 * MEGABYTE),
       importRecords: limit(200_000),
       jsonDepth: limit(32),
+      jsonValues: limit(200_000),
       filters: limit(50),
       pathDepth: limit(6),
       querySeconds: limit(20),

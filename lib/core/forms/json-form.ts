@@ -1,5 +1,5 @@
 import { FormatError } from "#formats/errors";
-import { parseJsonText } from "#formats/json";
+import { readJsonBody } from "#formats/json-body";
 import type { Caller } from "../access/caller";
 import { invalid, invalidField, Refusal } from "../errors";
 import type { Site } from "../site";
@@ -20,7 +20,7 @@ export async function replaceFromJson(
 ): Promise<Version> {
   const { item_id } = await findVersion(site, caller, { name: item.uuid });
   try {
-    const input = parseJsonText(text, site.settings.limits.jsonDepth);
+    const input = await readJsonBody(text, site.settings.limits);
     if (!isObject(input)) throw new FormatError("The JSON must be one object");
     return (await write(site, caller, { itemId: item_id, input, replace: true, expect: item.tag }))
       .after;

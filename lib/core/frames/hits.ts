@@ -1,4 +1,5 @@
 // The frames of a search's hits.
+import { mapInSlices } from "#formats/slices";
 import type { Caller } from "../access/caller";
 import { isInsider } from "../access/policy";
 import { unique } from "../collections";
@@ -63,7 +64,7 @@ export async function* streamHits(
       query.types,
       pathsOf,
     );
-    yield graph.roots.map((version) => {
+    yield await mapInSlices(graph.roots, (version) => {
       const type = site.types.get(version.type);
       // Those without the right to the raw frame get the nearest one that they may have.
       if (frame === "raw" && isInsider(type, caller, version))

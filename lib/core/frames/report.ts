@@ -1,4 +1,5 @@
 // A search as a table of tab-separated values.
+import { mapInSlices, slicesOf } from "#formats/slices";
 import { tsvLine } from "#formats/tables/write";
 import type { Caller } from "../access/caller";
 import { unique } from "../collections";
@@ -29,11 +30,10 @@ export async function openReport(site: Site, caller: Caller, address: URL) {
     yield tsvLine([new Date().toISOString(), address.href]) +
       tsvLine(columns.map((path) => columnTitle(site, query.types, path)));
     for await (const hits of streamHits(site, caller, query, ids, "embedded")) {
-      yield hits
-        .map(({ frame }) =>
-          tsvLine(columns.map((path) => unique(valuesAt(frame, path).map(cellText)).join(","))),
-        )
-        .join("");
+      const rows = await mapInSlices(hits, ({ frame }) =>
+        tsvLine(columns.map((path) => unique(valuesAt(frame, path).map(cellText)).join(","))),
+      );
+      for (const some of slicesOf(rows)) yield some.join("");
     }
   }
   return { typeName, lines: lines() };

@@ -1,3 +1,17 @@
+import { NextRequest } from "next/server";
+import { readBytes } from "#app/_api/call";
+import { replying } from "#app/_api/replies";
 import { handlers } from "#app/_server/auth";
 
-export const { GET, POST } = handlers;
+const LARGEST_FORM = 100_000;
+
+export const { GET } = handlers;
+
+/** The library would read a body of any size. */
+export const POST = (request: NextRequest) =>
+  replying(async () => {
+    const body = new Uint8Array(await readBytes(request, LARGEST_FORM));
+    return handlers.POST(
+      new NextRequest(request.url, { method: "POST", headers: request.headers, body }),
+    );
+  });
