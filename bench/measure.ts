@@ -6,12 +6,12 @@ import { openEmbeddedServer } from "#db/embedded/server";
 import { childrenOf, joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 
-export async function withFreshSite(work, settings = {}) {
+export async function withFreshSite(work, settings = {}, env = {}) {
   const folder = scratchPath();
   const config = join(folder, "settings.json");
   mkdirSync(folder);
   writeFileSync(config, JSON.stringify(settings));
-  const server = await startAccessio(["--data", folder, "--config", config]);
+  const server = await startAccessio(["--data", folder, "--config", config], { env });
   const database = await openEmbeddedServer(folder);
   const site = joinSite(database.url, server.url);
   const watching = setInterval(() => noteJobMemory(server), 200);

@@ -3,6 +3,7 @@ import { archiveImport } from "./datasets";
 import { againstPeer } from "./peer";
 import { atScale } from "./scale";
 import { genomes, shortSequences } from "./sequences";
+import { stalls } from "./stalls";
 import { waiting } from "./waiting";
 
 const BENCHMARKS = {
@@ -11,6 +12,7 @@ const BENCHMARKS = {
   datasets: archiveImport,
   scale: atScale,
   waiting,
+  stalls,
 };
 
 const [name, path] = process.argv.slice(2);

@@ -51,7 +51,7 @@ async function prepare({ server, site, folder }, amount, length) {
   };
 }
 
-async function signedInPage(browser, { url }, { user }) {
+export async function signedInPage(browser, { url }, { user }) {
   const page = await browser.newPage({ baseURL: url });
   await page.goto("/sign-in");
   await page.getByLabel("Username or email address").fill(user.username);
