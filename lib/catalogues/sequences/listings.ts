@@ -4,6 +4,7 @@ import type { Caller } from "#core/access/caller";
 import { inBatches, own } from "#core/collections";
 import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
+import { mapInSlices } from "#formats/slices";
 import {
   type Annotation,
   isOfGenes,
@@ -86,7 +87,7 @@ export async function listEntries(
     site,
     rows.map(({ item_id }) => item_id),
   );
-  return rows.map(({ item_id, ...entry }) => ({
+  return mapInSlices(rows, ({ item_id, ...entry }) => ({
     ...entry,
     dataUseTerms: { ...terms.get(item_id), openSince: undefined },
   }));

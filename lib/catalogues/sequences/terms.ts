@@ -10,6 +10,7 @@ import { recordEvents } from "#core/store/events";
 import { ACCESSIONS } from "#core/store/keys";
 import { dayOf, quoted } from "#core/text";
 import { formatDay } from "#core/types/display";
+import { mapInSlices } from "#formats/slices";
 import { lockOwnEntries, tidyAccession } from "./entries";
 import { SEQUENCE } from "./organisms";
 
@@ -66,14 +67,16 @@ export async function loadTerms(
     select distinct on (item_id) item_id, restricted_until, changed_at from sequence_terms
     where item_id = any(${itemIds}) order by item_id, id desc`.execute(db);
   const now = today();
-  return new Map(
-    rows.map(({ item_id, restricted_until: until, changed_at }) => [
+  const terms = new Map<number, Terms & { openSince?: string }>();
+  await mapInSlices(rows, ({ item_id, restricted_until: until, changed_at }) =>
+    terms.set(
       item_id,
       until && until > now
         ? termsOf(until)
         : { type: "OPEN", openSince: until ?? dayOf(changed_at) },
-    ]),
+    ),
   );
+  return terms;
 }
 
 /** Until an entry is released, only its group learns of it. */
