@@ -13,8 +13,6 @@ import { signedInPage } from "./sequences";
 import { WORST_INPUTS } from "./worst-inputs";
 
 const TARGET_MS = 250;
-/** Models are checked at a low priority, which takes long on a busy machine. */
-const SETTINGS = { models: { checkSeconds: 1200 } };
 
 /** Like `fetch` for this person, but it reads the whole reply, and insists on a status. */
 const senderOf =
@@ -89,6 +87,6 @@ export async function stalls(chosen) {
     NODE_OPTIONS: `--import=${new URL("stall-probe.js", import.meta.url)}`,
     STALLS_FILE: file,
   };
-  await withFreshSite((running) => timeAll(running, file, chosen), SETTINGS, env);
+  await withFreshSite((running) => timeAll(running, file, chosen), {}, env);
   rmSync(file);
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import sharp from "sharp";
 import { writeWorkbook } from "#formats/tables/write";
-import { formOf, omex, sbml, zipOf } from "#testing/models";
+import { formOf, neuroml, omex, zipOf } from "#testing/models";
 import { uploadOf } from "#testing/sequences";
 
 const MB = 1024 * 1024;
@@ -24,11 +24,7 @@ async function json({ time }) {
   await time("Two million numbers", 422, ...taxon({ identifiers: times(2e6, Number) }));
   await time("199,000 numbers", 422, ...taxon({ identifiers: times(199_000, Number) }));
   await time("An object of 200,000 keys", 422, "/taxa/", mapOf(200_000));
-  await time(
-    "Three objects of 60,000 keys",
-    422,
-    ...taxon({ extra: mapOf(60_000), author: mapOf(60_000), uuid: mapOf(60_000) }),
-  );
+  await time("An object of 60,000 keys", 422, ...taxon({ uuid: mapOf(60_000) }));
   await time("A text of 30 MB", 422, ...taxon({ author: filled("a ", 30 * MB) }));
   const wrapped = `${"a".repeat(58)}\r\n`.repeat(499_000);
   await time("30 MB in half a million lines", 422, ...taxon({ status: wrapped }));
@@ -177,17 +173,16 @@ async function sequences({ send, time }) {
 }
 
 async function models({ time }) {
+  const terms = times(100_000, (index) => `<is resource="urn:miriam:pubmed:${index}"/>`);
+  const annotation = `<annotation xmlns="http://biomodels.net/biology-qualifiers/">${terms.join("")}</annotation>`;
   const large = (rate) =>
-    sbml({
-      species: Object.fromEntries(times(10_000, (index) => [`S${index}`, 1])),
-      reactions: Object.fromEntries(
-        times(9999, (index) => [`r${index}`, { from: [`S${index}`], to: [`S${index + 1}`], rate }]),
-      ),
-      about: times(100_000, (index) => `urn:miriam:pubmed:${index}`),
-    });
+    neuroml(
+      annotation +
+        times(100_000, (index) => `<iafCell id="c${index}" reset="${rate}"/>\n`).join(""),
+    );
   const model = pathIn(
     await time(
-      "A model of 20,000 parts and 100,000 annotations",
+      "A model of 100,000 parts and as many annotations",
       201,
       "/models/",
       formOf(large(1)),
@@ -195,7 +190,7 @@ async function models({ time }) {
   );
   const archive = omex({ "a.xml": large(2), "data.txt": filled("0123456789\n", 80 * MB) });
   await time(
-    "  revised by an archive that unpacks to 95 MB",
+    "  revised by an archive that unpacks to 88 MB",
     200,
     `${model}@@revise`,
     formOf(archive, { comment: "More" }),

@@ -8,7 +8,7 @@ export interface JsonLimits {
 }
 
 const MOST_FIELDS = 2000;
-/** Far more than a map may be given, so that one which is stored can be sent back. */
+/** In all the objects that have more. It lets a large map that is stored be sent back. */
 const MOST_KEYS = 60_000;
 /** For texts that need Unicode treatment, which files in base64 and sequences do not. */
 const MOST_TEXT = 2_000_000;
@@ -19,7 +19,7 @@ const LARGEST_READ_HERE = 100_000;
 const written = (amount: number) => amount.toLocaleString("en");
 
 function checkBreadth(whole: unknown, { jsonValues }: JsonLimits): void {
-  let [values, text, returns] = [0, 0, 0];
+  let [values, keys, text, returns] = [0, 0, 0, 0];
   const visit = (value: unknown, depth: number) => {
     if (typeof value === "string") {
       if (/[^\t\n\r -~]/.test(value)) text += value.length;
@@ -36,9 +36,9 @@ function checkBreadth(whole: unknown, { jsonValues }: JsonLimits): void {
     values += Array.isArray(value) ? value.length : names.length;
     if (values > jsonValues)
       throw new TooMuch(`The JSON holds more than ${written(jsonValues)} values`);
-    const most = depth === 0 ? MOST_FIELDS : MOST_KEYS;
-    if (names.length > most)
-      throw new TooMuch(`The JSON has an object with more than ${written(most)} keys`);
+    if (names.length > MOST_FIELDS) keys += names.length;
+    if (keys > (depth === 0 ? MOST_FIELDS : MOST_KEYS))
+      throw new TooMuch(`The JSON has an object with more than ${written(MOST_FIELDS)} keys`);
     for (const member of [...names, ...Object.values(value)]) visit(member, depth + 1);
   };
   visit(whole, 0);

@@ -26,14 +26,20 @@ export async function mapInSlices<T, R>(list: Iterable<T>, work: (entry: T) => R
   return results;
 }
 
+/** Even listing a large object's keys is slow, and it is weighed at each level above it. */
+const heavy = new WeakSet<object>();
+
 /** Stops counting once the value is known to be more than a slice. */
 export function weightOf(value: unknown): number {
   if (typeof value === "string" || value instanceof Uint8Array) return VALUE_WEIGHT + value.length;
   let weight = VALUE_WEIGHT;
   if (typeof value !== "object" || value === null) return weight;
-  for (const member of Array.isArray(value) ? value : Object.values(value)) {
-    weight += weightOf(member);
-    if (weight > SLICE) break;
+  if (heavy.has(value)) return SLICE + 1;
+  for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+    weight += weightOf(Reflect.get(value, key));
+    if (weight <= SLICE) continue;
+    heavy.add(value);
+    break;
   }
   return weight;
 }

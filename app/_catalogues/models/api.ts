@@ -1,4 +1,5 @@
 // The views that only a model has.
+import { Readable } from "node:stream";
 import { readBody } from "#app/_api/call";
 import { readInput } from "#app/_api/forms";
 import { downloadReply, streamOf, success } from "#app/_api/replies";
@@ -17,6 +18,7 @@ import { readSharing, share, transfer, unshare } from "#catalogues/models/sharin
 import { invalidField } from "#core/errors";
 import { readCount } from "#core/search/query";
 import { statusOf } from "#core/workflow/table";
+import { slicesOfBytes } from "#formats/slices";
 
 const dealing =
   (work: typeof share): View =>
@@ -66,7 +68,7 @@ export const modelViews: TypeViews = {
       downloadReply(
         `${model.accession}.bundle`,
         "application/x-git-bundle",
-        new Uint8Array(await historyOf(site, caller, model)),
+        streamOf(Readable.from(slicesOfBytes(await historyOf(site, caller, model)))),
       ),
   },
   write: {

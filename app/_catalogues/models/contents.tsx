@@ -10,28 +10,33 @@ import { shortened } from "#core/text";
 import { asObjects, asText, type Properties } from "#core/types/json";
 import { addressOfTerm, normaliseIdentifier } from "#formats/modelling/identifiers";
 import type { Part, Reading } from "#formats/modelling/reading";
+import { mapInSlices } from "#formats/slices";
 
 const ROWS = 25;
 const ANNOTATIONS = "Annotations";
 const NUMBERS = /^(Initial|Value|Size|Highest)/;
 const FORMULAS = /^(Rate|Formula|Equation|Trigger|Sets|Definition|Settings|Level)$/;
 
-function annotationParts({ annotations, id, name }: Reading, values: Properties): Part[] {
+async function annotationParts({ annotations, id, name }: Reading, values: Properties) {
   const added = asObjects(values.added_annotations).map((one) => ({
     subject: asText(one.subject),
     qualifier: asText(one.qualifier),
     term: normaliseIdentifier(asText(one.resource)),
   }));
-  const parts = [...added, ...annotations].map(({ subject, qualifier, term }, index) => ({
-    kind: ANNOTATIONS,
-    id: subject && subject !== id && subject !== name ? subject : "The model",
-    values: {
-      Relation: own(QUALIFIERS, qualifier) ?? qualifier,
-      Identifier: term,
-      From: index < added.length ? "Added here" : "The file",
-    },
-  }));
-  return [...new Map(parts.map((part) => [JSON.stringify(part), part])).values()];
+  const distinct = new Map<string, Part>();
+  const add =
+    (from: string) =>
+    ({ subject, qualifier, term }: (typeof added)[number]) => {
+      const part = {
+        kind: ANNOTATIONS,
+        id: subject && subject !== id && subject !== name ? subject : "The model",
+        values: { Relation: own(QUALIFIERS, qualifier) ?? qualifier, Identifier: term, From: from },
+      };
+      distinct.set(JSON.stringify(part), part);
+    };
+  added.forEach(add("Added here"));
+  await mapInSlices(annotations, add("The file"));
+  return distinct.values();
 }
 
 function Cell({ label, text = "" }: { label: string; text?: string }): ReactNode {
@@ -57,9 +62,9 @@ interface Props {
 }
 
 /** One table at a time, chosen in the address, as a large model has thousands of rows. */
-export function Contents({ reading, values, path, parameters }: Props) {
+export async function Contents({ reading, values, path, parameters }: Props) {
   const tables = groupBy(
-    [...reading.parts, ...annotationParts(reading, values)],
+    [...reading.parts, ...(await annotationParts(reading, values))],
     ({ kind }) => kind,
   );
   const [kind, parts] =

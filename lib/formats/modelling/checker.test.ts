@@ -210,13 +210,13 @@ describe("comparing", () => {
   test("values are compared, and spelling is not", async () => {
     const older = await check(sbml());
     expect(
-      compareReadings(
+      await compareReadings(
         older,
         await check(sbml().replace('value="2"', 'value="2.0"').replaceAll("  ", " ")),
       ),
     ).toEqual([]);
     expect(
-      compareReadings(
+      await compareReadings(
         older,
         await check(
           refitted(5).replace(

@@ -1,4 +1,5 @@
 // Two readings side by side, by what they mean and not by how they are written.
+import { mapInSlices } from "../slices";
 import type { Part, Reading } from "./reading";
 
 export type ValueChange = { label: string; old: string | null; new: string | null };
@@ -17,22 +18,20 @@ const COMMONPLACE = new Set(["Units", "Compartments"]);
 
 const keyOf = ({ kind, id }: Part) => `${kind}\n${id}`;
 
-function comparedParts(reading: Reading): Map<string, Part> {
+async function comparedParts(reading: Reading): Promise<Map<string, Part>> {
   const { format, version, id = "", name = "", notes = "", parts, annotations } = reading;
-  const all: Part[] = [
-    {
-      kind: "Model",
-      id: "Details",
-      values: { Format: `${format} ${version}`, Identifier: id, Name: name, Notes: notes },
-    },
-    ...parts,
-    ...annotations.map(({ subject, qualifier, term }) => ({
-      kind: "Annotations",
-      id: `${subject || "The model"} ${qualifier} ${term}`,
-      values: {},
-    })),
-  ];
-  return new Map(all.map((part) => [keyOf(part), part]));
+  const all = new Map<string, Part>();
+  const add = (part: Part) => all.set(keyOf(part), part);
+  add({
+    kind: "Model",
+    id: "Details",
+    values: { Format: `${format} ${version}`, Identifier: id, Name: name, Notes: notes },
+  });
+  await mapInSlices(parts, add);
+  await mapInSlices(annotations, ({ subject, qualifier, term }) =>
+    add({ kind: "Annotations", id: `${subject || "The model"} ${qualifier} ${term}`, values: {} }),
+  );
+  return all;
 }
 
 function changedValues(older: Part | undefined, newer: Part | undefined): ValueChange[] {
@@ -45,13 +44,17 @@ function changedValues(older: Part | undefined, newer: Part | undefined): ValueC
     .filter((value) => value.old !== value.new);
 }
 
-export function compareReadings(older: Reading, newer: Reading): Difference[] {
-  const [before, after] = [comparedParts(older), comparedParts(newer)];
-  return [...new Map([...before, ...after])].flatMap(([key, { kind, id }]): Difference[] => {
+export async function compareReadings(older: Reading, newer: Reading): Promise<Difference[]> {
+  const [before, after] = [await comparedParts(older), await comparedParts(newer)];
+  const differences: Difference[] = [];
+  const compare = ([key, { kind, id }]: [string, Part]) => {
     const values = changedValues(before.get(key), after.get(key));
     const change = !before.has(key) ? "added" : !after.has(key) ? "removed" : "changed";
-    return change === "changed" && values.length === 0 ? [] : [{ kind, id, change, values }];
-  });
+    if (change !== "changed" || values.length > 0) differences.push({ kind, id, change, values });
+  };
+  await mapInSlices(before, compare);
+  await mapInSlices(after, (entry) => before.has(entry[0]) || compare(entry));
+  return differences;
 }
 
 /** Why the newer file seems to be another model altogether, if it does. */
