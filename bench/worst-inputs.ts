@@ -162,6 +162,11 @@ async function sequences({ send, time }) {
   while (JSON.parse(await send(200, entry)).status !== "PROCESSED") await sleep(500);
   await time("  its page", 200, entry, ...PAGE);
   await time("  its download", 200, `${entry}@@download`);
+  const data = { metadata: {}, unalignedNucleotideSequences: { s0: filled("A ", 30 * MB) } };
+  await time("  edited to 15 million, with spaces", 204, "/api/loculus/zika/submit-edited-data", {
+    ...JSON.parse(longest)[0],
+    data,
+  });
   await submit(
     "2,000 rows of 499 columns",
     200,

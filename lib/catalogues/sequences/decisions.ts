@@ -13,7 +13,7 @@ import { cleanText, quoted } from "#core/text";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { chunks } from "#db/bulk";
 import { LONGEST_ID, LONGEST_SEQUENCE } from "#formats/fasta";
-import { mapInSlices, slicesOf } from "#formats/slices";
+import { mapInSlices, SLICE, slicesOf } from "#formats/slices";
 import {
   isRevocation,
   mappingOf,
@@ -47,9 +47,18 @@ export interface EditedData {
   sequences: Record<string, string>;
 }
 
-function readSequences(sequences: EditedData["sequences"]) {
-  return Object.entries(sequences).flatMap(([given, text]) => {
-    const [id, letters] = [cleanText(given), cleanText(text).replace(/\s+/g, "")];
+/** In pieces, as there can be a space after each of millions of letters. */
+async function withoutSpaces(text: string): Promise<string> {
+  const size = SLICE / 10;
+  const pieces = Array.from({ length: Math.ceil(text.length / size) }, (_, index) =>
+    text.slice(index * size, (index + 1) * size),
+  );
+  return (await mapInSlices(pieces, (piece) => piece.replace(/\s+/g, ""))).join("");
+}
+
+async function readSequences(sequences: EditedData["sequences"]) {
+  const read = await mapInSlices(Object.entries(sequences), async ([given, text]) => {
+    const [id, letters] = [cleanText(given), await withoutSpaces(cleanText(text))];
     if (!/^\S+$/.test(id) || id.length > LONGEST_ID)
       throw new Refusal(
         422,
@@ -59,6 +68,7 @@ function readSequences(sequences: EditedData["sequences"]) {
       throw new Refusal(422, `The sequence ${quoted(id)} is too long.`);
     return letters ? [withHash(id, letters)] : [];
   });
+  return read.flat();
 }
 
 /** Changes a processed entry in place, throws its results away, and queues it again. */
@@ -77,7 +87,7 @@ export function editEntry(
       "Only an entry that is processed, and not yet released, can be edited",
     );
     requireOfAll(entries, (entry) => !isRevocation(entry), "A revocation cannot be edited");
-    const sequences = readSequences(data.sequences);
+    const sequences = await readSequences(data.sequences);
     const metadata = Object.fromEntries(
       Object.entries(data.metadata).map(([column, text]) => [cleanText(column), cleanText(text)]),
     );
