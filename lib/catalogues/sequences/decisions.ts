@@ -47,13 +47,13 @@ export interface EditedData {
   sequences: Record<string, string>;
 }
 
-/** In pieces, as there can be a space after each of millions of letters. */
+/** A space can follow each of millions of letters. `replace` would leave its work for the last join. */
 async function withoutSpaces(text: string): Promise<string> {
   const size = SLICE / 10;
   const pieces = Array.from({ length: Math.ceil(text.length / size) }, (_, index) =>
     text.slice(index * size, (index + 1) * size),
   );
-  return (await mapInSlices(pieces, (piece) => piece.replace(/\s+/g, ""))).join("");
+  return (await mapInSlices(pieces, (piece) => piece.split(/\s+/).join(""))).join("");
 }
 
 async function readSequences(sequences: EditedData["sequences"]) {

@@ -7,6 +7,7 @@ import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
 import { asText, type Properties } from "#core/types/json";
 import { toFasta } from "#formats/fasta";
+import { pause } from "#formats/slices";
 import { tsvLine } from "#formats/tables/write";
 import { accessionVersion, segmentsOf } from "./data";
 import { streamVersions } from "./entries";
@@ -28,10 +29,12 @@ function fastaOf(organism: Organism, version: Version, unpack: Unpack): string {
 }
 
 export async function fastaOfEntry(site: Site, organism: Organism, version: Version) {
+  const text = fastaOf(organism, version, await loadLetters(site, segmentsOf(version)));
+  await pause();
   return {
     name: `${accessionVersion(version)}.fasta`,
     type: FASTA_TYPE,
-    text: fastaOf(organism, version, await loadLetters(site, segmentsOf(version))),
+    text,
   };
 }
 

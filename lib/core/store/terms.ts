@@ -1,9 +1,10 @@
 // Vocabulary terms in a write: each is stored in one spelling, and a new one must be live.
+import { pause } from "#formats/slices";
 import { groupBy, unique } from "../collections";
 import type { Site } from "../site";
 import { quoted } from "../text";
 import { withoutRepeats } from "../types/fields";
-import { asText, type Properties, valuesAt } from "../types/json";
+import { asText, type Properties } from "../types/json";
 import type { Fields } from "../types/shape";
 import type { Term } from "../types/vocabulary";
 import { findValues, mapValues } from "../types/walk";
@@ -22,6 +23,7 @@ export async function loadTerms(
   const used = records.flatMap(({ fields, values }) => findValues(fields, values, "term"));
   const terms = new Map<string, Term & { vocabulary: string }>();
   for (const [name, places] of groupBy(used, ({ field }) => field.vocabulary)) {
+    await pause();
     const vocabulary = site.types.vocabulary(name);
     const found = await vocabulary.lookup(
       site.db,
@@ -29,6 +31,7 @@ export async function loadTerms(
     );
     for (const term of found) terms.set(term.value, { ...term, vocabulary: vocabulary.name });
   }
+  await pause();
   return terms;
 }
 
@@ -54,8 +57,13 @@ export async function resolveTerms(site: Site, plans: Plan[]): Promise<void> {
     plans.map(({ type, after }) => ({ fields: type.fields, values: after.properties })),
   );
   for (const { type, before, after, problems } of plans) {
+    await pause();
+    const had = groupBy(
+      findValues(type.fields, before?.properties ?? {}, "term"),
+      ({ value }) => value,
+    );
     for (const { value, name, path, field } of findValues(type.fields, after.properties, "term")) {
-      if (valuesAt(before?.properties, name).includes(value)) continue;
+      if (had.get(value)?.some((place) => place.name === name)) continue;
       const term = terms.get(asText(value));
       const { noun } = site.types.vocabulary(field.vocabulary);
       if (!term || term.vocabulary !== field.vocabulary) {
