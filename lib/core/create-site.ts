@@ -1,7 +1,6 @@
 import { sql } from "kysely";
 import { userType } from "#accounts/user-type";
 import { connect } from "#db/connection";
-import { administrators } from "./access/rules";
 import type { Catalogue } from "./catalogue";
 import { readEnvironment, type Variables } from "./config/environment";
 import type { Settings } from "./config/settings";
@@ -12,6 +11,7 @@ import { log } from "./log";
 import { publicationServices } from "./publications/lookup";
 import { publicationType } from "./publications/publication-type";
 import { inTransaction, type Site } from "./site";
+import { inTodaysWords } from "./types/earlier-options";
 import { Registry } from "./types/registry";
 import { verifyTypes } from "./types/verify";
 
@@ -41,7 +41,9 @@ function checkNames({ settings, catalogues }: Configuration): void {
         `The setting ${setting}.${unknown} names no ${noun}. They are: ${known.join(", ")}.`,
       );
   };
-  const prefixed = catalogues.filter(({ types }) => !types.some(({ accessionOf }) => accessionOf));
+  const prefixed = catalogues.filter(
+    ({ types }) => !types.some((type) => inTodaysWords(type).accession?.write),
+  );
   check("outside", Object.keys(settings.outside), outsideServices(catalogues), "service");
   check("catalogues", settings.catalogues ?? [], catalogues, "catalogue");
   check(
@@ -52,23 +54,11 @@ function checkNames({ settings, catalogues }: Configuration): void {
   );
 }
 
-/** Its records stay whole, and only administrators can reach them, until it is switched on again. */
 const switchedOff = (catalogue: Catalogue): Catalogue => ({
   ...catalogue,
   off: true,
   notices: undefined,
   sources: undefined,
-  types: catalogue.types.map((type) => ({
-    ...type,
-    off: true,
-    managed: true,
-    policy: {
-      create: administrators,
-      read: administrators,
-      edit: administrators,
-      list: administrators,
-    },
-  })),
 });
 
 export function declareTypes(options: Configuration): Pick<Site, "catalogues" | "types"> {

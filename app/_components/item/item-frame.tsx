@@ -89,8 +89,8 @@ function AboutRecord({
   );
 }
 
-export interface ViewProps {
-  page: ItemPage;
+export interface ViewProps<Name extends string = string> {
+  page: ItemPage<Name>;
   parameters: URLSearchParams;
 }
 

@@ -174,7 +174,7 @@ export function SubmitAndImport({
       )}
       <Link href={urls.submit(type)} className="button">
         <Plus aria-hidden className="size-4" />
-        {type.accessionLetters ? "Submit" : "Add"} {withArticle(inSentence(type.title))}
+        {type.accession ? "Submit" : "Add"} {withArticle(inSentence(type.title))}
       </Link>
     </>
   );

@@ -18,8 +18,8 @@ const HOURS = 2;
 const LABEL = "Recovered key";
 
 function contactOf({ types }: Site, { type, properties, deleted }: Version) {
-  const { issuesKeys, contact } = types.get(type);
-  return issuesKeys && !deleted ? contact?.(properties).email : undefined;
+  const { issuesKeys, submitter } = types.get(type);
+  return issuesKeys && !deleted ? submitter?.(properties).contact?.email : undefined;
 }
 
 /** Answers alike whether or not there is such a record. */

@@ -8,26 +8,9 @@ import { authorsInBrief } from "../publications/cite";
 import type { Site } from "../site";
 import { pathOf, type Version } from "../store/versions";
 import { dayOf } from "../text";
+import type { Citation } from "../types/item-type";
 import { asText } from "../types/json";
 import { readAuthors } from "./authors";
-
-export interface Citation {
-  text: string;
-  /** What else whoever cites it must do. */
-  note?: string;
-  authors: string[];
-  title: string;
-  /** When this version came out. */
-  day: string;
-  /** None for an item that is changed in place. */
-  version?: string;
-  publisher: string;
-  identifier: string;
-  url: string;
-  description: string;
-  /** In words, and as DataCite's `resourceTypeGeneral`. */
-  kind: { title: string; general: string };
-}
 
 export const isPublic = ({ types }: Site, version: Version) =>
   !version.deleted && mayRead(types.get(version.type), VISITOR, version);

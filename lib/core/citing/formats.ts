@@ -3,7 +3,8 @@ import { own } from "../collections";
 import { Refusal } from "../errors";
 import type { Site } from "../site";
 import type { Version } from "../store/versions";
-import { type Citation, describeForCiting, isPublic } from "./citation";
+import type { Citation } from "../types/item-type";
+import { describeForCiting, isPublic } from "./citation";
 
 const RIS_TYPES: Record<string, string> = {
   Dataset: "DATA",

@@ -1,8 +1,8 @@
 // An item in schema.org's and Bioschemas' terms, for search engines.
+
 import type { Site } from "../site";
-import type { ItemType } from "../types/item-type";
+import type { Citation, ItemType } from "../types/item-type";
 import { asList, asText, isObject, type Json, type JsonObject } from "../types/json";
-import type { Citation } from "./citation";
 
 const SCHEMA = "https://schema.org/";
 

@@ -19,7 +19,7 @@ import { userAddresses } from "../workflow/recipients";
 
 /** A record that was submitted without an account has only its contact. */
 async function findOwners(tx: Tx, entry: Version) {
-  const contacted = tx.types.all.filter(({ contact }) => contact).map(({ name }) => name);
+  const contacted = tx.types.all.filter(({ submitter }) => submitter).map(({ name }) => name);
   const { rows } = await sql<{ owner_id: number | null; holder: string | null; id: number | null }>`
     select distinct v.owner_id, g.holder, case when v.owner_id is null and v.type = any(${contacted}) then v.id end as id
     from ${usesOf(tx, entry, among("type", [entry.type]))}
@@ -35,7 +35,7 @@ async function findOwners(tx: Tx, entry: Version) {
       rows.flatMap(({ owner_id, holder }) => userIdOf(holder ?? undefined) ?? owner_id ?? []),
     ),
     contacts: ownerless.flatMap(
-      ({ type, properties }) => tx.types.get(type).contact?.(properties).email || [],
+      ({ type, properties }) => tx.types.get(type).submitter?.(properties).contact?.email || [],
     ),
   };
 }

@@ -6,6 +6,8 @@ import type { Site } from "../site";
 import { readIncoming } from "../store/incoming";
 import { loadLabels } from "../store/labels";
 import { loadAllVersions, pathOf, type Version } from "../store/versions";
+import type { JsonObject } from "../types/json";
+import type { DraftOf, FrameOf, VersionOf } from "../types/values";
 import { stateOf, statusOf } from "../workflow/table";
 import { readFrame } from "./frames";
 
@@ -44,4 +46,12 @@ export async function readItemPage(site: Site, caller: Caller, version: Version)
   };
 }
 
-export type ItemPage = Awaited<ReturnType<typeof readItemPage>>;
+/** With a type's name, its values are those of that type. */
+export type ItemPage<Name extends string = string> = Omit<
+  Awaited<ReturnType<typeof readItemPage>>,
+  "version" | "values" | "frame"
+> & {
+  version: VersionOf<Name>;
+  values: DraftOf<Name>;
+  frame: string extends Name ? JsonObject : FrameOf<Name>;
+};

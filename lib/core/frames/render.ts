@@ -10,6 +10,7 @@ import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
 import { asText, type Json, type JsonObject, type Properties, pick } from "../types/json";
 import type { Linked } from "../types/shape";
+import { following } from "../types/values";
 import { mapValues } from "../types/walk";
 import { statusOf } from "../workflow/table";
 import type { Graph } from "./graph";
@@ -116,7 +117,7 @@ function outsideValues(
     if (!sees(name)) continue;
     let value: Json | undefined;
     if ("sameAs" in calculated) value = common[calculated.sameAs];
-    if ("uses" in calculated) value = calculated.value(version, linked);
+    if ("uses" in calculated) value = calculated.value(version, following(linked));
     const hop = "linkFrom" in calculated && locate(site.types, type, name);
     if (hop) {
       value = graph

@@ -25,7 +25,7 @@ export function columnsOf({ fields, types }: Query): string[] {
   const shared = Object.keys(types[0]?.columns ?? {}).filter((path) =>
     types.every(({ columns }) => columns[path]),
   );
-  const accessioned = types.some(({ accessionLetters }) => accessionLetters);
+  const accessioned = types.some(({ accession }) => accession);
   return [
     ...new Set([
       ...(accessioned ? ["accession"] : []),

@@ -109,14 +109,14 @@ function commonProperties(type: ItemType, caller: Caller): JsonObject {
   const chosen = { type: "string", ...guard(caller) };
   return {
     uuid: present({ title: "UUID", ...chosen, serverDefault: "uuid4", requestMethod: "POST" }),
-    ...(type.accessionLetters && {
+    ...(type.accession && {
       accession: present({
         title: "Accession",
         ...chosen,
         pattern: ACCESSION_PATTERN.source,
         uniqueKey: "accession",
         serverDefault: "accession",
-        accessionType: type.accessionLetters,
+        accessionType: type.accession.letters,
       }),
     }),
     status: {
@@ -168,7 +168,7 @@ function concreteProfile(site: Site, type: ItemType, caller: Caller) {
   return {
     required,
     additionalProperties: false,
-    identifyingProperties: ["uuid", ...(type.accessionLetters ? ["accession"] : []), ...keys],
+    identifyingProperties: ["uuid", ...(type.accession ? ["accession"] : []), ...keys],
     properties: { ...commonProperties(type, caller), ...properties },
     facets: titled({ ...type.facets, status: "Status" }),
     columns: titled(type.columns),

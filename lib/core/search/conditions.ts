@@ -65,7 +65,7 @@ export async function conditionsOf(
   const demands = demandsOf(query.filters);
   const filters = new Map<string, SqlCondition>();
   const unlisted = query.types
-    .flatMap(({ unlistedWhen = {} }) => Object.entries(unlistedWhen))
+    .flatMap(({ unlisted = {} }) => Object.entries(unlisted))
     .filter(([path]) => !demands.has(path));
   for (const [path, value] of new Map(unlisted))
     filters.set(path, sqlNot(await pathCondition(scope, path, { among: [value] })));

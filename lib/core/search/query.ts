@@ -78,7 +78,7 @@ function readTypes(site: Site, caller: Caller, given: string[]) {
   const typeNames = named.length > 0 ? unique(named) : ["Item"];
   const asked = unique(typeNames.flatMap((name) => site.types.concrete(name)));
   const types = asked.filter(
-    (type) => mayList(type, caller) && (!type.apart || typeNames.includes(type.name)),
+    (type) => mayList(type, caller) && (type.unlisted !== true || typeNames.includes(type.name)),
   );
   if (types.length === 0 && asked.every(({ off }) => off)) throw switchedOffRefusal();
   if (types.length === 0)

@@ -10,10 +10,10 @@ export const SETTLED = sql<boolean>`(v.latest and v.released_at is not null and 
 
 /** The types whose settled versions all pass, whoever owns them and wherever they are. */
 export function talliedTypes(types: ItemType[], condition: Condition): string[] {
-  const isOpen = ({ name, workflow, unlistedWhen }: ItemType) => {
+  const isOpen = ({ name, workflow, unlisted }: ItemType) => {
     const statuses = statusesWhere(workflow, ({ released }) => released);
     return (
-      !unlistedWhen &&
+      typeof unlisted !== "object" &&
       statuses.length > 0 &&
       statuses.every((status) => assuming(condition, name, status) === true)
     );

@@ -59,7 +59,7 @@ export function readIdentity(
     if (given[name] === undefined) continue;
     const part = read(asText(given[name]));
     if (!part) refuse(name, `${name} must be ${expected}`);
-    else if (name === "accession" && !type.accessionLetters)
+    else if (name === "accession" && !type.accession)
       refuse(name, `${type.plural} have no accession`);
     else if (before && !holdsAlready(before, part)) refuse(name, `${name} never changes`);
     else if (!before) {
@@ -117,8 +117,8 @@ async function skipImportedSerials({ db, settings }: Tx, plans: Plan[]): Promise
 function accessionFor({ settings }: Tx, type: ItemType, serial: number): string {
   const prefix = settings.accessionPrefixes[type.catalogue ?? ""] ?? settings.accessionPrefix;
   return (
-    type.accessionOf?.(serial) ??
-    prefix + type.accessionLetters + String(serial).padStart(SERIAL_DIGITS, "0")
+    type.accession?.write?.(serial) ??
+    prefix + type.accession?.letters + String(serial).padStart(SERIAL_DIGITS, "0")
   );
 }
 
@@ -130,9 +130,7 @@ export async function assignItemIds({ db }: Tx, plans: Plan[]): Promise<void> {
 
 /** Version ids and accessions. A check uses up no accession, so that the series has no needless gaps. */
 export async function assignNumbers(tx: Tx, plans: Plan[], checkOnly = false): Promise<void> {
-  const created = plans.filter(
-    ({ before, type }) => !checkOnly && !before && type.accessionLetters,
-  );
+  const created = plans.filter(({ before, type }) => !checkOnly && !before && type.accession);
   await skipImportedSerials(tx, created);
   const [unnamed, opened] = [
     created.filter(({ after }) => !after.accession),

@@ -8,6 +8,7 @@ import { inSentence } from "../text";
 import { defaultOf, findMissing } from "../types/check";
 import { asText, isSame, type Properties } from "../types/json";
 import { type Fields, fieldList, type Linked } from "../types/shape";
+import { following } from "../types/values";
 import { stateOf } from "../workflow/table";
 import { linkedIn, scopeOf, type Targets } from "./links";
 import { type FieldChange, isCreation, type Plan, type WriteOptions } from "./plan";
@@ -104,5 +105,5 @@ export function applyRules(
     ),
   );
   if (!incomplete && problems.length === 0)
-    problems.push(...(type.check?.(after.properties, linked) ?? []));
+    problems.push(...(type.check?.(after.properties, following(linked)) ?? []));
 }

@@ -1,6 +1,7 @@
 import type { FieldChange } from "#db/tables";
 import type { Problem } from "../errors";
 import type { ItemType } from "../types/item-type";
+import type { Properties } from "../types/json";
 import type { Transition } from "../workflow/table";
 import type { Version } from "./versions";
 
@@ -62,11 +63,11 @@ export interface WriteOptions {
 }
 
 /** What happened to one item. */
-export interface Written {
+export interface Written<Held = Properties> {
   type: ItemType;
   /** None for a creation. */
-  before?: Version;
-  after: Version;
+  before?: Version<Held>;
+  after: Version<Held>;
   changes: FieldChange[];
   transition?: Transition;
   reason?: string;
@@ -77,11 +78,11 @@ export interface Written {
 }
 
 /** One change on its way through the write path. Each stage fills in more of it. */
-export interface Plan extends Written {
+export interface Plan<Held = Properties> extends Written<Held> {
   row: number;
   change: Change;
   /** The newest released version before this write. */
-  released?: Version;
+  released?: Version<Held>;
   /** The highest version number in use before this write. */
   highest?: number;
   /** Whether properties were submitted, as opposed to an action or a status alone. */

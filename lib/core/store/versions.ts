@@ -8,6 +8,7 @@ import { only, unique } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import type { Properties } from "../types/json";
+import type { VersionOf } from "../types/values";
 import { urls } from "../urls";
 
 /** What is enough to give an item's address. */
@@ -20,7 +21,7 @@ export interface ItemRef {
 }
 
 /** One version of an item, with everything stored about it. Not yet filtered for any reader. */
-export interface Version extends ItemRef, Facts {
+export interface Version<Held = Properties> extends ItemRef, Facts {
   id: number;
   /** Counts the writes to this version. */
   revision: number;
@@ -32,7 +33,7 @@ export interface Version extends ItemRef, Facts {
   updated_at: Date;
   title: string;
   schema_version: number;
-  properties: Properties;
+  properties: Held;
   sheets: Properties;
 }
 
@@ -103,6 +104,20 @@ export async function loadStored(site: Site, where: ReturnType<typeof sql>): Pro
 
 export async function loadVersions(site: Site, where: ReturnType<typeof sql>): Promise<Version[]> {
   return (await loadStored(site, where)).map((version) => upgraded(site, version));
+}
+
+/** Those of one type, or of the types with this base. */
+export async function loadOfType<Name extends string>(
+  site: Site,
+  name: Name,
+  where: ReturnType<typeof sql> = sql`true`,
+): Promise<VersionOf<Name>[]> {
+  const names = site.types.concrete(name).map((type) => sql.lit(type.name));
+  const versions = await loadVersions(
+    site,
+    sql`v.type in (${sql.join([...names, sql`null`])}) and ${where}`,
+  );
+  return versions.map((version) => site.types.narrow(version, name));
 }
 
 /** In the order of their ids as given. */

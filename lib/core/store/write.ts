@@ -10,6 +10,7 @@ import { resolveFiles } from "../files/attachments";
 import { inTransaction, type Site, type Tx } from "../site";
 import { nameOf } from "../types/display";
 import { asText } from "../types/json";
+import { targeting } from "../types/values";
 import { advance } from "../workflow/advance";
 import { findCompanions, sightingOf } from "../workflow/companions";
 import { runEffects } from "./effects";
@@ -78,7 +79,12 @@ async function prepare(
   await resolveTerms(tx, edits);
   await resolveFiles(tx, edits, options);
   for (const [type, ofType] of groupBy(edits, ({ type }) => type))
-    await type.prepare?.(tx, caller, ofType, (uuid) => targets.get(asText(uuid))?.version);
+    await type.prepare?.(
+      tx,
+      caller,
+      ofType,
+      targeting((uuid) => targets.get(asText(uuid))?.version),
+    );
   for (const plan of plans) await settle(tx, caller, plan, targets, options);
   await refuseChangingUsed(tx, caller, plans);
   // Storing finds clashes anyway, but only if it is reached.

@@ -9,6 +9,7 @@ import { missingMessage } from "./fields";
 import { isObject, isSame, type Json, type Properties } from "./json";
 import { type Field, type Fields, fieldList, type Linked } from "./shape";
 import { findExcess, isMap } from "./sizes";
+import type { Draft, Values } from "./values";
 
 /** Cleans text at any depth. An empty text, list or object counts as no value. */
 export function cleanValue(value: unknown): Json | undefined {
@@ -37,9 +38,9 @@ export function unknownField(fields: Fields, name: string): Problem {
   };
 }
 
-export interface Checked {
+export interface Checked<F extends Fields = Fields> {
   /** The values that passed, tidied, with defaults filled in. */
-  values: Properties;
+  values: Draft<F>;
   problems: Problem[];
 }
 
@@ -63,11 +64,11 @@ function checkValue(field: Field, value: unknown): { data?: Json; problems: Prob
  * Judges each value by its own schema, so that one mistake does not hide another. A map that is
  * `stored` already stays, even if it is larger than a new one may be.
  */
-export function checkValues(
-  fields: Fields,
+export function checkValues<F extends Fields>(
+  fields: F,
   input: Record<string, unknown>,
   stored: Properties = {},
-): Checked {
+): Checked<F> {
   const values: Properties = {};
   const problems = Object.keys(input)
     .filter((name) => !own(fields, name))
@@ -83,7 +84,8 @@ export function checkValues(
     for (const { path, message } of checked.problems)
       problems.push({ path: [name, ...path], message });
   }
-  return { values, problems: problems.slice(0, MOST_PROBLEMS) };
+  // Each has passed its own schema.
+  return { values: values as Draft<F>, problems: problems.slice(0, MOST_PROBLEMS) };
 }
 
 export const applies = (field: Pick<Field, "when">, values: Properties, linked: Linked) =>
@@ -92,7 +94,7 @@ export const applies = (field: Pick<Field, "when">, values: Properties, linked: 
 /** The required fields that have neither a value nor a problem already. */
 export function findMissing(
   fields: Fields,
-  { values, problems }: Checked,
+  { values, problems }: { values: Properties; problems: Problem[] },
   linked: Linked,
 ): Problem[] {
   return fieldList(fields)
@@ -105,21 +107,27 @@ export function findMissing(
 }
 
 /** Both checks at once, for input that has no links to resolve. */
-export function checkAll(
-  fields: Fields,
+export function checkAll<F extends Fields>(
+  fields: F,
   input: Record<string, unknown>,
   linked: Linked = () => undefined,
-): Checked {
+): Checked<F> {
   const checked = checkValues(fields, input);
   const order = Object.keys(fields);
   const position = ({ path }: Problem) => order.indexOf(String(path[0]));
-  const problems = [...checked.problems, ...findMissing(fields, checked, linked)];
+  const problems = [
+    ...checked.problems,
+    ...findMissing(fields, { ...checked, values: checked.values as Properties }, linked),
+  ];
   return { values: checked.values, problems: problems.sort((a, b) => position(a) - position(b)) };
 }
 
 /** The tidied values, or a refusal that names each problem. */
-export function requireValid(fields: Fields, input: Record<string, unknown>): Properties {
+export function requireValid<F extends Fields>(
+  fields: F,
+  input: Record<string, unknown>,
+): Values<F> {
   const { values, problems } = checkAll(fields, input);
   if (problems.length > 0) throw invalid(problems);
-  return values;
+  return values as Values<F>;
 }

@@ -6,9 +6,16 @@ import { count, DAY_MS, dayOf, inSentence, quoted } from "../text";
 import { isObject, type Json } from "./json";
 import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
 import { tooLong, tooMany } from "./sizes";
+import type { Link, StoredFile, TermValue, Values } from "./values";
 
 // In a browser zod would try to compile its checks, which the content security policy forbids.
 z.config({ jitless: "document" in globalThis });
+
+/** Catches what was said of `required` and `when`, as they decide whether a value can be counted on. */
+type Asked<R, W> = { required?: R; when?: W };
+type Built<Value extends Json, R extends boolean, W> = NoInfer<
+  Field<Value, unknown extends W ? R : false>
+>;
 
 interface TextOptions extends FieldOptions {
   min?: number;
@@ -52,7 +59,9 @@ function textSchema({ label, min = 0, max = LONGEST.text, pattern, tidy }: TextO
   return pattern ? schema.regex(pattern.test, `${label} must be ${pattern.expected}`) : schema;
 }
 
-export function text(options: TextOptions): Field {
+export function text<R extends boolean = false, W = unknown>(
+  options: TextOptions & Asked<R, W>,
+): Built<string, R, W> {
   const tidy = (value: string) => {
     const line = value.replace(/[\n\r\t]+/g, " ");
     return options.tidy?.(line) ?? line;
@@ -66,12 +75,16 @@ export function text(options: TextOptions): Field {
 }
 
 /** Text that may run to several lines. */
-export function prose(options: TextOptions): Field {
+export function prose<R extends boolean = false, W = unknown>(
+  options: TextOptions & Asked<R, W>,
+): Built<string, R, W> {
   const limited = { max: LONGEST.prose, ...options };
   return { ...limited, kind: "prose", longest: limited.max, schema: textSchema(limited) };
 }
 
-export function email(options: TextOptions): Field {
+export function email<R extends boolean = false, W = unknown>(
+  options: TextOptions & Asked<R, W>,
+): Built<string, R, W> {
   const schema = textSchema({
     max: LONGEST.email,
     tidy: (value) => value.replace(/^mailto:/i, ""),
@@ -89,7 +102,9 @@ function isWebAddress(value: string): boolean {
 }
 
 /** A web address. It is shown as a link and never fetched. */
-export function url(options: TextOptions & { prefix?: string }): Field {
+export function url<R extends boolean = false, W = unknown>(
+  options: TextOptions & { prefix?: string } & Asked<R, W>,
+): Built<string, R, W> {
   const { label, prefix = "" } = options;
   const tidy = (value: string) =>
     value.replace(/^https?:\/\/[^/@?#]*(?=[/?#]|$)/i, (origin) => origin.toLowerCase());
@@ -103,7 +118,9 @@ export function url(options: TextOptions & { prefix?: string }): Field {
   return { ...options, kind: "url", longest: options.max ?? LONGEST.url, schema };
 }
 
-export function date(options: FieldOptions): Field {
+export function date<R extends boolean = false, W = unknown>(
+  options: FieldOptions & Asked<R, W>,
+): Built<string, R, W> {
   const schema = z.iso.date(`${options.label} must be a real date, written like 2026-03-27`);
   return { ...options, kind: "date", schema };
 }
@@ -111,7 +128,9 @@ export function date(options: FieldOptions): Field {
 const DAY = z.iso.date();
 
 /** When something happened: a day, a month or a year, and never in the future. */
-export function pastDate(options: FieldOptions): Field {
+export function pastDate<R extends boolean = false, W = unknown>(
+  options: FieldOptions & Asked<R, W>,
+): Built<string, R, W> {
   const { label } = options;
   const wrong = `${label} must be a real date, written like 2026-03-27, 2026-03 or 2026`;
   const schema = z.preprocess(
@@ -144,7 +163,11 @@ const fromText = (value: unknown) =>
     ? Number(value)
     : value;
 
-function numeric(kind: "integer" | "number", base: z.ZodNumber, options: NumberOptions): Field {
+function numeric(
+  kind: "integer" | "number",
+  base: z.ZodNumber,
+  options: NumberOptions,
+): Field<number, never> {
   const { min, max, ...rest } = options;
   let schema = min === undefined ? base : base.min(min, `${rest.label} must be ${min} or more`);
   if (typeof max === "number") schema = schema.max(max, `${rest.label} must be ${max} or less`);
@@ -156,11 +179,14 @@ function numeric(kind: "integer" | "number", base: z.ZodNumber, options: NumberO
   return { ...rest, kind, schema: z.preprocess(fromText, schema) };
 }
 
-export const integer = (options: NumberOptions) =>
+export const integer = <R extends boolean = false, W = unknown>(
+  options: NumberOptions & Asked<R, W>,
+): Built<number, R, W> =>
   numeric("integer", z.int(`${options.label} must be a whole number`), options);
 
-export const number = (options: NumberOptions) =>
-  numeric("number", z.number(`${options.label} must be a number`), options);
+export const number = <R extends boolean = false, W = unknown>(
+  options: NumberOptions & Asked<R, W>,
+): Built<number, R, W> => numeric("number", z.number(`${options.label} must be a number`), options);
 
 export function readBoolean(value: unknown): boolean | undefined {
   if (/^(true|yes|1)$/i.test(String(value))) return true;
@@ -168,7 +194,9 @@ export function readBoolean(value: unknown): boolean | undefined {
 }
 
 /** A required one must be ticked, as a consent is. */
-export function boolean(options: FieldOptions): Field {
+export function boolean<R extends boolean = false, W = unknown>(
+  options: FieldOptions & Asked<R, W>,
+): Built<boolean, R, W> {
   const field = { ...options, kind: "boolean" as const };
   const schema = z.preprocess(
     (value) => (typeof value === "string" ? (readBoolean(value) ?? value) : value),
@@ -179,10 +207,10 @@ export function boolean(options: FieldOptions): Field {
   return { ...field, schema };
 }
 
-export function choice(
-  options: FieldOptions & { options: Record<string, string> | string[] },
-): Field {
-  const labels = Array.isArray(options.options)
+export function choice<const Option extends string, R extends boolean = false, W = unknown>(
+  options: FieldOptions & { options: Record<Option, string> | Option[] } & Asked<R, W>,
+): Built<Option, R, W> {
+  const labels: Record<string, string> = Array.isArray(options.options)
     ? Object.fromEntries(options.options.map((value) => [value, value]))
     : options.options;
   const values = Object.keys(labels);
@@ -199,12 +227,16 @@ export function choice(
 }
 
 /** An entry of a vocabulary that is too large to list, such as an ontology. */
-export function term(options: FieldOptions & { vocabulary: string }): Field {
+export function term<R extends boolean = false, W = unknown>(
+  options: FieldOptions & { vocabulary: string } & Asked<R, W>,
+): Built<TermValue, R, W> {
   return { ...options, kind: "term", schema: textSchema(options) };
 }
 
 /** Given as a uuid, a path, an accession, an alias or a unique key; stored as a uuid. */
-export function link(options: FieldOptions & { linkTo: string }): Field {
+export function link<const Name extends string, R extends boolean = false, W = unknown>(
+  options: FieldOptions & { linkTo: Name } & Asked<R, W>,
+): Built<Link<Name>, R, W> {
   const schema = z
     .string(`${options.label} must be the uuid, address or name of an item`)
     .max(500, `${options.label} is too long to name an item`);
@@ -212,7 +244,9 @@ export function link(options: FieldOptions & { linkTo: string }): Field {
 }
 
 /** The server reads `href` and fills in the rest; see `files/attachments.ts`. */
-export function file(options: FieldOptions & { accept: string }): Field {
+export function file<R extends boolean = false, W = unknown>(
+  options: FieldOptions & { accept: string } & Asked<R, W>,
+): Built<StoredFile, R, W> {
   const error = `${options.label} must be an object whose href is a data: URI`;
   const schema = z.strictObject(
     {
@@ -231,7 +265,9 @@ export function file(options: FieldOptions & { accept: string }): Field {
   return { ...options, kind: "file", schema: schema as ZodType<Json> };
 }
 
-export function object(options: FieldOptions & { fields: Fields }): Field {
+export function object<F extends Fields, R extends boolean = false, W = unknown>(
+  options: FieldOptions & { fields: F } & Asked<R, W>,
+): Built<Extract<Values<F>, Json>, R, W> {
   const members = Object.entries(options.fields).map(([name, field]) => [
     name,
     field.schema.optional(),
@@ -254,7 +290,9 @@ export function object(options: FieldOptions & { fields: Fields }): Field {
 const isStorable = (text: string) => !text.includes("\0") && text.isWellFormed();
 
 /** Texts under any names, such as a table's row. They are kept exactly as given, or refused. */
-export function textMap(options: FieldOptions): Field {
+export function textMap<R extends boolean = false, W = unknown>(
+  options: FieldOptions & Asked<R, W>,
+): Built<Record<string, string>, R, W> {
   const { label } = options;
   const schema = z
     .record(z.string(), z.string(), `${label} must be an object of texts`)
@@ -280,7 +318,10 @@ export function withoutRepeats(values: Json[]): Json[] {
 }
 
 /** A list of another field's values, without repeats. The label and `required` apply to the list. */
-export function list(field: Field, max = 500): Field {
+export function list<Entry extends Json, A extends boolean>(
+  { "~infer": _, ...field }: Field<Entry, A>,
+  max = 500,
+): NoInfer<Field<Entry[], A>> {
   const schema = z
     .array(field.schema, `${field.label} must be a list`)
     .max(max, {

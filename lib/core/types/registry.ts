@@ -1,7 +1,11 @@
+import { administrators } from "../access/rules";
 import type { Catalogue } from "../catalogue";
 import { groupBy } from "../collections";
+import type { Version } from "../store/versions";
 import { ALWAYS_CURRENT } from "../workflow/table";
+import { inTodaysWords } from "./earlier-options";
 import type { AbstractType, Declaration, ItemType } from "./item-type";
+import type { VersionOf } from "./values";
 import type { Vocabulary } from "./vocabulary";
 
 export const ITEM: AbstractType = {
@@ -17,15 +21,28 @@ const spelling = (name: string) => name.toLowerCase().replace(/[-_]/g, "");
 
 export const snakeCase = (name: string) => name.replace(/(?<=[a-z])(?=[A-Z])/g, "_").toLowerCase();
 
-function complete(declaration: Declaration, catalogue?: string): ItemType {
+/** Its records stay whole, and only administrators can reach them, until its catalogue is switched on again. */
+const SWITCHED_OFF = {
+  off: true,
+  managed: true,
+  policy: {
+    create: administrators,
+    read: administrators,
+    edit: administrators,
+    list: administrators,
+  },
+};
+
+function complete(declaration: Declaration, catalogue?: Catalogue): ItemType {
   return {
     workflow: ALWAYS_CURRENT,
     calculated: {},
     embedded: [],
     facets: {},
     columns: {},
-    ...declaration,
-    catalogue,
+    ...inTodaysWords(declaration),
+    ...(catalogue?.off && SWITCHED_OFF),
+    catalogue: catalogue?.name,
     lineage: [declaration.name, ...(declaration.bases ?? []), ITEM.name],
   };
 }
@@ -41,7 +58,9 @@ export class Registry {
 
   constructor(coreTypes: Declaration[], catalogues: Catalogue[]) {
     this.all = [
-      ...catalogues.flatMap(({ name, types }) => types.map((type) => complete(type, name))),
+      ...catalogues.flatMap((catalogue) =>
+        catalogue.types.map((type) => complete(type, catalogue)),
+      ),
       ...coreTypes.map((type) => complete(type)),
     ];
     this.abstract = [...catalogues.flatMap((catalogue) => catalogue.abstractTypes ?? []), ITEM];
@@ -62,6 +81,20 @@ export class Registry {
     const type = this.byName.get(name);
     if (!type) throw new Error(`No type is named ${name}`);
     return type;
+  }
+
+  /** Those of the versions that are of this type, or of one that has it for a base. */
+  only<Name extends string>(versions: (Version | undefined)[], name: Name): VersionOf<Name>[] {
+    return versions.flatMap((version) =>
+      version && this.get(version.type).lineage.includes(name) ? [this.narrow(version, name)] : [],
+    );
+  }
+
+  /** For a version whose type the code knows and the compiler does not. */
+  narrow<Name extends string>(version: Version, name: Name): VersionOf<Name> {
+    if (!this.get(version.type).lineage.includes(name))
+      throw new Error(`Expected ${name}, but found ${version.type}`);
+    return version as VersionOf<Name>;
   }
 
   /** A type, abstract or not, by any spelling of its name or its collection. */

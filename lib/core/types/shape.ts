@@ -60,7 +60,10 @@ export interface FieldOptions {
   autocomplete?: string;
 }
 
-export interface Field extends FieldOptions {
+export interface Field<Value extends Json = Json, Always extends boolean = boolean>
+  extends FieldOptions {
+  /** For the compiler alone: its value, and whether it is always required. See `values.ts`. */
+  readonly "~infer"?: { value: Value; always: Always };
   kind: FieldKind;
   /** Judges and tidies the whole value, list and all. */
   schema: ZodType<Json>;
@@ -85,26 +88,31 @@ export interface Field extends FieldOptions {
 
 export type Fields = Record<string, Field>;
 
-export interface Step {
+export interface Step<FieldName = string> {
   /** Names the step in the address. */
   id: string;
   title: string;
   intro?: string;
-  fields: string[];
+  fields: FieldName[];
 }
 
-export interface Shape {
+export interface Shape<F extends Fields = Fields, Name extends string = string> {
   /** In CamelCase, as in `@type`. */
-  name: string;
+  name: Name;
   /** The first segment of the items' addresses. */
   collection: string;
   title: string;
   plural: string;
   description: string;
-  fields: Fields;
+  fields: F;
   /** The wizard's steps. Without them, it asks for everything on one. */
   steps?: Step[];
 }
+
+/** Keeps the name and the fields as they are written, so that the type's values can be inferred. */
+export const defineShape = <F extends Fields, const Name extends string>(
+  shape: Shape<F, Name> & { steps?: Step<NoInfer<keyof F>>[] },
+): Shape<F, Name> => shape;
 
 export function stepsOf(shape: Pick<Shape, "fields" | "steps">): Step[] {
   const asked = Object.entries(shape.fields).filter(

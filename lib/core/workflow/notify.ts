@@ -84,12 +84,13 @@ function compose(
   audience: Audience,
 ): Omit<Mail, "to"> {
   const type = site.types.get(version.type);
-  const contact = audience === "curators" ? type.contact?.(version.properties) : undefined;
+  const contact =
+    audience === "curators" ? type.submitter?.(version.properties).contact : undefined;
 
   const body = [
     `The ${inSentence(type.title)} ${nameOf(version)} was ${done}.`,
     ...paragraphs,
-    contact?.email && `Contact: ${contact.name}, ${contact.email}`,
+    contact?.email && `Contact: ${contact.name ?? ""}, ${contact.email}`,
     wayTo(site, version, audience),
   ];
   return {

@@ -60,7 +60,7 @@ async function describeRows(site: Site, caller: Caller, ids: Int32Array) {
       live: type.versioning === "live",
       isUpdate: released !== undefined && released.number < version.number,
       state: { label, tone },
-      submitter: type.submitterOf?.(version.properties) || people.get(version.owner_id) || "",
+      submitter: type.submitter?.(version.properties).name || people.get(version.owner_id) || "",
       assignee: isWaiting(type.workflow, version) ? people.get(assigneeOf(version)) : undefined,
       modified: version.updated_at.toISOString(),
       tag: tagOf(version),
@@ -120,7 +120,7 @@ async function readList(site: Site, caller: Caller, given: URLSearchParams, usua
 export type Queue = Awaited<ReturnType<typeof readList>>;
 
 export const citableTypes = ({ types }: Site) =>
-  types.all.filter(({ accessionLetters, off }) => accessionLetters && !off);
+  types.all.filter(({ accession, off }) => accession && !off);
 
 export const hasQueue = (site: Site, caller: Caller) => queueOf(site, caller) !== false;
 

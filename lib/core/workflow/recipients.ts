@@ -31,7 +31,7 @@ export async function submitterAddresses(site: Site, versions: Version[]) {
     .execute();
   const emails = new Map(owners.map(({ user_id, email }) => [user_id, email]));
   return (version: Version): string[] => {
-    const contact = site.types.get(version.type).contact?.(version.properties).email;
+    const contact = site.types.get(version.type).submitter?.(version.properties).contact?.email;
     const addresses = [contact, emails.get(ownerOf(version) ?? 0)].filter(
       (address) => address !== undefined && address !== "",
     );

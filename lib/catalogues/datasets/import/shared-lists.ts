@@ -105,7 +105,7 @@ export class SharedLists {
     this.added
       .set(typeName, this.added.get(typeName) ?? [])
       .get(typeName)
-      ?.push(type.titleOf(values, null));
+      ?.push(type.titleOf(values, null) ?? "");
     return this.note({ uuid, type: typeName, deleted: false, values });
   }
 
