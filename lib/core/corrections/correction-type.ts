@@ -1,16 +1,19 @@
 // A change to a shared entry that its author may not make, waiting for a curator.
 
 import { sql } from "kysely";
+import type { Caller } from "../access/caller";
 import { administrators, anyOf, curators, owner, signedIn } from "../access/rules";
-import type { Site } from "../site";
+import type { Site, Tx } from "../site";
 import { loadedBy } from "../store/loaded";
-import type { FieldChange } from "../store/plan";
+import type { FieldChange, Written } from "../store/plan";
 import { loadVersions, type Version } from "../store/versions";
 import { write } from "../store/write";
 import { inSentence } from "../text";
 import { link, prose, text } from "../types/fields";
-import type { Declaration } from "../types/item-type";
-import { asText, isSame } from "../types/json";
+import { defineType } from "../types/item-type";
+import { isSame } from "../types/json";
+import { defineShape } from "../types/shape";
+import type { DraftOf } from "../types/values";
 import type { Workflow } from "../workflow/table";
 
 export const CORRECTION = "Correction";
@@ -95,7 +98,7 @@ const workflow: Workflow = {
   ],
 };
 
-export const correctionType: Declaration = {
+const correctionShape = defineShape({
   name: CORRECTION,
   collection: "corrections",
   title: "Correction",
@@ -107,43 +110,53 @@ export const correctionType: Declaration = {
     reason: reasonField,
     proposer: link({ label: "Proposed by", linkTo: "User", required: true }),
   },
-  versioning: "live",
-  managed: true,
-  apart: true,
-  holdsNothing: true,
-  titleOf: ({ name }) => asText(name),
-  summary: "reason",
-  policy: {
-    create: signedIn,
-    read: anyOf(owner, curators),
-    list: signedIn,
-    edit: administrators,
-    insiders: anyOf(owner, curators),
+});
+
+declare module "../types/values" {
+  interface KnownTypes {
+    Correction: typeof correctionShape;
+  }
+}
+
+const WAITING =
+  "A correction of yours is waiting for this entry already. Withdraw that one first, under your work";
+
+async function applyAccepted(
+  tx: Tx,
+  written: Written<DraftOf<"Correction">>[],
+  caller: Caller,
+): Promise<void> {
+  for (const { after } of written.filter(({ transition }) => transition?.name === "accept")) {
+    const { entry, changes } = await loadProposal(tx, after);
+    const input = Object.fromEntries(changes.map((change) => [change.field, change.new]));
+    await write(tx, caller, { itemId: entry.item_id, input, reason: after.properties.reason });
+  }
+}
+
+const involved = anyOf(owner, curators);
+
+export const correctionType = defineType(correctionShape, {
+  naming: { titleOf: ({ name }) => name, summary: "reason" },
+  access: {
+    policy: {
+      create: signedIn,
+      read: involved,
+      list: signedIn,
+      edit: administrators,
+      insiders: involved,
+    },
+    managed: true,
   },
-  workflow,
-  uniqueBy: ({ entry, proposer }, status) =>
-    status === PROPOSED
-      ? [
-          {
-            field: "entry",
-            of: [entry, proposer],
-            message:
-              "A correction of yours is waiting for this entry already. Withdraw that one first, under your work",
-          },
-        ]
-      : [],
-  calculated: { changes: { label: "Changes", kind: "object", many: true, load: loadChanges } },
-  embedded: ["entry", "proposer"],
-  columns: { entry: "Entry", proposer: "Proposed by" },
-  async afterWrite(tx, written, caller) {
-    for (const { after } of written.filter(({ transition }) => transition?.name === "accept")) {
-      const { entry, changes } = await loadProposal(tx, after);
-      const input = Object.fromEntries(changes.map((change) => [change.field, change.new]));
-      await write(tx, caller, {
-        itemId: entry.item_id,
-        input,
-        reason: asText(after.properties.reason),
-      });
-    }
+  lifecycle: { versioning: "live", workflow, holdsNothing: true },
+  writing: {
+    uniqueBy: ({ entry, proposer }, status) =>
+      status === PROPOSED ? [{ field: "entry", of: [entry, proposer], message: WAITING }] : [],
+    afterWrite: applyAccepted,
   },
-};
+  reading: {
+    calculated: { changes: { label: "Changes", kind: "object", many: true, load: loadChanges } },
+    embedded: ["entry", "proposer"],
+    columns: { entry: "Entry", proposer: "Proposed by" },
+    unlisted: true,
+  },
+});

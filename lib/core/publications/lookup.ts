@@ -1,4 +1,5 @@
 // Asks Europe PMC, Crossref and DataCite in turn what a PubMed ID or a DOI stands for.
+
 import { FormatError } from "#formats/errors";
 import { parseJson } from "#formats/json";
 import { withoutMarkup } from "#formats/markup";
@@ -12,6 +13,7 @@ import {
 import type { Site } from "../site";
 import { checkValues } from "../types/check";
 import { asObjects, asText, type Json, type Properties, valuesAt } from "../types/json";
+import type { Publication } from "./publication-shape";
 import { publicationShape } from "./publication-shape";
 
 export const europePmc: OutsideService = {
@@ -177,7 +179,7 @@ async function askDatacite(site: Site, doi: string): Promise<Properties | undefi
 /** `unavailable` means that a service which might know could not be asked. */
 export const lookUp = (site: Site, id: string) => withOneDeadline(site, () => askInTurn(site, id));
 
-async function askInTurn(site: Site, id: string): Promise<Properties | "unknown" | "unavailable"> {
+async function askInTurn(site: Site, id: string): Promise<Publication | "unknown" | "unavailable"> {
   let failed = false;
   for (const askOne of isDoi(id) ? [askEuropePmc, askCrossref, askDatacite] : [askEuropePmc]) {
     try {

@@ -1,4 +1,5 @@
 // Turns a PubMed ID or a DOI into a publication, once for the whole site.
+
 import { sql } from "kysely";
 import { isPublicationId, readPublications } from "#formats/publications";
 import { type Caller, isCurator, SYSTEM } from "../access/caller";
@@ -10,13 +11,14 @@ import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
 import { optionOf } from "../store/labels";
 import { findMatches } from "../store/references";
-import { loadLatest, loadVersions, tagOf, type Version } from "../store/versions";
+import { loadLatest, loadOfType, tagOf, type Version } from "../store/versions";
 import { write } from "../store/write";
 import { quoted } from "../text";
 import type { Option } from "../types/display";
-import { asText, type Properties, pick } from "../types/json";
+import { type Properties, pick } from "../types/json";
 import { bylineOf } from "./cite";
 import { isDoi, lookUp, publicationServices } from "./lookup";
+import type { Publication } from "./publication-shape";
 import { PUBLICATION } from "./publication-shape";
 import { findDisagreement } from "./same-work";
 
@@ -28,14 +30,17 @@ function identifierIn(text: string): string | undefined {
   return isPublicationId(id) && !second ? id.toLowerCase() : undefined;
 }
 
-const keyOf = (id: string): Properties => (isDoi(id) ? { doi: id } : { pmid: id });
+const keyOf = (id: string): Publication => (isDoi(id) ? { doi: id } : { pmid: id });
 
 export const inWords = (id: string) => `${isDoi(id) ? "DOI" : "PubMed ID"} ${id}`;
 
-async function findStored(site: Site, { doi, pmid }: Properties): Promise<Version | undefined> {
-  const ids = [doi, pmid].map(asText).filter(Boolean);
+async function findStored(site: Site, { doi, pmid }: Publication) {
+  const ids = [doi, pmid].filter((id) => id !== undefined);
   const matchesOf = await findMatches(site, SYSTEM, ids);
-  return ids.flatMap(matchesOf).find(({ item }) => item.type === PUBLICATION)?.version;
+  return site.types.only(
+    ids.flatMap(matchesOf).map(({ version }) => version),
+    PUBLICATION,
+  )[0];
 }
 
 async function askOutside(site: Site, caller: Caller, id: string) {
@@ -63,15 +68,15 @@ export async function offerPublication(
         label: inWords(id),
         detail: "It cannot be looked up now. Choose it anyway, or create it by hand.",
       }
-    : { value: id, label: asText(found.title) || inWords(id), detail: bylineOf(found) };
+    : { value: id, label: found.title ?? inWords(id), detail: bylineOf(found) };
 }
 
-const IDENTIFIERS = ["doi", "pmid"];
+const IDENTIFIERS = ["doi", "pmid"] as const;
 
 /** What the services say takes the place of all that was typed of another work. Of the same work, it only fills the gaps. */
-function reconciled(typed: Properties, found: Properties): Properties {
+function reconciled(typed: Publication, found: Publication): Properties {
   const details = (values: Properties) =>
-    pick(values, (name) => !IDENTIFIERS.includes(name) && name !== "bibtex_key");
+    pick(values, (name) => ![...IDENTIFIERS, "bibtex_key"].includes(name));
   if (!findDisagreement(typed, found)) return pick(details(found), (name) => !(name in typed));
   const cleared = Object.keys(details(typed)).map((name) => [name, null]);
   return { ...Object.fromEntries(cleared), ...details(found) };
@@ -80,20 +85,21 @@ function reconciled(typed: Properties, found: Properties): Properties {
 /** The first identifier that is known decides which work an entry is. Says whether all could be looked up. */
 async function reconcile(
   site: Site,
-  entry: Version,
+  entry: Version<Publication>,
   ask: (id: string) => ReturnType<typeof lookUp>,
 ): Promise<boolean> {
   let input: Properties = {};
-  let work: Properties | undefined;
-  for (const name of IDENTIFIERS.filter((each) => entry.properties[each])) {
-    const id = asText(entry.properties[name]);
+  let work: Publication | undefined;
+  for (const name of IDENTIFIERS) {
+    const id = entry.properties[name];
+    if (!id) continue;
     const found: Awaited<ReturnType<typeof lookUp>> = work?.[name] === id ? work : await ask(id);
     if (found === "unavailable") return false;
     if (found === "unknown") continue;
     if (!work) [input, work] = [reconciled(entry.properties, found), found];
     else if (findDisagreement(work, found)) input[name] = null;
   }
-  const reason = work && `As registered with ${asText(work.source)}`;
+  const reason = work && `As registered with ${work.source}`;
   if (work)
     await write(
       site,
@@ -110,7 +116,11 @@ export const completePublication: Task = {
   attempts: 12,
   queue: "publications",
   async run(site, { id }) {
-    const [entry] = await loadVersions(site, sql`v.item_id = ${Number(id)} and not v.deleted`);
+    const [entry] = await loadOfType(
+      site,
+      PUBLICATION,
+      sql`v.item_id = ${Number(id)} and not v.deleted`,
+    );
     if (entry && !(await reconcile(site, entry, (each) => lookUp(site, each))))
       throw new Error("The publication could not be looked up");
   },
@@ -143,12 +153,13 @@ async function findConfirmed(site: Site, caller: Caller, id: string): Promise<Ve
 export async function refuseOtherWork(
   site: Site,
   caller: Caller,
-  typed: Properties,
+  typed: Publication,
   own?: Version,
 ): Promise<void> {
   if (isCurator(caller) || !canAsk(site)) return;
-  for (const name of IDENTIFIERS.filter((each) => typed[each])) {
-    const id = asText(typed[name]);
+  for (const name of IDENTIFIERS) {
+    const id = typed[name];
+    if (!id) continue;
     const holder = await findStored(site, keyOf(id));
     // The write path says that it is taken.
     if (holder && !holder.deleted && holder.uuid !== own?.uuid)
@@ -158,7 +169,7 @@ export async function refuseOtherWork(
     if (field)
       throw invalidField(
         name,
-        `${inWords(id)} stands for ${quoted(asText(found.title))} (${bylineOf(found)}). Check it, or give that work's ${field}`,
+        `${inWords(id)} stands for ${quoted(found.title ?? "")} (${bylineOf(found)}). Check it, or give that work's ${field}`,
       );
   }
 }
@@ -167,7 +178,7 @@ function store(
   site: Site,
   caller: Caller,
   id: string,
-  found: Properties | "unavailable",
+  found: Publication | "unavailable",
 ): Promise<Version> {
   return inTransaction(site, async (tx) => {
     // Whoever brought a bare identifier may complete it by hand.

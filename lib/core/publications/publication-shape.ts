@@ -1,12 +1,13 @@
 import { readPublications } from "#formats/publications";
 import { integer, list, prose, text, url } from "../types/fields";
-import type { Shape } from "../types/shape";
+import { defineShape } from "../types/shape";
+import type { DraftOf } from "../types/values";
 
 export const PUBLICATION = "Publication";
 
 const bare = (pasted: string) => readPublications(pasted)[0] ?? pasted;
 
-export const publicationShape: Shape = {
+export const publicationShape = defineShape({
   name: PUBLICATION,
   collection: "publications",
   title: "Publication",
@@ -51,4 +52,12 @@ export const publicationShape: Shape = {
     bibtex_key: text({ label: "BibTeX key", unique: true, computed: true }),
     source: text({ label: "Details from", guarded: true, unsearched: true }),
   },
-};
+});
+
+declare module "../types/values" {
+  interface KnownTypes {
+    Publication: typeof publicationShape & { calculated: { citation: string } };
+  }
+}
+
+export type Publication = DraftOf<"Publication">;

@@ -7,8 +7,8 @@ import type { Site, Tx } from "../site";
 import type { Input, Plan, Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import { checkValues } from "../types/check";
-import type { Declaration } from "../types/item-type";
-import { asText, isSame, type Properties, pick } from "../types/json";
+import { defineType } from "../types/item-type";
+import { isSame, pick } from "../types/json";
 import { citationOf } from "./cite";
 import {
   completeLater,
@@ -17,30 +17,35 @@ import {
   offerPublication,
   refuseOtherWork,
 } from "./obtain";
+import type { Publication } from "./publication-shape";
 import { publicationShape } from "./publication-shape";
 
-const readEntry = async ({ bibtex }: Properties) =>
-  checkValues(publicationShape.fields, await readBibtexEntry(asText(bibtex))).values;
+const readEntry = async (bibtex: string) =>
+  checkValues(publicationShape.fields, await readBibtexEntry(bibtex)).values;
 
 /** The fields that say which work it is. */
-const TELLING = ["doi", "pmid", "title", "authors", "year", "bibtex"];
+const TELLING = ["doi", "pmid", "title", "authors", "year", "bibtex"] as const;
 
-async function verify(site: Site, caller: Caller, input: Input, stored?: Version): Promise<void> {
-  const given = pick({ ...stored?.properties, ...input } as Properties, (name) =>
-    TELLING.includes(name),
-  );
+async function verify(
+  site: Site,
+  caller: Caller,
+  input: Input,
+  stored?: Version<Publication>,
+): Promise<void> {
+  const merged: Input = { ...stored?.properties, ...input };
+  const given = Object.fromEntries(TELLING.map((name) => [name, merged[name]]));
   const { values } = checkValues(publicationShape.fields, given);
   if (TELLING.every((name) => isSame(values[name], stored?.properties[name]))) return;
-  const entry = values.bibtex && (await readEntry(values).catch(() => undefined));
-  await refuseOtherWork(site, caller, { ...(entry || {}), ...values }, stored);
+  const entry = values.bibtex ? await readEntry(values.bibtex).catch(() => undefined) : undefined;
+  await refuseOtherWork(site, caller, { ...entry, ...values }, stored);
 }
 
 /** An import asks nobody before it writes, and the services may have been down. */
-async function verifyLater(tx: Tx, written: Written[], caller: Caller): Promise<void> {
+async function verifyLater(tx: Tx, written: Written<Publication>[], caller: Caller): Promise<void> {
   const typed = written.filter(
     ({ before, after, changes }) =>
       (after.properties.doi || after.properties.pmid) &&
-      (!before || changes.some(({ field }) => TELLING.includes(field))),
+      (!before || changes.some(({ field }) => TELLING.some((name) => name === field))),
   );
   if (!isCurator(caller))
     await completeLater(
@@ -50,10 +55,11 @@ async function verifyLater(tx: Tx, written: Written[], caller: Caller): Promise<
 }
 
 /** What was typed beside the entry wins over it. */
-async function fillFromBibtex(_tx: Tx, _caller: Caller, plans: Plan[]): Promise<void> {
-  for (const { after, problems } of plans.filter(({ after }) => after.properties.bibtex)) {
+async function fillFromBibtex(_tx: Tx, _caller: Caller, plans: Plan<Publication>[]): Promise<void> {
+  for (const { after, problems } of plans) {
+    if (!after.properties.bibtex) continue;
     try {
-      const values = await readEntry(after.properties);
+      const values = await readEntry(after.properties.bibtex);
       after.properties = {
         ...values,
         ...after.properties,
@@ -68,20 +74,23 @@ async function fillFromBibtex(_tx: Tx, _caller: Caller, plans: Plan[]): Promise<
 }
 
 /** One list for every catalogue. Visitors may add to it, as they may submit what cites it. */
-export const publicationType: Declaration = {
-  ...publicationShape,
-  versioning: "live",
-  iri: "https://schema.org/ScholarlyArticle",
-  titleOf: ({ title, doi, pmid }) => asText(title) || inWords(asText(doi ?? pmid)),
-  summary: "journal",
-  policy: { create: anyone, read: anyone, edit: anyOf(owner, curators) },
-  outside: { offer: offerPublication, obtain: obtainPublication, verify },
-  shared: true,
-  keptWhileUsed: true,
-  prepare: fillFromBibtex,
-  afterWrite: verifyLater,
-  calculated: { citation: { label: "Citation", own: citationOf } },
-  facets: { year: "Year", journal: "Journal" },
-  columns: { year: "Year", journal: "Journal", doi: "DOI" },
-  highlights: ["year"],
-};
+export const publicationType = defineType(publicationShape, {
+  naming: {
+    titleOf: ({ title, doi, pmid = "" }) => title ?? inWords(doi ?? pmid),
+    summary: "journal",
+    iri: "https://schema.org/ScholarlyArticle",
+  },
+  access: { policy: { create: anyone, read: anyone, edit: anyOf(owner, curators) }, shared: true },
+  lifecycle: { versioning: "live", keptWhileUsed: true },
+  writing: {
+    outside: { offer: offerPublication, obtain: obtainPublication, verify },
+    prepare: fillFromBibtex,
+    afterWrite: verifyLater,
+  },
+  reading: {
+    calculated: { citation: { label: "Citation", own: citationOf } },
+    facets: { year: "Year", journal: "Journal" },
+    columns: { year: "Year", journal: "Journal", doi: "DOI" },
+    highlights: ["year"],
+  },
+});

@@ -2,7 +2,7 @@
 
 import { distance } from "fastest-levenshtein";
 import { wordsOf } from "../text";
-import { asText, asTexts, type Properties } from "../types/json";
+import type { Publication } from "./publication-shape";
 
 /** The share of a title that may differ, for slips and for formulae that are spelt otherwise. */
 const LEEWAY = 0.15;
@@ -17,7 +17,7 @@ function isSameTitle(typed: string, registered: string): boolean {
 }
 
 /** Services write names in many ways, so one word in common will do. */
-function shareAuthor(typed: string[], registered: string[]): boolean {
+function shareAuthor(typed: string[] = [], registered: string[] = []): boolean {
   const words = new Set(registered.flatMap(wordsOf).filter((word) => word.length > 1));
   return (
     typed.length === 0 || words.size === 0 || typed.flatMap(wordsOf).some((word) => words.has(word))
@@ -26,16 +26,12 @@ function shareAuthor(typed: string[], registered: string[]): boolean {
 
 /** The field in which the two disagree, if any. What either leaves empty is no disagreement. */
 export function findDisagreement(
-  typed: Properties,
-  registered: Properties,
+  typed: Publication,
+  registered: Publication,
 ): "title" | "authors" | "year" | undefined {
-  if (
-    typed.title &&
-    registered.title &&
-    !isSameTitle(asText(typed.title), asText(registered.title))
-  )
+  if (typed.title && registered.title && !isSameTitle(typed.title, registered.title))
     return "title";
   // A paper may be online in one year and in print in the next.
-  if (Math.abs(Number(typed.year) - Number(registered.year)) > 1) return "year";
-  return shareAuthor(asTexts(typed.authors), asTexts(registered.authors)) ? undefined : "authors";
+  if (typed.year && registered.year && Math.abs(typed.year - registered.year) > 1) return "year";
+  return shareAuthor(typed.authors, registered.authors) ? undefined : "authors";
 }

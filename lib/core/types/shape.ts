@@ -111,7 +111,7 @@ export interface Shape<F extends Fields = Fields, Name extends string = string> 
 
 /** Keeps the name and the fields as they are written, so that the type's values can be inferred. */
 export const defineShape = <F extends Fields, const Name extends string>(
-  shape: Shape<F, Name> & { steps?: Step<NoInfer<keyof F>>[] },
+  shape: Omit<Shape<F, Name>, "steps"> & { steps?: Step<NoInfer<keyof F> & string>[] },
 ): Shape<F, Name> => shape;
 
 export function stepsOf(shape: Pick<Shape, "fields" | "steps">): Step[] {

@@ -1,8 +1,11 @@
 // Finds the mistakes in a declaration that the compiler cannot, so that they stop the start.
+import { own } from "../collections";
 import { locate, reaches } from "../search/paths";
 import { PAGE_NAMES } from "../urls";
 import type { ItemType } from "./item-type";
+import type { Properties } from "./json";
 import type { Registry } from "./registry";
+import type { Fields } from "./shape";
 import { allFields, stepsOf } from "./shape";
 
 function* fieldMistakes(types: Registry, type: ItemType): Generator<string> {
@@ -21,6 +24,19 @@ function* fieldMistakes(types: Registry, type: ItemType): Generator<string> {
       yield `${name} links to ${field.linkTo}, which does not exist`;
     }
     if (field.vocabulary) types.vocabulary(field.vocabulary);
+  }
+}
+
+/** The compiler cannot check these, as they are written while the fields are still being listed. */
+function* conditionMistakes(fields: Fields): Generator<string> {
+  for (const [name, { when, adapt, computed }] of Object.entries(fields)) {
+    const read = new Set<string>();
+    const values = new Proxy<Properties>({}, { get: (_, key) => void read.add(String(key)) });
+    when?.(values, () => undefined);
+    adapt?.(values, () => undefined);
+    if (typeof computed === "function") computed(values, () => undefined);
+    for (const other of read)
+      if (!own(fields, other)) yield `${name} depends on ${other}, which does not exist`;
   }
 }
 
@@ -52,6 +68,7 @@ export function verifyTypes(types: Registry): void {
   for (const type of types.all) {
     const mistakes = [
       ...fieldMistakes(types, type),
+      ...conditionMistakes(type.fields),
       ...pathMistakes(types, type),
       ...workflowMistakes(type),
     ];
