@@ -142,6 +142,7 @@ export interface Tables {
     at: Generated<Date>;
     seen: Generated<boolean>;
   };
+  feed_pending: { id: Generated<number>; version_id: number };
   feed: { position: Generated<number>; version_id: number };
   tombstones: { version_id: number; entry: JsonColumn<JsonObject> };
   memberships: { user_id: number; item_id: number; role: MemberRole };
