@@ -5,6 +5,7 @@ import { CorrectionView, ProposedChanges } from "#components/review/correction";
 import type { ListingExtras } from "#components/search/extras";
 import type { Site } from "#core/site";
 import type { Version } from "#core/store/versions";
+import type { KnownTypes } from "#core/types/values";
 import { DatasetView } from "./datasets/dataset-view";
 import { datasetListing } from "./datasets/listing";
 import { MediaView } from "./datasets/media";
@@ -21,7 +22,10 @@ import { sequenceListing } from "./sequences/listing";
 import { ServiceView } from "./services/service-view";
 
 /** The types whose items have a page of their own, by name. */
-export const ITEM_VIEWS: Record<string, ComponentType<ViewProps>> = {
+const itemViews: { [Name in keyof KnownTypes]?: ComponentType<ViewProps<Name>> } & Record<
+  string,
+  unknown
+> = {
   Service: ServiceView,
   Sequence: EntryView,
   Model: ModelView,
@@ -35,6 +39,8 @@ export const ITEM_VIEWS: Record<string, ComponentType<ViewProps>> = {
   Correction: CorrectionView,
   Person: PersonView,
 };
+
+export const ITEM_VIEWS = itemViews as Record<string, ComponentType<ViewProps>>;
 
 type Panels = Record<string, ComponentType<{ version: Version }>>;
 

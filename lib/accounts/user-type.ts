@@ -3,9 +3,13 @@ import { passes } from "#core/access/policy";
 import { administrators, anyOf, anyone, curators, self, signedIn } from "#core/access/rules";
 import type { Catalogue } from "#core/catalogue";
 import { forbidden } from "#core/errors";
+import type { Tx } from "#core/site";
+import { diff } from "#core/store/judge";
+import type { Written } from "#core/store/plan";
 import type { Version } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
-import { asText, isSame } from "#core/types/json";
+import { defineType } from "#core/types/item-type";
+import type { DraftOf } from "#core/types/values";
 import { requireAnAdministrator } from "./last-administrator";
 import { userShape } from "./user-shape";
 
@@ -21,42 +25,51 @@ export function userType(catalogues: Catalogue[]): Declaration {
     !user || passes(self, caller, user)
       ? []
       : Object.keys(shape.fields).filter((name) => !curated.includes(name));
-  return {
-    ...shape,
-    versioning: "live",
-    iri: "https://schema.org/Person",
-    titleOf: ({ first_name, last_name }) => `${asText(first_name)} ${asText(last_name)}`.trim(),
+  const involved = anyOf(self, curators);
+  const type = defineType(shape, {
+    naming: {
+      titleOf: ({ first_name = "", last_name = "" }) => `${first_name} ${last_name}`.trim(),
+      iri: "https://schema.org/Person",
+    },
     // Anyone can see who submitted a record, but strangers cannot page through everybody.
-    policy: {
-      create: administrators,
-      read: anyone,
-      list: signedIn,
-      edit: anyOf(self, curators),
-      insiders: anyOf(self, curators),
+    access: {
+      policy: {
+        create: administrators,
+        read: anyone,
+        list: signedIn,
+        edit: involved,
+        insiders: involved,
+      },
     },
-    unasked: closedTo,
-    async prepare(tx, caller, plans, target) {
-      for (const { before, after } of plans)
-        if (
-          closedTo(caller, before).some(
-            (name) => !isSame(before?.properties[name], after.properties[name]),
-          )
-        )
-          throw forbidden("You may not change this user's details.");
-      for (const { prepare } of additions) await prepare?.(tx, caller, plans, target);
+    lifecycle: { versioning: "live" },
+    writing: {
+      async prepare(tx, caller, plans, target) {
+        for (const { before, after } of plans) {
+          const changed = diff(shape.fields, before?.properties ?? {}, after.properties);
+          if (changed.some(({ field }) => closedTo(caller, before).includes(field)))
+            throw forbidden("You may not change this user's details.");
+        }
+        for (const { prepare } of additions) await prepare?.(tx, caller, plans, target);
+      },
+      async afterWrite(tx, written, caller) {
+        await updateAccounts(tx, written);
+        for (const { afterWrite } of additions) await afterWrite?.(tx, written, caller);
+      },
     },
-    async afterWrite(tx, written, caller) {
-      for (const { before, after } of written) {
-        if (!before || before.properties.email === after.properties.email) continue;
-        await tx.db
-          .updateTable("accounts")
-          .set({ email: asText(after.properties.email) })
-          .where("user_id", "=", after.item_id)
-          .execute();
-      }
-      if (written.some(({ before, after }) => before && after.deleted))
-        await requireAnAdministrator(tx);
-      for (const { afterWrite } of additions) await afterWrite?.(tx, written, caller);
-    },
-  };
+  });
+  return { ...type, unasked: closedTo };
+}
+
+async function updateAccounts(tx: Tx, written: Written<DraftOf<"User">>[]): Promise<void> {
+  for (const { before, after } of written) {
+    const { email = "" } = after.properties;
+    if (!before || before.properties.email === after.properties.email) continue;
+    await tx.db
+      .updateTable("accounts")
+      .set({ email })
+      .where("user_id", "=", after.item_id)
+      .execute();
+  }
+  if (written.some(({ before, after }) => before && after.deleted))
+    await requireAnAdministrator(tx);
 }

@@ -89,10 +89,14 @@ function AboutRecord({
   );
 }
 
-export interface ViewProps<Name extends string = string> {
-  page: ItemPage<Name>;
+interface PageProps<Page> {
+  page: Page;
   parameters: URLSearchParams;
 }
+
+export type ViewProps<Name extends string = string> = string extends Name
+  ? PageProps<ItemPage>
+  : PageProps<ItemPage<Name>>;
 
 interface Props {
   page: ItemPage;

@@ -3,7 +3,7 @@ import type { ItemPage } from "#core/frames/item-page";
 import type { Version } from "#core/store/versions";
 import { tagOf } from "#core/store/versions";
 import { formatMoment } from "#core/types/display";
-import { asObjects, asText, asTexts, type JsonObject } from "#core/types/json";
+import { asText, type JsonObject } from "#core/types/json";
 import { urls } from "#core/urls";
 import { availableTransitions, buttonOf } from "#core/workflow/actions";
 import { AutoRefresh } from "../auto-refresh";
@@ -106,11 +106,14 @@ function Log({ lines }: { lines: string[] }) {
   );
 }
 
-export function JobView({ page: { type, version, frame, state, path } }: { page: ItemPage }) {
+export function JobView({
+  page: { type, version, frame, state, path },
+}: {
+  page: ItemPage<"Job">;
+}) {
   const running = isRunning(version);
-  const problems = asObjects(frame.problems);
-  const lines = asTexts(frame.log);
-  const [failed, back] = [version.status === "failed", asText(frame.started_from)];
+  const { problems = [], log: lines = [], stage = "", done = 0, total = 0 } = frame;
+  const [failed, back] = [version.status === "failed", frame.started_from ?? "/"];
   // What a check found is read before the button that goes ahead.
   const deciding = version.status === "checked";
   const log = <Log lines={running ? lines : lines.slice(1)} />;
@@ -132,11 +135,7 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
       {running && (
         <div className="card p-5">
           <AutoRefresh />
-          <JobProgress
-            stage={asText(frame.stage)}
-            done={Number(frame.done)}
-            total={Number(frame.total)}
-          />
+          <JobProgress stage={stage} done={done} total={total} />
         </div>
       )}
       <div aria-live="polite">
@@ -153,11 +152,11 @@ export function JobView({ page: { type, version, frame, state, path } }: { page:
             href={`${path}@@download`}
             className={problems.length > 0 ? "button" : "button button-primary"}
           >
-            {problems.length > 0 ? "Download the bad rows" : `Download ${asText(frame.result)}`}
+            {problems.length > 0 ? "Download the bad rows" : `Download ${frame.result}`}
           </a>
         )}
         {version.status === "success" && frame.leads_to && (
-          <Link href={asText(frame.leads_to)} className="button">
+          <Link href={frame.leads_to} className="button">
             See the records
           </Link>
         )}

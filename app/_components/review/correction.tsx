@@ -31,7 +31,7 @@ export async function ProposedChanges({ version }: { version: Version }) {
   );
 }
 
-export function CorrectionView({ page }: ViewProps) {
+export function CorrectionView({ page }: ViewProps<"Correction">) {
   return (
     <ItemFrame page={page}>
       <ProposedChanges version={page.version} />

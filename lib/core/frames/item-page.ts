@@ -6,7 +6,6 @@ import type { Site } from "../site";
 import { readIncoming } from "../store/incoming";
 import { loadLabels } from "../store/labels";
 import { loadAllVersions, pathOf, type Version } from "../store/versions";
-import type { JsonObject } from "../types/json";
 import type { DraftOf, FrameOf, VersionOf } from "../types/values";
 import { stateOf, statusOf } from "../workflow/table";
 import { readFrame } from "./frames";
@@ -46,12 +45,13 @@ export async function readItemPage(site: Site, caller: Caller, version: Version)
   };
 }
 
+type AnyPage = Awaited<ReturnType<typeof readItemPage>>;
+
 /** With a type's name, its values are those of that type. */
-export type ItemPage<Name extends string = string> = Omit<
-  Awaited<ReturnType<typeof readItemPage>>,
-  "version" | "values" | "frame"
-> & {
-  version: VersionOf<Name>;
-  values: DraftOf<Name>;
-  frame: string extends Name ? JsonObject : FrameOf<Name>;
-};
+export type ItemPage<Name extends string = string> = string extends Name
+  ? AnyPage
+  : Omit<AnyPage, "version" | "values" | "frame"> & {
+      version: VersionOf<Name>;
+      values: DraftOf<Name>;
+      frame: FrameOf<Name>;
+    };

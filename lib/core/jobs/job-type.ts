@@ -2,14 +2,17 @@
 
 import { sql } from "kysely";
 import { administrators, allOf, inState, not, owner, signedIn } from "../access/rules";
-import type { Site } from "../site";
+import type { Site, Tx } from "../site";
 import { loadedBy } from "../store/loaded";
 import type { Written } from "../store/plan";
 import type { Version } from "../store/versions";
 import { text } from "../types/fields";
-import type { Declaration, LoadedCalculated } from "../types/item-type";
-import { asText } from "../types/json";
+import type { LoadedCalculated } from "../types/item-type";
+import { defineType } from "../types/item-type";
+import type { JsonObject } from "../types/json";
 import type { FieldKind } from "../types/shape";
+import { defineShape } from "../types/shape";
+import type { Workflow } from "../workflow/table";
 import { enqueueJobs } from "./lanes";
 
 export const JOB = "Job";
@@ -36,7 +39,7 @@ const loadResults = loadedBy(
 export const findJobKind = ({ catalogues }: Site, { properties }: Version) =>
   catalogues.flatMap(({ jobKinds }) => jobKinds ?? []).find(({ name }) => name === properties.kind);
 
-export const jobType: Declaration = {
+const jobShape = defineShape({
   name: JOB,
   collection: "jobs",
   title: "Job",
@@ -48,83 +51,110 @@ export const jobType: Declaration = {
     started_from: text({ label: "The page that starts such a job", unsearched: true }),
     leads_to: text({ label: "The page of its records", unsearched: true }),
   },
-  versioning: "live",
-  managed: true,
-  apart: true,
-  titleOf: ({ subject }) => asText(subject),
-  policy: {
-    create: administrators,
-    read: owner,
-    list: signedIn,
-    edit: administrators,
-    insiders: owner,
-    remove: allOf(owner, not(inState("submitted", "processing"))),
+});
+
+declare module "../types/values" {
+  interface KnownTypes {
+    Job: typeof jobShape & {
+      calculated: {
+        stage: string;
+        done: number;
+        total: number;
+        log: string[];
+        result: string;
+        problems: JsonObject[];
+      };
+    };
+  }
+}
+
+const workflow: Workflow = {
+  initial: "submitted",
+  states: {
+    submitted: { label: "Waiting", tone: "progress" },
+    processing: { label: "Running", tone: "progress" },
+    checked: { label: "Checked", tone: "attention", awaits: owner, settledAt: () => "/jobs/" },
+    success: { label: "Finished" },
+    failed: { label: "Failed", tone: "refused" },
+    cancelled: { label: "Cancelled", tone: "muted" },
   },
-  workflow: {
-    initial: "submitted",
-    states: {
-      submitted: { label: "Waiting", tone: "progress" },
-      processing: { label: "Running", tone: "progress" },
-      checked: { label: "Checked", tone: "attention", awaits: owner, settledAt: () => "/jobs/" },
-      success: { label: "Finished" },
-      failed: { label: "Failed", tone: "refused" },
-      cancelled: { label: "Cancelled", tone: "muted" },
+  transitions: [
+    {
+      name: "proceed",
+      label: "Go ahead",
+      done: "started",
+      from: ["checked"],
+      to: "submitted",
+      who: owner,
     },
-    transitions: [
-      {
-        name: "proceed",
-        label: "Go ahead",
-        done: "started",
-        from: ["checked"],
-        to: "submitted",
-        who: owner,
-      },
-      {
-        name: "cancel",
-        label: "Cancel",
-        done: "cancelled",
-        from: ["submitted", "processing", "checked"],
-        to: "cancelled",
-        who: owner,
-      },
-      {
-        name: "retry",
-        label: "Try again",
-        done: "started again",
-        from: ["failed", "cancelled"],
-        to: "submitted",
-        who: owner,
-      },
-    ],
-  },
-  calculated: {
-    stage: ofRun("Stage", "text", "stage"),
-    done: ofRun("Done", "integer", "done"),
-    total: ofRun("Total", "integer", "total"),
-    log: ofRun("Log", "text", "log", true),
-    result: { label: "File", load: loadResults },
-    problems: ofRun("Problems", "object", "problems", true),
-  },
-  columns: { date_created: "Started" },
-  async afterWrite(tx, written) {
-    const due = written.filter(({ after }) => after.status === "submitted" && !after.deleted);
-    const idsOf = (some: Written[]) => some.map(({ after }) => after.item_id);
-    const [again, removed] = [
-      idsOf(due.filter(({ before }) => before)),
-      idsOf(written.filter(({ after }) => after.deleted)),
-    ];
-    if (again.length > 0 || removed.length > 0) {
-      const proceeding = idsOf(due.filter(({ transition }) => transition?.name === "proceed"));
-      await sql`
-        update job_runs set check_only = check_only and item_id <> all(${proceeding}), done = 0, stage = '', log = '[]', problems = '[]'
-        where item_id = any(${again})`.execute(tx.db);
-      await sql`delete from job_files where item_id = any(${removed}) or item_id = any(${again}) and result_type is not null`.execute(
-        tx.db,
-      );
-    }
-    await enqueueJobs(
-      tx,
-      due.map(({ after }) => after),
-    );
-  },
+    {
+      name: "cancel",
+      label: "Cancel",
+      done: "cancelled",
+      from: ["submitted", "processing", "checked"],
+      to: "cancelled",
+      who: owner,
+    },
+    {
+      name: "retry",
+      label: "Try again",
+      done: "started again",
+      from: ["failed", "cancelled"],
+      to: "submitted",
+      who: owner,
+    },
+  ],
 };
+
+/** A job that runs again starts with a clean slate, and a removed one loses its files. */
+async function startDue(tx: Tx, written: Written[]): Promise<void> {
+  const due = written.filter(({ after }) => after.status === "submitted" && !after.deleted);
+  for (const { after, transition } of due.filter(({ before }) => before)) {
+    const ahead = transition?.name === "proceed" && { check_only: false };
+    await tx.db
+      .updateTable("job_runs")
+      .set({ done: 0, stage: "", log: "[]", problems: "[]", ...ahead })
+      .where("item_id", "=", after.item_id)
+      .execute();
+    await tx.db
+      .deleteFrom("job_files")
+      .where("item_id", "=", after.item_id)
+      .where("result_type", "is not", null)
+      .execute();
+  }
+  for (const { after } of written.filter(({ after }) => after.deleted))
+    await tx.db.deleteFrom("job_files").where("item_id", "=", after.item_id).execute();
+  await enqueueJobs(
+    tx,
+    due.map(({ after }) => after),
+  );
+}
+
+export const jobType = defineType(jobShape, {
+  naming: { titleOf: ({ subject }) => subject },
+  access: {
+    policy: {
+      create: administrators,
+      read: owner,
+      list: signedIn,
+      edit: administrators,
+      insiders: owner,
+      remove: allOf(owner, not(inState("submitted", "processing"))),
+    },
+    managed: true,
+  },
+  lifecycle: { versioning: "live", workflow },
+  writing: { afterWrite: startDue },
+  reading: {
+    calculated: {
+      stage: ofRun("Stage", "text", "stage"),
+      done: ofRun("Done", "integer", "done"),
+      total: ofRun("Total", "integer", "total"),
+      log: ofRun("Log", "text", "log", true),
+      result: { label: "File", load: loadResults },
+      problems: ofRun("Problems", "object", "problems", true),
+    },
+    columns: { date_created: "Started" },
+    unlisted: true,
+  },
+});
