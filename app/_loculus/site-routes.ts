@@ -18,7 +18,7 @@ import { readHoldUps, readPipelineState } from "#catalogues/sequences/processing
 import { changeTerms, findEntryId, readTerms, readTermsHistory } from "#catalogues/sequences/terms";
 import { readSiteName } from "#core/config/state";
 import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { type Handler, one, parse, parseParameters, readJson, whole } from "./input";
 import { noContent } from "./replies";
 import { issueToken } from "./token";

@@ -1,7 +1,7 @@
 import { refresh } from "next/cache";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import type { Outcome } from "./forms";
 import { attempt } from "./forms";
 import { recordOf } from "./pages";

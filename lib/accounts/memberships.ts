@@ -5,10 +5,10 @@ import { member } from "#core/access/rules";
 import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
-import { lockItems } from "#core/store/open";
+import { lockItems } from "#core/store/locks";
 import { findVersion, parseReference } from "#core/store/references";
-import type { Version } from "#core/store/versions";
 import { cleanText, inSentence, quoted, withArticle } from "#core/text";
+import type { Version } from "#core/types/version";
 import { findAccount } from "./accounts";
 import { USER } from "./user-shape";
 

@@ -3,9 +3,10 @@ import { sql } from "kysely";
 import type { Caller, Level } from "#core/access/caller";
 import { invalidField } from "#core/errors";
 import type { Tx } from "#core/site";
-import { lockItems } from "#core/store/open";
-import { loadVersions, type Version } from "#core/store/versions";
+import { lockItems } from "#core/store/locks";
+import { loadVersions } from "#core/store/versions";
 import { count, inSentence, quoted } from "#core/text";
+import type { Version } from "#core/types/version";
 import { assignRole, findPerson, lacksAdministrator } from "./memberships";
 
 const MOST_NAMED = 10;

@@ -4,12 +4,12 @@ import { administrators, anyOf, anyone, curators, self, signedIn } from "#core/a
 import type { Catalogue } from "#core/catalogue";
 import { forbidden } from "#core/errors";
 import type { Tx } from "#core/site";
-import { diff } from "#core/store/judge";
+import { diff } from "#core/store/history";
 import type { Written } from "#core/store/plan";
-import type { Version } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
 import { defineType } from "#core/types/item-type";
 import type { DraftOf } from "#core/types/values";
+import type { Version } from "#core/types/version";
 import { requireAnAdministrator } from "./last-administrator";
 import { userShape } from "./user-shape";
 

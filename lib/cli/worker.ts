@@ -1,7 +1,8 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import type { Task } from "#core/jobs/queue";
-import { largeJobTask, runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
+import { largeJobTask } from "#core/jobs/tasks";
+import { runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
 import { log } from "#core/log";
 import { type CommonOptions, handDown, stopRequested, withSite } from "./open-site";
 

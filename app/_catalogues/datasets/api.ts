@@ -18,8 +18,9 @@ import { requireEditor } from "#catalogues/datasets/rules";
 import { readSummary } from "#catalogues/datasets/summary";
 import { invalidField, notFound } from "#core/errors";
 import { readFrame } from "#core/frames/frames";
-import { loadLatest, type Version } from "#core/store/versions";
+import { loadLatest } from "#core/store/versions";
 import { readBoolean } from "#core/types/fields";
+import type { Version } from "#core/types/version";
 import { FormatError } from "#formats/errors";
 import { readJsonBody } from "#formats/json-body";
 

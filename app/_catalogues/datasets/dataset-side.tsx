@@ -7,9 +7,10 @@ import { SideBox } from "#components/item/side-box";
 import { fileAddress, LabelLink } from "#components/values";
 import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
-import { keepNewestReadable, pathOf, type Version } from "#core/store/versions";
+import { keepNewestReadable, pathOf } from "#core/store/versions";
 import { formatDay } from "#core/types/display";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { exportAction, releaseAction } from "./actions";
 
 function ReleaseLine({ release, path }: { release: Version; path: string }) {

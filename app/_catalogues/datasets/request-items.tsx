@@ -8,8 +8,9 @@ import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { LabelLink } from "#components/values";
 import { unique } from "#core/collections";
-import { loadReadable, pathOf, type Version } from "#core/store/versions";
+import { loadReadable, pathOf } from "#core/store/versions";
 import { asObjects, asText, asTexts, pick } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { decideItemsAction, registerAction } from "./actions";
 
 const STEPS: Record<string, string> = {

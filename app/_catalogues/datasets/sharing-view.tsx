@@ -6,8 +6,8 @@ import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { Members } from "#components/review/members";
 import { mayEdit } from "#core/access/policy";
-import type { Version } from "#core/store/versions";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { referenceTo, urls } from "#core/urls";
 
 const READERS: Record<string, string> = {

@@ -3,7 +3,7 @@ import { getContext, orErrorPage } from "#app/_server/pages";
 import { ACCESS, readSharing, type Sharing } from "#catalogues/models/sharing";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Panel } from "#components/headings";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { shareAction, transferAction, unshareAction } from "./actions";
 
 type Person = Sharing["people"][number];

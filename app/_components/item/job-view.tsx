@@ -1,9 +1,9 @@
 import { getContext } from "#app/_server/pages";
 import type { ItemPage } from "#core/frames/item-page";
-import type { Version } from "#core/store/versions";
 import { tagOf } from "#core/store/versions";
 import { formatMoment } from "#core/types/display";
 import { asText, type JsonObject } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { urls } from "#core/urls";
 import { availableTransitions, buttonOf } from "#core/workflow/actions";
 import { AutoRefresh } from "../auto-refresh";

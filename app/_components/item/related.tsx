@@ -1,7 +1,7 @@
 import { getContext } from "#app/_server/pages";
 import { listRelated, mayRelate, mayUnrelate } from "#core/store/relations";
-import type { Version } from "#core/store/versions";
 import { nameOf } from "#core/types/display";
+import type { Version } from "#core/types/version";
 import { ActionForm } from "../form/action-form";
 import { LabelLink } from "../values";
 import { relateAction, unrelateAction } from "./actions";

@@ -1,7 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { readCorrection } from "#core/corrections/proposals";
-import { pathOf, type Version } from "#core/store/versions";
+import { pathOf } from "#core/store/versions";
 import { count, inSentence } from "#core/text";
+import type { Version } from "#core/types/version";
 import { Panel } from "../headings";
 import { Details } from "../item/details";
 import { ItemFrame, type ViewProps } from "../item/item-frame";

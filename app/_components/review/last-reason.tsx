@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
 import { readLastReason } from "#core/store/history";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { actionTitle } from "#core/workflow/action-titles";
 import { Banner } from "../banner";
 

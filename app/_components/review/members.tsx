@@ -1,7 +1,7 @@
 import { listMembers, MEMBER_ROLES, mayManageMembers, maySeeMembers } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { ActionForm, Input } from "../form/action-form";
 import { Panel } from "../headings";
 import { setMemberAction } from "./access-actions";

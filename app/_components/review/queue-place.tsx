@@ -1,5 +1,5 @@
 import { getContext } from "#app/_server/pages";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { urls } from "#core/urls";
 import { assigneeOf, listAssignees, mayAssign } from "#core/workflow/assignment";
 import { findNeighbours } from "#core/workflow/queue";

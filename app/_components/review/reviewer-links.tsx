@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { linkFields, listLinks, mayManageLinks } from "#core/access/reviewer-links";
-import type { Version } from "#core/store/versions";
 import { inSentence } from "#core/text";
 import { formatDay } from "#core/types/display";
+import type { Version } from "#core/types/version";
 import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
 import { Panel } from "../headings";

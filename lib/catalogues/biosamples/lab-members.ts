@@ -4,9 +4,10 @@ import { type Caller, type MemberRole, SYSTEM } from "#core/access/caller";
 import { allOf, member, memberOfAny } from "#core/access/rules";
 import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/store/plan";
-import { loadLatest, type Version } from "#core/store/versions";
+import { loadLatest } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { asTexts, type Properties } from "#core/types/json";
+import type { Version } from "#core/types/version";
 
 export const SUBMITTING: MemberRole[] = ["administrator", "collaborator"];
 

@@ -10,7 +10,6 @@ import { invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import type { Input, Update } from "#core/store/plan";
 import { bestMatch, findMatches, findVersion, parseReference } from "#core/store/references";
-import type { Version } from "#core/store/versions";
 import { loadVersions } from "#core/store/versions";
 import { writeAll } from "#core/store/write";
 import { quoted } from "#core/text";
@@ -18,6 +17,7 @@ import { requireValid } from "#core/types/check";
 import { boolean, list, text } from "#core/types/fields";
 import { asText, asTexts, type Properties } from "#core/types/json";
 import type { Fields } from "#core/types/shape";
+import type { Version } from "#core/types/version";
 import { chunks } from "#db/bulk";
 import {
   DATASET,

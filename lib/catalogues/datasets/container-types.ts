@@ -1,10 +1,10 @@
 import { sql } from "kysely";
 import { type Caller, isAdministrator } from "#core/access/caller";
-import { addGrants, refreshGrants } from "#core/access/grants";
 import { passes } from "#core/access/policy";
 import { allOf, anyOf, fullUsers, inState, member, not } from "#core/access/rules";
 import type { Problem } from "#core/errors";
 import type { Tx } from "#core/site";
+import { addGrants, refreshGrants } from "#core/store/grants";
 import type { Plan, Written } from "#core/store/plan";
 import { fold } from "#core/text";
 import type { Combination, Declaration, TargetOf } from "#core/types/item-type";

@@ -3,9 +3,10 @@
 import { sql } from "kysely";
 import type { Caller } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
-import { addGrants, holders, holdersOn, removeGrants } from "#core/access/grants";
+import { holders, holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
 import type { Tx } from "#core/site";
+import { addGrants, removeGrants } from "#core/store/grants";
 import type { Written } from "#core/store/plan";
 import { asText } from "#core/types/json";
 import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";

@@ -3,8 +3,8 @@ import { sql } from "kysely";
 import { unique } from "#core/collections";
 import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/store/plan";
-import type { Version } from "#core/store/versions";
 import { dayOf } from "#core/text";
+import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 
 export function noteEdits({ db }: Tx, written: Written[]): Promise<void> {

@@ -2,7 +2,7 @@ import { assignRole, lacksAdministrator } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
 import { VISITOR } from "#core/access/caller";
 import { negated } from "#core/access/condition";
-import { addGrants, grantee, holders, removeGrants } from "#core/access/grants";
+import { grantee, holders } from "#core/access/grants";
 import {
   allOf,
   anyOf,
@@ -17,6 +17,7 @@ import {
 } from "#core/access/rules";
 import { Refusal } from "#core/errors";
 import type { Tx } from "#core/site";
+import { addGrants, removeGrants } from "#core/store/grants";
 import type { Written } from "#core/store/plan";
 import { loadLatest } from "#core/store/versions";
 import { fold } from "#core/text";

@@ -8,11 +8,12 @@ import { JOB } from "#core/jobs/job-type";
 import type { Site, Tx } from "#core/site";
 import { bindsOthers } from "#core/store/in-use";
 import type { Plan } from "#core/store/plan";
-import { loadLatest, type Version } from "#core/store/versions";
+import { loadLatest } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { quoted, wordsOf } from "#core/text";
 import type { TargetOf } from "#core/types/item-type";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 
 /** An import adds its entries in the transaction that finishes its job. */
 async function wasImported({ db }: Site, { item_id, owner_id }: Version): Promise<boolean> {

@@ -2,14 +2,16 @@
 // the readers that the dataset had then until an administrator of the dataset opens it to more.
 
 import { sql } from "kysely";
-import { addGrants, grantee, holders, holdersOn, refreshGrants } from "#core/access/grants";
+import { grantee, holders, holdersOn } from "#core/access/grants";
 import { administrators, allOf, anyOf, inState, member, not, type Rule } from "#core/access/rules";
 import { announce } from "#core/citing/feed";
 import type { Site, Tx } from "#core/site";
+import { addGrants, refreshGrants } from "#core/store/grants";
 import { loadedBy } from "#core/store/loaded";
-import { loadVersions, type Version } from "#core/store/versions";
+import { loadVersions } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import type { Workflow } from "#core/workflow/table";
 import { holdsHidden } from "./borrowed";
 import { citeRelease } from "./citation";

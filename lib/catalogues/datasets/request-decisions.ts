@@ -9,19 +9,18 @@ import { forbidden, invalid, invalidField, Refusal } from "#core/errors";
 import type { Site, Tx } from "#core/site";
 import { inTransaction } from "#core/site";
 import { recordEvents } from "#core/store/events";
-import { lockLatest } from "#core/store/open";
+import { lockLatest } from "#core/store/locks";
 import type { Input } from "#core/store/plan";
 import { bestMatch, findMatches, parseReference } from "#core/store/references";
-import type { Version } from "#core/store/versions";
 import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { count, quoted } from "#core/text";
 import { checkAll } from "#core/types/check";
 import { choice, list, prose, text, textMap } from "#core/types/fields";
-import type { Properties } from "#core/types/json";
+import type { JsonObject, Properties } from "#core/types/json";
 import { asObjects, asText, asTexts } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { quote, tellUser } from "#core/workflow/notify";
-import type { JsonObject } from "#db/tables";
 import {
   isPending,
   newValues,

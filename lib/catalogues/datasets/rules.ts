@@ -3,7 +3,7 @@
 
 import type { Caller, MemberRole } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
-import { type Grant, grantee, holders, holdersOn } from "#core/access/grants";
+import { grantee, holders, holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
 import {
   allOf,
@@ -17,8 +17,9 @@ import {
   unscoped,
 } from "#core/access/rules";
 import { forbidden } from "#core/errors";
-import type { Version } from "#core/store/versions";
+import type { Grant } from "#core/store/grants";
 import type { Policy } from "#core/types/item-type";
+import type { Version } from "#core/types/version";
 import { BIOCOLLECTION, WORKSPACE } from "./names";
 
 /** On a dataset, given by its privacy. */

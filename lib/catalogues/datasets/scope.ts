@@ -3,7 +3,7 @@ import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { readable } from "#core/access/policy";
 import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { RECORD_TYPES } from "./names";
 
 /**

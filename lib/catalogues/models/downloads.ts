@@ -2,8 +2,8 @@
 import type { Caller } from "#core/access/caller";
 import { readWholeFile } from "#core/files/store";
 import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
 import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { type Commit, packBundle } from "#formats/git-bundle";
 import { formatUri, type Member, mediaTypeUri, packArchive } from "#formats/modelling/combine";
 import { unwrapStored } from "#formats/modelling/unwrap";

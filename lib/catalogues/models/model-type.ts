@@ -1,7 +1,8 @@
 import type { Caller } from "#core/access/caller";
-import { addGrants, grantee, holders, refreshGrants } from "#core/access/grants";
+import { grantee, holders } from "#core/access/grants";
 import { anyOf, anyone } from "#core/access/rules";
 import type { Tx } from "#core/site";
+import { addGrants, refreshGrants } from "#core/store/grants";
 import { opensVersion, type Written } from "#core/store/plan";
 import type { Declaration } from "#core/types/item-type";
 import { asText, type Properties } from "#core/types/json";

@@ -2,7 +2,7 @@
 import type { Caller } from "#core/access/caller";
 import { unique } from "#core/collections";
 import type { Tx } from "#core/site";
-import { diff } from "#core/store/judge";
+import { diff } from "#core/store/history";
 import type { Plan } from "#core/store/plan";
 import { cleanText, quoted, shortened } from "#core/text";
 import { cleanValue } from "#core/types/check";

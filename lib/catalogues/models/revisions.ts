@@ -1,20 +1,17 @@
 // Adding, listing, deleting and restoring a model's revisions.
 import { type Caller, isAdministrator } from "#core/access/caller";
-import { addGrants, grantee } from "#core/access/grants";
+import { grantee } from "#core/access/grants";
 import { mayRemove, passes } from "#core/access/policy";
 import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { lockLatest } from "#core/store/open";
+import { addGrants } from "#core/store/grants";
+import { lockLatest } from "#core/store/locks";
 import type { Input, Update } from "#core/store/plan";
 import { setRetracted } from "#core/store/retract";
-import {
-  loadAllVersions,
-  loadReadable,
-  loadReadableVersions,
-  type Version,
-} from "#core/store/versions";
+import { loadAllVersions, loadReadable, loadReadableVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { DELETE, followersGrants } from "./rights";
 
 /** It names no tag, so two uploads at once take turns and both survive. */

@@ -1,19 +1,13 @@
 // Who holds what on a model, and how uploads and curation change that.
 
 import type { Caller } from "#core/access/caller";
-import {
-  addGrants,
-  type Grant,
-  grantee,
-  holders,
-  holdersOn,
-  OWN,
-  removeGrants,
-} from "#core/access/grants";
+import { grantee, holders, holdersOn, OWN } from "#core/access/grants";
 import { anyOf, released } from "#core/access/rules";
 import type { Tx } from "#core/site";
-import { loadAllVersions, type Version } from "#core/store/versions";
+import { addGrants, type Grant, removeGrants } from "#core/store/grants";
+import { loadAllVersions } from "#core/store/versions";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { UNPUBLISHED } from "./states";
 
 /** On one revision; or on the model, which only the curators as a group are given. */

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { holders, OWN } from "#core/access/grants";
 import { curators } from "#core/access/rules";
 import type { Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import type { Workflow } from "#core/workflow/table";
 import { modelOwner } from "./rights";
 import { BEGIN_CURATION, REJECT, UNDER_CURATION, UNPUBLISHED } from "./states";

@@ -1,6 +1,7 @@
 // The forms that an entry's data takes, and the states that it passes through.
-import type { Version } from "#core/store/versions";
+
 import { asObjects, asText, type Properties } from "#core/types/json";
+import type { Version } from "#core/types/version";
 
 export const RECEIVED = "RECEIVED";
 export const IN_PROCESSING = "IN_PROCESSING";

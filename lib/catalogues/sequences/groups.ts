@@ -9,10 +9,11 @@ import { granted, visibleProperties } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { notFound, Refusal } from "#core/errors";
 import type { Site } from "#core/site";
-import { loadVersions, type Version } from "#core/store/versions";
+import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { cleanText, quoted } from "#core/text";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { findGroup, findOwnGroup } from "./entries";
 import { GROUP } from "./group-shape";
 

@@ -4,9 +4,10 @@ import { sql } from "kysely";
 import { sha256 } from "#core/access/secrets";
 import { inBatches, own, unique } from "#core/collections";
 import type { Site } from "#core/site";
-import { loadVersions, type Version } from "#core/store/versions";
+import { loadVersions } from "#core/store/versions";
 import { dayOf } from "#core/text";
 import { asText } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { VERSION_STATUS } from "./calculated";
 import {
   accessionVersion,

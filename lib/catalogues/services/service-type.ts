@@ -1,5 +1,5 @@
 import { anyOf, anyone, curators, keyHolder, owner, released } from "#core/access/rules";
-import { originProperty } from "#core/store/effects";
+import { originProperty } from "#core/store/origins";
 import { loadLatest } from "#core/store/versions";
 import { wordsOf } from "#core/text";
 import type { Declaration } from "#core/types/item-type";

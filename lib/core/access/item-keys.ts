@@ -5,11 +5,12 @@ import { insertRows } from "#db/bulk";
 import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
-import type { Version } from "../store/versions";
+import type { Written } from "../store/plan";
 import { isUuid } from "../text";
 import { requireValid } from "../types/check";
 import { choice, text } from "../types/fields";
 import { asText } from "../types/json";
+import type { Version } from "../types/version";
 import { type Caller, type HeldKey, isCurator } from "./caller";
 import { isInsider, passes } from "./policy";
 import { anyOf, curators, owner } from "./rules";
@@ -152,4 +153,14 @@ export async function revokeKey(
     if (!revoked) throw notFound("This record has no active key with that id.");
     await recordEvents(tx, caller, [{ version: item, action: "revoke-key", note: revoked.label }]);
   });
+}
+
+export async function issueInitialKeys(tx: Tx, caller: Caller, created: Written[]): Promise<void> {
+  const keyed = created.filter(({ type }) => type.issuesKeys);
+  const keys = await createKeys(
+    tx,
+    caller,
+    keyed.map(({ after }) => after.item_id),
+  );
+  for (const written of keyed) written.key = keys.get(written.after.item_id);
 }

@@ -3,13 +3,13 @@
 import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
-import { lockLatest } from "../store/open";
+import { lockLatest } from "../store/locks";
 import type { Input } from "../store/plan";
-import type { Version } from "../store/versions";
 import { DAY_MS, isUuid } from "../text";
 import { requireValid } from "../types/check";
 import { integer, text } from "../types/fields";
 import { asText } from "../types/json";
+import type { Version } from "../types/version";
 import { urls } from "../urls";
 import type { Caller } from "./caller";
 import { holders } from "./grants";

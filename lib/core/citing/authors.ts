@@ -6,8 +6,9 @@ import { VISITOR } from "../access/caller";
 import { visibleProperties } from "../access/policy";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
-import { keepNewestReadable, loadVersions, type Version } from "../store/versions";
+import { keepNewestReadable, loadVersions } from "../store/versions";
 import { asText, asTexts, type JsonObject, valuesAt } from "../types/json";
+import type { Version } from "../types/version";
 import { statusesWhere } from "../workflow/table";
 
 /** The edits of these items since `cited` was released, newest first. */

@@ -6,10 +6,11 @@ import { readSiteName } from "../config/state";
 import { readFrame } from "../frames/frames";
 import { authorsInBrief } from "../publications/cite";
 import type { Site } from "../site";
-import { pathOf, type Version } from "../store/versions";
+import { pathOf } from "../store/versions";
 import { dayOf } from "../text";
 import type { Citation } from "../types/item-type";
 import { asText } from "../types/json";
+import type { Version } from "../types/version";
 import { readAuthors } from "./authors";
 
 export const isPublic = ({ types }: Site, version: Version) =>

@@ -5,7 +5,8 @@ import { insertRows } from "#db/bulk";
 import { LOCKS } from "#db/locks";
 import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
-import { loadByIds, pathOf, type Version } from "../store/versions";
+import { loadByIds, pathOf } from "../store/versions";
+import type { Version } from "../types/version";
 import { statusOf } from "../workflow/table";
 import { isPublic } from "./citation";
 

@@ -2,8 +2,8 @@ import { writeBibtex } from "#formats/bibtex";
 import { own } from "../collections";
 import { Refusal } from "../errors";
 import type { Site } from "../site";
-import type { Version } from "../store/versions";
 import type { Citation } from "../types/item-type";
+import type { Version } from "../types/version";
 import { describeForCiting, isPublic } from "./citation";
 
 const RIS_TYPES: Record<string, string> = {

@@ -1,9 +1,11 @@
 // The only place from which the server calls other hosts.
+
 import { AsyncLocalStorage } from "node:async_hooks";
 import { fetch, type RequestInit } from "undici";
 import { messageOf } from "../errors";
 import { log } from "../log";
 import type { Site } from "../site";
+import { readAtMost } from "../streams";
 import { fileSize } from "../text";
 import type { Variables } from "./environment";
 import { dispatcherFor } from "./proxy";
@@ -36,18 +38,6 @@ export function addressOf({ env, settings }: Site, service: OutsideService): str
 interface Limits {
   seconds: number;
   bytes: number;
-}
-
-/** Reads a stream whole, or gives up as soon as it passes `limit` bytes. */
-export async function readAtMost(stream: AsyncIterable<Uint8Array> | null, limit: number) {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const part of stream ?? []) {
-    size += part.length;
-    if (size > limit) return undefined;
-    parts.push(part);
-  }
-  return Buffer.concat(parts);
 }
 
 const deadlines = new AsyncLocalStorage<AbortSignal>();

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
-import type { Json } from "#db/tables";
 import { messageOf } from "../errors";
 import { didYouMean } from "../suggest";
+import type { Json } from "../types/json";
 import { asObjects, valuesAt } from "../types/json";
 
 export const MEGABYTE = 1024 * 1024;

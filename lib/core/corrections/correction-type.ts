@@ -6,7 +6,7 @@ import { administrators, anyOf, curators, owner, signedIn } from "../access/rule
 import type { Site, Tx } from "../site";
 import { loadedBy } from "../store/loaded";
 import type { FieldChange, Written } from "../store/plan";
-import { loadVersions, type Version } from "../store/versions";
+import { loadVersions } from "../store/versions";
 import { write } from "../store/write";
 import { inSentence } from "../text";
 import { link, prose, text } from "../types/fields";
@@ -14,6 +14,7 @@ import { defineType } from "../types/item-type";
 import { isSame } from "../types/json";
 import { defineShape } from "../types/shape";
 import type { DraftOf } from "../types/values";
+import type { Version } from "../types/version";
 import type { Workflow } from "../workflow/table";
 
 export const CORRECTION = "Correction";

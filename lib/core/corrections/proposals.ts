@@ -11,10 +11,10 @@ import { showChanges } from "../store/history";
 import { usesOf } from "../store/in-use";
 import { changedValues, loadLabels } from "../store/labels";
 import type { FieldChange, Input, Written } from "../store/plan";
-import type { Version } from "../store/versions";
 import { write } from "../store/write";
 import { inSentence, quoted } from "../text";
 import { requireValid } from "../types/check";
+import type { Version } from "../types/version";
 import { CORRECTION, loadProposal, PROPOSAL, reasonField } from "./correction-type";
 
 /** Sent beside the entry's own fields. */

@@ -4,9 +4,9 @@ import type { Caller } from "../access/caller";
 import { invalid, invalidField, Refusal } from "../errors";
 import type { Site } from "../site";
 import { findVersion } from "../store/references";
-import type { Version } from "../store/versions";
 import { write } from "../store/write";
 import { isObject } from "../types/json";
+import type { Version } from "../types/version";
 
 /** The form has one control, so every problem is put beside that, with the property that it is about. */
 const CONTROL = "json";

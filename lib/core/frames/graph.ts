@@ -7,18 +7,18 @@ import { fieldFilter } from "../access/policy";
 import { groupBy, remembered, unique } from "../collections";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
-import { loadTerms } from "../store/terms";
+import { loadTerms } from "../store/labels";
 import {
   keepNewestReadable,
   pathOf,
   upgraded,
   VERSION_COLUMNS,
-  type Version,
   withSubjects,
 } from "../store/versions";
 import type { ItemType } from "../types/item-type";
 import { asText, type Properties } from "../types/json";
 import type { Registry } from "../types/registry";
+import type { Version } from "../types/version";
 import type { Term } from "../types/vocabulary";
 import { findValues } from "../types/walk";
 

@@ -5,8 +5,9 @@ import { isInsider, mayEdit, mayPropose, mayRead, visibleProperties } from "../a
 import type { Site } from "../site";
 import { readIncoming } from "../store/incoming";
 import { loadLabels } from "../store/labels";
-import { loadAllVersions, pathOf, type Version } from "../store/versions";
+import { loadAllVersions, pathOf } from "../store/versions";
 import type { DraftOf, FrameOf, VersionOf } from "../types/values";
+import type { Version } from "../types/version";
 import { stateOf, statusOf } from "../workflow/table";
 import { readFrame } from "./frames";
 

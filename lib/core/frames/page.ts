@@ -1,9 +1,10 @@
 // The last step of the read pipeline, for single items only: what depends on who is asking.
 
 import { mayEdit, mayPropose } from "../access/policy";
-import { loadReleased, pathOf, type Version } from "../store/versions";
+import { loadReleased, pathOf } from "../store/versions";
 import type { JsonObject } from "../types/json";
 import { snakeCase } from "../types/registry";
+import type { Version } from "../types/version";
 import { referenceTo, urls } from "../urls";
 import { availableTransitions } from "../workflow/actions";
 import type { Reader } from "./render";

@@ -2,7 +2,6 @@
 import { isCurator } from "../access/caller";
 import { fieldFilter } from "../access/policy";
 import { groupBy } from "../collections";
-import type { Version } from "../store/versions";
 import { checkAll } from "../types/check";
 import { AUDIT_LEVELS, type AuditLevel } from "../types/item-type";
 import {
@@ -16,6 +15,7 @@ import {
   pick,
   valuesAt,
 } from "../types/json";
+import type { Version } from "../types/version";
 import type { Reader } from "./render";
 
 export type AuditFinding = {

@@ -5,13 +5,13 @@ import { administrators, allOf, inState, not, owner, signedIn } from "../access/
 import type { Site, Tx } from "../site";
 import { loadedBy } from "../store/loaded";
 import type { Written } from "../store/plan";
-import type { Version } from "../store/versions";
 import { text } from "../types/fields";
 import type { LoadedCalculated } from "../types/item-type";
 import { defineType } from "../types/item-type";
 import type { JsonObject } from "../types/json";
 import type { FieldKind } from "../types/shape";
 import { defineShape } from "../types/shape";
+import type { Version } from "../types/version";
 import type { Workflow } from "../workflow/table";
 import { enqueueJobs } from "./lanes";
 

@@ -3,7 +3,7 @@ import { apiClient } from "#testing/api";
 import { addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 import { listOwnJobs } from "./results";
-import { startJob } from "./user-jobs";
+import { startJob } from "./start-job";
 import { runDueJobs } from "./worker";
 
 const runs = [];

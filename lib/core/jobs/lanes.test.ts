@@ -6,7 +6,7 @@ import { eventually, startWorker } from "#testing/worker";
 import { loadLatest } from "../store/versions";
 import { SMALL } from "./lanes";
 import { enqueue } from "./queue";
-import { startJob } from "./user-jobs";
+import { startJob } from "./start-job";
 import { runDueJobs, WORKER_CONNECTIONS } from "./worker";
 
 vi.setConfig({ testTimeout: 200_000 });

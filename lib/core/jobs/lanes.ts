@@ -3,7 +3,7 @@
 
 import { sql } from "kysely";
 import type { Site } from "../site";
-import type { Version } from "../store/versions";
+import type { Version } from "../types/version";
 import { enqueue } from "./queue";
 
 /** The task with which a job of any kind begins. */

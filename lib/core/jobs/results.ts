@@ -4,8 +4,9 @@ import type { Caller } from "../access/caller";
 import { requireUser } from "../access/caller";
 import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
-import { loadByIds, type Version } from "../store/versions";
+import { loadByIds } from "../store/versions";
 import type { JsonObject } from "../types/json";
+import type { Version } from "../types/version";
 import { findJobKind, JOB } from "./job-type";
 
 export const JOBS_PAGE = 25;

@@ -1,21 +1,20 @@
-// Starts and runs the jobs that people can watch.
+// Runs the jobs that people can watch.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
 import { loadUser } from "#accounts/accounts";
-import { type Caller, requireUser, SYSTEM } from "../access/caller";
+import { SYSTEM } from "../access/caller";
 import { asRefusal, Refusal } from "../errors";
 import { readWholeFile, storeFile } from "../files/store";
 import { log } from "../log";
 import { inTransaction, type Site, type Tx } from "../site";
-import { lockLatest } from "../store/open";
+import { lockLatest } from "../store/locks";
 import type { Progress } from "../store/plan";
-import { loadLatest, loadVersions, type Version } from "../store/versions";
+import { loadLatest, loadVersions } from "../store/versions";
 import { write } from "../store/write";
-import { shortened } from "../text";
-import type { JsonObject } from "../types/json";
+import type { Version } from "../types/version";
 import { GaveWay, inLargeTransaction } from "./giving-way";
-import { JOB } from "./job-type";
+import type { JobFile, JobKind, JobOutcome } from "./job-kind";
 import {
   bytesOf,
   enqueueJobs,
@@ -33,82 +32,6 @@ const MOST_GIVING_WAY = 5;
 /** Lets whoever it gave way to commit first. */
 const GIVING_WAY_MS = 1000;
 const MOST_RUNS = 20;
-
-export interface JobFile {
-  name: string;
-  bytes: Buffer;
-}
-
-export interface JobOutcome {
-  log: string[];
-  /** With any, the job has failed and all that it did is undone, unless they are `tolerated`. */
-  problems: JsonObject[];
-  tolerated?: boolean;
-  /** Added to its input, for `mayDownload`. */
-  remember?: JsonObject;
-  /** A file for its owner. */
-  result?: { name: string; type: string; parts: AsyncIterable<Uint8Array> | Uint8Array[] };
-}
-
-export interface JobKind {
-  name: string;
-  /** Jobs of this kind that lead to the same page take turns, and one person's keep their order. */
-  serial?: boolean;
-  /** Whether its owner may still have the file that it made. */
-  mayDownload?(site: Site, caller: Caller, input: JsonObject): Promise<boolean>;
-  /** Runs in the transaction that also marks the job as finished, so that it takes effect once. */
-  run(
-    tx: Tx,
-    caller: Caller,
-    job: {
-      input: JsonObject;
-      files: JobFile[];
-      checkOnly: boolean;
-      onProgress: Progress;
-      onLog(lines: string[]): Promise<void>;
-    },
-  ): Promise<JobOutcome>;
-}
-
-interface NewJob {
-  subject: string;
-  /** The page on which to try again. */
-  startedFrom: string;
-  /** The page of the records that it is about. */
-  leadsTo?: string;
-  input: JsonObject;
-  files: JobFile[];
-  /** Stops after checking, until its owner says to go ahead. */
-  checkOnly: boolean;
-}
-
-export function startJob(site: Site, caller: Caller, kind: JobKind, job: NewJob): Promise<Version> {
-  const ownerId = requireUser(caller).id;
-  return inTransaction(site, async (tx) => {
-    const { after } = await write(tx, SYSTEM, {
-      type: JOB,
-      ownerId,
-      input: {
-        kind: kind.name,
-        subject: shortened(job.subject, 200),
-        started_from: job.startedFrom,
-        leads_to: job.leadsTo,
-      },
-    });
-    const { item_id } = after;
-    await tx.db
-      .insertInto("job_runs")
-      .values({ item_id, input: JSON.stringify(job.input), check_only: job.checkOnly })
-      .execute();
-    for (const [position, { name, bytes }] of job.files.entries()) {
-      await tx.db
-        .insertInto("job_files")
-        .values({ item_id, position, name, file_id: (await storeFile(tx, [bytes])).id })
-        .execute();
-    }
-    return after;
-  });
-}
 
 async function loadFiles(site: Site, itemId: number): Promise<JobFile[]> {
   const rows = await site.db

@@ -10,20 +10,13 @@ import {
   type WorkerEvents,
   type WorkerPool,
 } from "graphile-worker";
-import { forgetExpiredCounts } from "../access/rate-limits";
-import { forgetOldUploads } from "../files/uploads";
-import { importJob } from "../imports/job";
 import { log } from "../log";
-import { sendMail } from "../mail/send";
-import { completePublication } from "../publications/obtain";
-import { compactTallies } from "../search/tallies";
 import type { Site } from "../site";
 import { DAY_MS } from "../text";
 import { isObject } from "../types/json";
-import { forgetOldNotifications } from "../work/notifications";
 import { attemptsOf, enqueue, jobsHeldBy, type Task } from "./queue";
 import { watchWorkers } from "./rescue";
-import { jobRunner, largeJobRunner } from "./user-jobs";
+import { largeJobTask, tasksOf } from "./tasks";
 
 /** Four for the site's own work, beside one for each kind of host that may be slow. */
 const CONCURRENCY = 8;
@@ -35,32 +28,6 @@ export const WORKER_CONNECTIONS = 2 * CONCURRENCY + 4;
 const POLL_MS = 700;
 const SETTLE_MS = 5;
 const RESTART_DELAY_MS = 2000;
-
-const tidyUp: Task = {
-  name: "tidy-up",
-  schedule: "10 3 * * *",
-  async run(site) {
-    await forgetExpiredCounts(site);
-    await forgetOldUploads(site);
-    await forgetOldNotifications(site);
-  },
-};
-
-const kindsOf = ({ catalogues }: Site) => [
-  importJob,
-  ...catalogues.flatMap(({ jobKinds }) => jobKinds ?? []),
-];
-
-export const largeJobTask = (site: Site) => largeJobRunner(kindsOf(site));
-
-const tasksOf = (site: Site) => [
-  sendMail,
-  tidyUp,
-  compactTallies,
-  completePublication,
-  jobRunner(kindsOf(site)),
-  ...site.catalogues.flatMap(({ tasks }) => tasks ?? []),
-];
 
 function options(site: Site, tasks: Task[]) {
   const taskList: TaskList = Object.fromEntries(

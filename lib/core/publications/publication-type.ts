@@ -5,10 +5,10 @@ import { isCurator } from "../access/caller";
 import { anyOf, anyone, curators, owner } from "../access/rules";
 import type { Site, Tx } from "../site";
 import type { Input, Plan, Written } from "../store/plan";
-import type { Version } from "../store/versions";
 import { checkValues } from "../types/check";
 import { defineType } from "../types/item-type";
 import { isSame, pick } from "../types/json";
+import type { Version } from "../types/version";
 import { citationOf } from "./cite";
 import {
   completeLater,

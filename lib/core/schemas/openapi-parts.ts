@@ -1,6 +1,6 @@
 // What the operations of the OpenAPI document are made of.
 
-import type { JsonObject } from "#db/tables";
+import type { JsonObject } from "../types/json";
 
 export type Parameter = {
   name: string;

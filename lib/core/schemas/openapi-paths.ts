@@ -1,9 +1,9 @@
 // The operations that one type offers.
 
-import type { JsonObject } from "#db/tables";
 import { FRAMES } from "../frames/frames";
 import { inSentence, withArticle } from "../text";
 import type { ItemType } from "../types/item-type";
+import type { JsonObject } from "../types/json";
 import { urls } from "../urls";
 import type { Operation, Parameter, Paths } from "./openapi-parts";
 import {

@@ -5,13 +5,13 @@ import { chunks } from "#db/bulk";
 import { listOf, PREPARED } from "#db/prepared";
 import { remembered, unique } from "../collections";
 import type { Site, Tx } from "../site";
-import type { Version } from "../store/versions";
 import { wordsOf } from "../text";
 import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
 import { asText, type Properties, valuesAt } from "../types/json";
 import type { Registry } from "../types/registry";
 import { allFields, type Field } from "../types/shape";
+import type { Version } from "../types/version";
 import { locate } from "./paths";
 
 const MOST_WORDS = 5000;

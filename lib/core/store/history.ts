@@ -4,9 +4,10 @@ import { forbidden } from "../errors";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import type { Json } from "../types/json";
+import { isSame, type Properties } from "../types/json";
 import { allFields, type Fields } from "../types/shape";
+import type { Version } from "../types/version";
 import type { FieldChange } from "./plan";
-import type { Version } from "./versions";
 import { loadAllVersions } from "./versions";
 
 export interface ShownChange {
@@ -128,4 +129,10 @@ export async function readHistory(
       // The old values may be those of the version before.
       changes: hidden.has(event.version - 1) ? [] : showChanges(type, event.changes ?? [], sees),
     }));
+}
+
+export function diff(fields: Fields, older: Properties, newer: Properties): FieldChange[] {
+  return Object.keys({ ...fields, ...older })
+    .filter((field) => !isSame(older[field], newer[field]))
+    .map((field) => ({ field, old: older[field] ?? null, new: newer[field] ?? null }));
 }

@@ -8,10 +8,11 @@ import type { Tx } from "../site";
 import { isUuid } from "../text";
 import type { ItemType } from "../types/item-type";
 import { asText, type Json } from "../types/json";
+import type { Version } from "../types/version";
 import { findStatus, statusesOf } from "../workflow/table";
-import { ACCESSIONS, type Clash } from "./keys";
+import { ACCESSIONS } from "./keys";
 import { opensVersion, type Plan } from "./plan";
-import type { Version } from "./versions";
+import type { Clash } from "./unique-keys";
 
 export const IDENTITY = ["uuid", "accession", "status", "date_created", "schema_version"];
 export const ACCESSION_PATTERN = /^[A-Z][A-Z0-9_]{2,30}\d[A-Z0-9]*$/;

@@ -7,8 +7,8 @@ import { granted, isShared, mayEdit, perType, readable } from "../access/policy"
 import { forbidden, Refusal } from "../errors";
 import type { Site, Tx } from "../site";
 import { count, inSentence, quoted } from "../text";
+import type { Version } from "../types/version";
 import type { Written } from "./plan";
-import type { Version } from "./versions";
 
 const holding = ({ types }: Site) =>
   negated(

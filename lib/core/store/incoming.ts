@@ -6,7 +6,8 @@ import { mayList, newestReadable, sees } from "../access/policy";
 import { groupBy } from "../collections";
 import type { Site } from "../site";
 import { allFields } from "../types/shape";
-import { type ItemRef, pathOf, type Version } from "./versions";
+import type { ItemRef, Version } from "../types/version";
+import { pathOf } from "./versions";
 
 type Row = ItemRef & { field: string; title: string; total: number };
 

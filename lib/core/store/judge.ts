@@ -6,18 +6,13 @@ import { passes } from "../access/policy";
 import { forbidden } from "../errors";
 import { inSentence } from "../text";
 import { defaultOf, findMissing } from "../types/check";
-import { asText, isSame, type Properties } from "../types/json";
-import { type Fields, fieldList, type Linked } from "../types/shape";
+import { asText, isSame } from "../types/json";
+import { fieldList, type Linked } from "../types/shape";
 import { following } from "../types/values";
 import { stateOf } from "../workflow/table";
+import { diff } from "./history";
 import { linkedIn, scopeOf, type Targets } from "./links";
-import { type FieldChange, isCreation, type Plan, type WriteOptions } from "./plan";
-
-export function diff(fields: Fields, older: Properties, newer: Properties): FieldChange[] {
-  return Object.keys({ ...fields, ...older })
-    .filter((field) => !isSame(older[field], newer[field]))
-    .map((field) => ({ field, old: older[field] ?? null, new: newer[field] ?? null }));
-}
+import { isCreation, type Plan, type WriteOptions } from "./plan";
 
 const hasProblem = ({ problems }: Plan, name: string) =>
   problems.some(({ path }) => path[0] === name);

@@ -1,16 +1,19 @@
+import { pause } from "#formats/slices";
 import type { Caller } from "../access/caller";
 import { VISITOR } from "../access/caller";
 import { visibleProperties } from "../access/policy";
-import { unique } from "../collections";
+import { groupBy, unique } from "../collections";
 import type { Site } from "../site";
 import { isUuid } from "../text";
 import { type Labels, nameOf, type Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
-import { asText } from "../types/json";
+import { asText, type Properties } from "../types/json";
+import type { Fields } from "../types/shape";
+import type { Version } from "../types/version";
+import type { Term } from "../types/vocabulary";
 import { findValues } from "../types/walk";
 import type { ShownChange } from "./history";
-import { type Described, loadTerms } from "./terms";
-import { loadReadable, pathOf, type Version } from "./versions";
+import { loadReadable, pathOf } from "./versions";
 
 export function optionOf(site: Site, version: Version): Option {
   const type = site.types.get(version.type);
@@ -52,4 +55,29 @@ export function changedValues({ fields }: ItemType, changes: ShownChange[]): Des
   return changes.flatMap((change) =>
     [change.old, change.new].map((value) => ({ fields, values: { [change.field]: value } })),
   );
+}
+
+export interface Described {
+  fields: Fields;
+  values: Properties;
+}
+
+/** The terms that these records use, by stored value, with one query for each vocabulary. */
+export async function loadTerms(
+  site: Site,
+  records: Described[],
+): Promise<Map<string, Term & { vocabulary: string }>> {
+  const used = records.flatMap(({ fields, values }) => findValues(fields, values, "term"));
+  const terms = new Map<string, Term & { vocabulary: string }>();
+  for (const [name, places] of groupBy(used, ({ field }) => field.vocabulary)) {
+    await pause();
+    const vocabulary = site.types.vocabulary(name);
+    const found = await vocabulary.lookup(
+      site.db,
+      unique(places.map(({ value }) => asText(value))),
+    );
+    for (const term of found) terms.set(term.value, { ...term, vocabulary: vocabulary.name });
+  }
+  await pause();
+  return terms;
 }

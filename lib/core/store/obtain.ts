@@ -8,9 +8,9 @@ import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import { asList, asText, type Json, type Properties } from "../types/json";
 import type { Fields } from "../types/shape";
+import type { Version } from "../types/version";
 import { findValues, mapValues } from "../types/walk";
 import type { Input } from "./plan";
-import type { Version } from "./versions";
 
 /** So that one request cannot keep the server asking for minutes. */
 const MOST_LOOKUPS = 50;

@@ -1,22 +1,16 @@
 // First stage of a write: lock what exists, check the caller, and start a plan for each change.
 
 import { randomUUID } from "node:crypto";
-import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import { mayCreate, mayEdit, mayRead } from "../access/policy";
 import { forbidden, notFound, Refusal } from "../errors";
 import type { Tx } from "../site";
 import { cleanText, inSentence } from "../text";
 import type { ItemType } from "../types/item-type";
+import type { Version } from "../types/version";
+import { lockItems } from "./locks";
 import { type Change, type Creation, isCreation, type Plan, type Update } from "./plan";
-import {
-  loadLatest,
-  loadStandings,
-  type Standing,
-  schemaVersionOf,
-  tagOf,
-  type Version,
-} from "./versions";
+import { loadStandings, type Standing, schemaVersionOf, tagOf } from "./versions";
 
 function firstVersion(
   type: ItemType,
@@ -104,18 +98,6 @@ function openUpdate(
     editing,
     reason: cleanText(change.reason ?? "") || undefined,
   };
-}
-
-/** Writers of one item queue up here, so that each starts from what the last one left. */
-export async function lockItems({ db }: Tx, itemIds: number[]): Promise<void> {
-  if (itemIds.length === 0) return;
-  await sql`select from items where id = any(${itemIds}) order by id for no key update`.execute(db);
-}
-
-/** For a change that the write path does not make. What it returns stays true until the transaction ends. */
-export async function lockLatest(tx: Tx, itemId: number): Promise<Version> {
-  await lockItems(tx, [itemId]);
-  return loadLatest(tx, itemId);
 }
 
 export async function openPlans(tx: Tx, caller: Caller, changes: Change[]): Promise<Plan[]> {

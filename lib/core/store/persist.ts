@@ -9,9 +9,9 @@ import type { FacetIds } from "../search/search-row";
 import { facetIds, searchRowOf } from "../search/search-row";
 import type { Tx } from "../site";
 import { asText } from "../types/json";
+import type { Version } from "../types/version";
 import { findValues } from "../types/walk";
 import { eventInsertions } from "./events";
-import { storeKeys } from "./keys";
 import {
   changesContent,
   isRestored,
@@ -20,7 +20,7 @@ import {
   type Progress,
   STORING,
 } from "./plan";
-import type { Version } from "./versions";
+import { storeKeys } from "./unique-keys";
 
 /** Small enough to be sent whole while the next lot is being made ready. */
 const AT_A_TIME = 500;

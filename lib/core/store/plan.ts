@@ -2,8 +2,8 @@ import type { FieldChange } from "#db/tables";
 import type { Problem } from "../errors";
 import type { ItemType } from "../types/item-type";
 import type { Properties } from "../types/json";
+import type { Version } from "../types/version";
 import type { Transition } from "../workflow/table";
-import type { Version } from "./versions";
 
 export type { FieldChange };
 

@@ -10,15 +10,14 @@ import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
 import { cleanText, isUuid, quoted } from "../text";
 import { asTexts } from "../types/json";
+import type { ItemRef, Version } from "../types/version";
 import { segmentsOf } from "../urls";
 import { ACCESSIONS, ALIASES, isDiscarded, keyFieldsOf } from "./keys";
 import {
-  type ItemRef,
   keepNewestReadable,
   loadVersions,
   upgraded,
   VERSION_COLUMNS,
-  type Version,
   withSubjects,
 } from "./versions";
 

@@ -6,10 +6,11 @@ import { anyOf, curators } from "../access/rules";
 import { forbidden, invalidField, Refusal } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { cleanText, quoted } from "../text";
+import type { Version } from "../types/version";
 import { recordEvents } from "./events";
-import { lockItems } from "./open";
+import { lockItems } from "./locks";
 import { findVersion, parseReference } from "./references";
-import { keepNewestReadable, loadVersions, pathOf, type Version } from "./versions";
+import { keepNewestReadable, loadVersions, pathOf } from "./versions";
 
 const MOST = 100;
 

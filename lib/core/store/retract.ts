@@ -2,8 +2,9 @@
 import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import type { Tx } from "../site";
+import type { Version } from "../types/version";
 import { recordEvents } from "./events";
-import { loadLatest, type Version } from "./versions";
+import { loadLatest } from "./versions";
 
 /**
  * The item must be locked and keep another version, the caller must have been checked, and the type

@@ -5,8 +5,9 @@ import { rawFrame } from "../frames/render";
 import type { Site } from "../site";
 import type { JsonObject } from "../types/json";
 import { pick } from "../types/json";
+import type { Version } from "../types/version";
 import { loadEvents } from "./history";
-import { loadReadableVersions, type Version } from "./versions";
+import { loadReadableVersions } from "./versions";
 
 /** Each earlier state of an item as a raw frame, oldest first, found by undoing its edits one by one. */
 export async function readRevisions(

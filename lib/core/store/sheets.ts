@@ -9,12 +9,13 @@ import { inTransaction, type Site } from "../site";
 import { inSentence, quoted } from "../text";
 import { requireValid } from "../types/check";
 import { asObjects, type Properties } from "../types/json";
+import type { Version } from "../types/version";
 import { recordEvents } from "./events";
-import { diff } from "./judge";
-import { lockItems } from "./open";
+import { diff } from "./history";
+import { lockItems } from "./locks";
 import { storeSheets } from "./persist";
 import type { Input } from "./plan";
-import { loadVersions, type Version } from "./versions";
+import { loadVersions } from "./versions";
 
 function sheetOf(site: Site, version: Version, name: string) {
   const type = site.types.get(version.type);

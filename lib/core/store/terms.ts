@@ -1,39 +1,15 @@
 // Vocabulary terms in a write: each is stored in one spelling, and a new one must be live.
+
 import { pause } from "#formats/slices";
-import { groupBy, unique } from "../collections";
+import { groupBy } from "../collections";
 import type { Site } from "../site";
 import { quoted } from "../text";
 import { withoutRepeats } from "../types/fields";
-import { asText, type Properties } from "../types/json";
-import type { Fields } from "../types/shape";
+import { asText } from "../types/json";
 import type { Term } from "../types/vocabulary";
 import { findValues, mapValues } from "../types/walk";
+import { loadTerms } from "./labels";
 import type { Plan } from "./plan";
-
-export interface Described {
-  fields: Fields;
-  values: Properties;
-}
-
-/** The terms that these records use, by stored value, with one query for each vocabulary. */
-export async function loadTerms(
-  site: Site,
-  records: Described[],
-): Promise<Map<string, Term & { vocabulary: string }>> {
-  const used = records.flatMap(({ fields, values }) => findValues(fields, values, "term"));
-  const terms = new Map<string, Term & { vocabulary: string }>();
-  for (const [name, places] of groupBy(used, ({ field }) => field.vocabulary)) {
-    await pause();
-    const vocabulary = site.types.vocabulary(name);
-    const found = await vocabulary.lookup(
-      site.db,
-      unique(places.map(({ value }) => asText(value))),
-    );
-    for (const term of found) terms.set(term.value, { ...term, vocabulary: vocabulary.name });
-  }
-  await pause();
-  return terms;
-}
 
 export function obsoleteMessage(term: Term): string {
   const successors = (term.successors ?? []).map(({ label }) => quoted(label));

@@ -2,40 +2,15 @@ import { sql } from "kysely";
 import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
 import type { Facts } from "../access/condition";
-import { GRANTS_COLUMN } from "../access/grants";
 import { mayRead } from "../access/policy";
 import { only, unique } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import type { Properties } from "../types/json";
 import type { VersionOf } from "../types/values";
+import type { ItemRef, Version } from "../types/version";
 import { urls } from "../urls";
-
-/** What is enough to give an item's address. */
-export interface ItemRef {
-  item_id: number;
-  uuid: string;
-  type: string;
-  name: string;
-  accession: string | null;
-}
-
-/** One version of an item, with everything stored about it. Not yet filtered for any reader. */
-export interface Version<Held = Properties> extends ItemRef, Facts {
-  id: number;
-  /** Counts the writes to this version. */
-  revision: number;
-  latest: boolean;
-  /** Deleted by itself, not with its item. */
-  retracted: boolean;
-  /** When the item was created. */
-  created_at: Date;
-  updated_at: Date;
-  title: string;
-  schema_version: number;
-  properties: Held;
-  sheets: Properties;
-}
+import { GRANTS_COLUMN } from "./grants";
 
 /** From `items i`, `versions v` and `contents c`. */
 export const VERSION_COLUMNS = sql.raw(`

@@ -17,7 +17,6 @@ import { runEffects } from "./effects";
 import { assignItemIds, assignNumbers, findTakenIdentities } from "./identity";
 import { refuseChangingUsed, refuseDeletingUsed } from "./in-use";
 import { applyRules, settleEdit } from "./judge";
-import { conflict, foreseeClashes, problemOf } from "./keys";
 import { resolveLinks, type Targets } from "./links";
 import { mergeInput } from "./merge";
 import { openPlans } from "./open";
@@ -32,6 +31,7 @@ import {
   type Written,
 } from "./plan";
 import { resolveTerms } from "./terms";
+import { conflict, foreseeClashes, problemOf } from "./unique-keys";
 import { tagOf } from "./versions";
 
 async function settle(

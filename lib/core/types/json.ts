@@ -1,6 +1,6 @@
-import type { Json, JsonObject } from "#db/tables";
+export type Json = string | number | boolean | null | Json[] | JsonObject;
 
-export type { Json, JsonObject };
+export type JsonObject = { [key: string]: Json };
 
 /** The values of an item's fields, by field name. */
 export type Properties = JsonObject;

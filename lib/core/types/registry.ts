@@ -1,11 +1,11 @@
 import { administrators } from "../access/rules";
 import type { Catalogue } from "../catalogue";
 import { groupBy } from "../collections";
-import type { Version } from "../store/versions";
 import { ALWAYS_CURRENT } from "../workflow/table";
 import { inTodaysWords } from "./earlier-options";
 import type { AbstractType, Declaration, ItemType } from "./item-type";
 import type { VersionOf } from "./values";
+import type { Version } from "./version";
 import type { Vocabulary } from "./vocabulary";
 
 export const ITEM: AbstractType = {

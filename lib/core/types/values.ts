@@ -1,8 +1,8 @@
 // The TypeScript type of a record, inferred from its fields.
 
-import type { Version } from "../store/versions";
 import type { Json, JsonObject, Properties } from "./json";
 import type { Field, Fields } from "./shape";
+import type { Version } from "./version";
 
 /**
  * Shapes by type name, which is how a link comes to know its target's fields. A catalogue adds its

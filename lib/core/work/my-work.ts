@@ -6,14 +6,9 @@ import { all, among, any, negated, toSql } from "../access/condition";
 import { holders } from "../access/grants";
 import { newestReadable, perType } from "../access/policy";
 import type { Site } from "../site";
-import {
-  keepNewestReadable,
-  loadByIds,
-  loadVersions,
-  pathOf,
-  type Version,
-} from "../store/versions";
+import { keepNewestReadable, loadByIds, loadVersions, pathOf } from "../store/versions";
 import { nameOf } from "../types/display";
+import type { Version } from "../types/version";
 import { referenceTo, urls } from "../urls";
 import { assignedTo, isInQueue } from "../workflow/assignment";
 import { stateOf } from "../workflow/table";

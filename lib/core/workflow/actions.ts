@@ -1,7 +1,7 @@
 import type { Caller } from "../access/caller";
 import { mayEdit, passes } from "../access/policy";
-import type { Version } from "../store/versions";
 import type { ItemType } from "../types/item-type";
+import type { Version } from "../types/version";
 import { stateOf, type Transition } from "./table";
 
 /** The version that a transition acts on. */

@@ -5,10 +5,10 @@ import { forbidden } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { recordEvents } from "../store/events";
 import type { Input } from "../store/plan";
-import type { Version } from "../store/versions";
 import { requireValid } from "../types/check";
 import { prose } from "../types/fields";
 import { asText } from "../types/json";
+import type { Version } from "../types/version";
 import { LONGEST_NOTE } from "./advance";
 import { notifyOfComment } from "./notify";
 

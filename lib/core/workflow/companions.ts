@@ -3,7 +3,8 @@ import { sql } from "kysely";
 import type { Caller } from "../access/caller";
 import { mayRead } from "../access/policy";
 import type { Site } from "../site";
-import { loadVersions, tagOf, type Version } from "../store/versions";
+import { loadVersions, tagOf } from "../store/versions";
+import type { Version } from "../types/version";
 
 /** Names a version exactly as it was seen. */
 export const sightingOf = (version: Version) => `${version.uuid} ${tagOf(version)}`;

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { holdersOn, OWN, userIdOf } from "../access/grants";
 import { unique } from "../collections";
 import type { Site } from "../site";
-import type { Version } from "../store/versions";
+import type { Version } from "../types/version";
 
 /** Only confirmed addresses get mail about records. */
 const reachable = ({ db }: Site) =>

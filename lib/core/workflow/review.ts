@@ -3,12 +3,12 @@ import { listKeys, mayManageKeys } from "../access/item-keys";
 import { fieldFilter, mayEdit, mayRemove } from "../access/policy";
 import { readFrame } from "../frames/frames";
 import type { Site } from "../site";
-import { readHistory, showChanges } from "../store/history";
-import { diff } from "../store/judge";
+import { diff, readHistory, showChanges } from "../store/history";
 import { changedValues, loadLabels } from "../store/labels";
 import { findSimilar } from "../store/similar";
-import { loadReleased, type Version } from "../store/versions";
+import { loadReleased } from "../store/versions";
 import { pick, valuesAt } from "../types/json";
+import type { Version } from "../types/version";
 import { availableTransitions, buttonOf, mayDiscard } from "./actions";
 import { mayComment } from "./comments";
 

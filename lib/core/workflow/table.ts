@@ -2,7 +2,7 @@ import { type Condition, type Facts, holds } from "../access/condition";
 import type { Rule } from "../access/rules";
 import { own } from "../collections";
 import type { Site } from "../site";
-import type { Version } from "../store/versions";
+import type { Version } from "../types/version";
 
 export interface State {
   label: string;

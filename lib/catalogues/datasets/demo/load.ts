@@ -7,8 +7,9 @@ import { refreshed } from "#core/demo";
 import { PUBLICATION } from "#core/publications/publication-shape";
 import type { Tx } from "#core/site";
 import type { Input } from "#core/store/plan";
-import { loadVersions, type Version } from "#core/store/versions";
+import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
+import type { Version } from "#core/types/version";
 import { importJob } from "../import/job";
 import {
   ACCESS_REQUEST,

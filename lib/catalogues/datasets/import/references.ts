@@ -3,15 +3,15 @@
 import type { Caller } from "#core/access/caller";
 import { Refusal } from "#core/errors";
 import type { Finding } from "#core/imports/records";
-import type { JobFile, JobOutcome } from "#core/jobs/user-jobs";
+import type { JobFile, JobOutcome } from "#core/jobs/job-kind";
 import { PUBLICATION } from "#core/publications/publication-shape";
 import type { Tx } from "#core/site";
-import { lockLatest } from "#core/store/open";
+import { lockLatest } from "#core/store/locks";
 import { findMatches } from "#core/store/references";
-import type { Version } from "#core/store/versions";
 import { write } from "#core/store/write";
 import { count, fold, quoted } from "#core/text";
 import { asObjects } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { readBibtexEntry, splitBibtex } from "#formats/bibtex";
 import { decodeText } from "#formats/encoding";
 import { FormatError } from "#formats/errors";

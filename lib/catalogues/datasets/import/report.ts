@@ -1,7 +1,7 @@
 // What an import tells its owner, and the file of bad rows that they can repair.
 
 import { describeCounts } from "#core/imports/run";
-import type { JobOutcome } from "#core/jobs/user-jobs";
+import type { JobOutcome } from "#core/jobs/job-kind";
 import type { Site } from "#core/site";
 import { count, inSentence } from "#core/text";
 import { chunks } from "#db/bulk";

@@ -1,6 +1,6 @@
 // Finds the tables in an uploaded file, whether it is an archive, a workbook or plain text.
 import { own } from "#core/collections";
-import type { JobFile } from "#core/jobs/user-jobs";
+import type { JobFile } from "#core/jobs/job-kind";
 import { unpack } from "#formats/compression";
 import { type ArchiveTable, readDescriptor } from "#formats/darwin-core/archive";
 import { FormatError } from "#formats/errors";

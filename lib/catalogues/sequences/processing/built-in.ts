@@ -1,6 +1,6 @@
 // The pipeline that runs in the worker.
 import { inTransaction, isTx, type Site } from "#core/site";
-import type { Version } from "#core/store/versions";
+import type { Version } from "#core/types/version";
 import { NOTHING_PROCESSED, submittedOf } from "../data";
 import { loadLetters, totalLength, type Unpack } from "../letters";
 import type { Organism } from "../organisms";

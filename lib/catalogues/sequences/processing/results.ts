@@ -6,8 +6,8 @@ import { unique } from "#core/collections";
 import type { Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { storeSheets } from "#core/store/persist";
-import type { Version } from "#core/store/versions";
 import { asText, type Properties, pick } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { insertRows, recordset } from "#db/bulk";
 import {

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import { sha256 } from "#core/access/secrets";
 import { readState, writeState } from "#core/config/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { lockItems } from "#core/store/open";
+import { lockItems } from "#core/store/locks";
 import { loadByIds } from "#core/store/versions";
 import { chunks } from "#db/bulk";
 import type { Organism } from "../organisms";

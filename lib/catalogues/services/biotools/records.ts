@@ -1,8 +1,8 @@
 // The local copy of each service's bio.tools entry.
 import { sql } from "kysely";
 import { inTransaction, type Site } from "#core/site";
-import type { Version } from "#core/store/versions";
 import type { Json } from "#core/types/json";
+import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 import { lookupIdOf, toolAddress } from "./address";
 import type { Tool } from "./client";

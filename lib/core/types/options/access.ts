@@ -4,9 +4,9 @@ import type { Caller, MemberRole } from "../../access/caller";
 import type { Condition } from "../../access/condition";
 import type { Rule } from "../../access/rules";
 import type { Tx } from "../../site";
-import type { Version } from "../../store/versions";
 import type { Fields } from "../shape";
 import type { Draft } from "../values";
+import type { Version } from "../version";
 
 /** Administrators pass every rule, so no rule needs to name them. */
 export interface Policy {

@@ -1,9 +1,9 @@
 // What an item is called: on a page, in its address and in a citation.
 
 import type { Site } from "../../site";
-import type { Version } from "../../store/versions";
 import type { Fields } from "../shape";
 import type { Draft } from "../values";
+import type { Version } from "../version";
 
 export interface Citation {
   text: string;

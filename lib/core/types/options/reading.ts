@@ -2,10 +2,10 @@
 
 import type { Caller } from "../../access/caller";
 import type { Site } from "../../site";
-import type { Version } from "../../store/versions";
 import type { Json, Properties } from "../json";
 import type { FieldKind, Fields, Visibility } from "../shape";
 import type { Draft, Follow } from "../values";
+import type { Version } from "../version";
 
 interface CalculatedBase {
   label: string;

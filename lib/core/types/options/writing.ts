@@ -4,11 +4,11 @@ import type { Caller } from "../../access/caller";
 import type { Problem } from "../../errors";
 import type { Site, Tx } from "../../site";
 import type { Input, Plan, Written } from "../../store/plan";
-import type { Version } from "../../store/versions";
 import type { Option } from "../display";
 import type { Json } from "../json";
 import type { Fields } from "../shape";
 import type { Draft, Follow, TargetOf } from "../values";
+import type { Version } from "../version";
 
 export interface Combination {
   /** The field beside which a clash is reported. */

@@ -1,0 +1,28 @@
+import type { Facts } from "../access/condition";
+import type { Properties } from "./json";
+
+/** What is enough to give an item's address. */
+export interface ItemRef {
+  item_id: number;
+  uuid: string;
+  type: string;
+  name: string;
+  accession: string | null;
+}
+
+/** One version of an item, with everything stored about it. Not yet filtered for any reader. */
+export interface Version<Held = Properties> extends ItemRef, Facts {
+  id: number;
+  /** Counts the writes to this version. */
+  revision: number;
+  latest: boolean;
+  /** Deleted by itself, not with its item. */
+  retracted: boolean;
+  /** When the item was created. */
+  created_at: Date;
+  updated_at: Date;
+  title: string;
+  schema_version: number;
+  properties: Held;
+  sheets: Properties;
+}
