@@ -1,9 +1,4 @@
-import type { Source } from "./admin/sources";
-import type { OutsideService } from "./config/outside";
 import { notFound } from "./errors";
-import type { FileKind } from "./files/kinds";
-import type { JobKind } from "./jobs/job-kind";
-import type { Task } from "./jobs/queue";
 import type { Site, Tx } from "./site";
 import type { AbstractType, Declaration } from "./types/item-type";
 import type { Vocabulary } from "./types/vocabulary";
@@ -15,7 +10,10 @@ export interface Notice {
   command?: string;
 }
 
-/** All that a catalogue hands to the core. */
+/**
+ * All that a catalogue hands to a site. Five more options are declared beside the code that reads
+ * them: `fileKinds`, `tasks`, `jobKinds`, `outside` and `sources`.
+ */
 export interface Catalogue {
   name: string;
   title: string;
@@ -34,15 +32,10 @@ export interface Catalogue {
     /** Those of its fields that a curator may set for someone else. */
     curated?: string[];
   };
-  fileKinds?: FileKind[];
   /** Gives new accounts what they start with. */
   welcome?(tx: Tx, accounts: { user_id: number; username: string }[]): Promise<void>;
-  jobKinds?: JobKind[];
-  outside?: OutsideService[];
-  sources?: Source[];
   /** Set by the core, from the settings. */
   off?: boolean;
-  tasks?: Task[];
   /** Runs once in a site's life, to create what its forms cannot do without. */
   install?(tx: Tx): Promise<void>;
   notices?(site: Site): Promise<Notice[]>;

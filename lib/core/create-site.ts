@@ -1,19 +1,23 @@
 import { sql } from "kysely";
 import { userType } from "#accounts/user-type";
 import { connect } from "#db/connection";
+import { issueInitialKeys } from "./access/item-keys";
 import type { Catalogue } from "./catalogue";
 import { readEnvironment, type Variables } from "./config/environment";
 import type { Settings } from "./config/settings";
 import { claimState } from "./config/state";
+import { tellAffectedOwners } from "./corrections/affected-owners";
 import { correctionType } from "./corrections/correction-type";
 import { jobType } from "./jobs/job-type";
 import { log } from "./log";
 import { publicationServices } from "./publications/lookup";
 import { publicationType } from "./publications/publication-type";
+import type { Effect } from "./site";
 import { inTransaction, type Site } from "./site";
 import { inTodaysWords } from "./types/earlier-options";
 import { Registry } from "./types/registry";
 import { verifyTypes } from "./types/verify";
+import { notify } from "./workflow/notify";
 
 export interface SiteOptions {
   databaseUrl: string;
@@ -75,6 +79,14 @@ export function declareTypes(options: Configuration): Pick<Site, "catalogues" | 
   return { catalogues, types };
 }
 
+const unlessImporting =
+  (effect: Effect): Effect =>
+  async (tx, caller, written, options) => {
+    if (!options.importing) await effect(tx, caller, written, options);
+  };
+
+const EFFECTS = [unlessImporting(issueInitialKeys), unlessImporting(notify), tellAffectedOwners];
+
 export function createSite(options: SiteOptions): Site {
   const { settings } = options;
   const { catalogues, types } = declareTypes(options);
@@ -87,7 +99,14 @@ export function createSite(options: SiteOptions): Site {
         `Lost a database connection: ${error.message}`,
       ),
   });
-  return { ...connection, settings, catalogues, types, env: readEnvironment(options.variables) };
+  return {
+    ...connection,
+    settings,
+    catalogues,
+    types,
+    effects: EFFECTS,
+    env: readEnvironment(options.variables),
+  };
 }
 
 /** Gives each catalogue its one chance to create the records that it starts with. */

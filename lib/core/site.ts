@@ -1,8 +1,18 @@
 import type { Connection, DatabaseTransaction } from "#db/connection";
+import type { Caller } from "./access/caller";
 import type { Catalogue } from "./catalogue";
 import type { Environment } from "./config/environment";
 import type { Settings } from "./config/settings";
+import type { WriteOptions, Written } from "./store/plan";
 import type { Registry } from "./types/registry";
+
+/** Runs in a write's transaction, once it is stored. */
+export type Effect = (
+  tx: Tx,
+  caller: Caller,
+  written: Written[],
+  options: WriteOptions,
+) => Promise<void>;
 
 /** What nearly every function of the core is handed first. */
 export interface Site extends Connection {
@@ -10,6 +20,8 @@ export interface Site extends Connection {
   env: Environment;
   catalogues: Catalogue[];
   types: Registry;
+  /** What the floors above add to every write, in order. */
+  effects: Effect[];
 }
 
 /** A site inside a transaction. Functions that write ask for this. */

@@ -155,12 +155,12 @@ export async function revokeKey(
   });
 }
 
-export async function issueInitialKeys(tx: Tx, caller: Caller, created: Written[]): Promise<void> {
-  const keyed = created.filter(({ type }) => type.issuesKeys);
+export async function issueInitialKeys(tx: Tx, caller: Caller, written: Written[]): Promise<void> {
+  const keyed = written.filter(({ type, before }) => type.issuesKeys && !before);
   const keys = await createKeys(
     tx,
     caller,
     keyed.map(({ after }) => after.item_id),
   );
-  for (const written of keyed) written.key = keys.get(written.after.item_id);
+  for (const one of keyed) one.key = keys.get(one.after.item_id);
 }

@@ -14,6 +14,13 @@ export interface Source {
   status(site: Site): Promise<{ held: string; synced_at: Date | null; errors: string[] }>;
 }
 
+declare module "../catalogue" {
+  interface Catalogue {
+    /** The outside data of which it keeps a copy. */
+    sources?: Source[];
+  }
+}
+
 const sourcesOf = ({ catalogues }: Site) => catalogues.flatMap(({ sources }) => sources ?? []);
 
 export function readSources(site: Site, caller: Caller) {

@@ -17,6 +17,13 @@ export interface OutsideService {
   defaultAddress: string;
 }
 
+declare module "../catalogue" {
+  interface Catalogue {
+    /** The other hosts that it calls. */
+    outside?: OutsideService[];
+  }
+}
+
 /** Its message names no address, so it may be shown to anyone. */
 export class OutsideError extends Error {
   constructor(

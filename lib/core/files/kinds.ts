@@ -33,6 +33,13 @@ export interface FileKind {
   inspect(site: Site, file: Candidate, fieldName: string): Promise<Inspected>;
 }
 
+declare module "../catalogue" {
+  interface Catalogue {
+    /** Kinds of file that its fields accept, beyond images and documents. */
+    fileKinds?: FileKind[];
+  }
+}
+
 /** An image is rewritten and loses its name. */
 const image: FileKind = {
   name: "image",

@@ -40,3 +40,10 @@ export interface JobKind {
     },
   ): Promise<JobOutcome>;
 }
+
+declare module "../catalogue" {
+  interface Catalogue {
+    /** Work of its own that people start and watch. */
+    jobKinds?: JobKind[];
+  }
+}

@@ -18,6 +18,13 @@ export interface Task {
   atStart?: boolean;
 }
 
+declare module "../catalogue" {
+  interface Catalogue {
+    /** Its own background work. */
+    tasks?: Task[];
+  }
+}
+
 export interface Job {
   payload: JsonObject;
   /** A job that is still waiting under the same key is replaced. */

@@ -2,11 +2,8 @@
 
 import { insertRows } from "#db/bulk";
 import type { Caller } from "../access/caller";
-import { issueInitialKeys } from "../access/item-keys";
 import { groupBy } from "../collections";
-import { tellAffectedOwners } from "../corrections/affected-owners";
 import type { Tx } from "../site";
-import { notify } from "../workflow/notify";
 import { keepOrigins } from "./origins";
 import type { WriteOptions, Written } from "./plan";
 
@@ -27,12 +24,8 @@ export async function runEffects(
 ): Promise<void> {
   const created = written.filter(({ before }) => !before);
   await makeCreatorMember(tx, caller, created);
-  if (!options.importing) {
-    await issueInitialKeys(tx, caller, created);
-    await keepOrigins(tx, caller, created);
-    await notify(tx, caller, written);
-  }
-  await tellAffectedOwners(tx, caller, written);
+  if (!options.importing) await keepOrigins(tx, caller, created);
+  for (const effect of tx.effects) await effect(tx, caller, written, options);
   for (const [type, ofType] of groupBy(written, ({ type }) => type))
     await type.afterWrite?.(tx, ofType, caller);
 }
