@@ -1,10 +1,10 @@
 import { currentPath, getContext } from "#app/_server/pages";
+import { inSentence } from "#base/text";
+import { segmentsOf, urls } from "#base/urls";
 import { AccessAdvice } from "#components/access-advice";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
 import { mainTypeOf, openCatalogues } from "#core/catalogue";
-import { inSentence } from "#core/text";
-import { segmentsOf, urls } from "#core/urls";
 
 export default async function Forbidden() {
   const { site, caller } = await getContext();

@@ -1,12 +1,12 @@
 import { ArrowRight } from "lucide-react";
 import { getContext, getSiteName } from "#app/_server/pages";
+import { count, inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import { AdminNotices } from "#components/admin-notices";
 import { Link } from "#components/link";
 import { HitCard } from "#components/search/hit-card";
 import { SearchBox } from "#components/search-box";
 import { readOverview } from "#core/frames/overview";
-import { count, inSentence } from "#core/text";
-import { urls } from "#core/urls";
 
 const HOW_IT_WORKS = [
   ["Submit", "A guided form checks your answers as you go, and keeps them if you have to stop."],

@@ -9,8 +9,8 @@ import { confirmAddress, needsConfirmation, signUp } from "#accounts/sign-up";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { startSession } from "#app/_server/sign-in";
+import { localPath } from "#base/urls";
 import { requireUser } from "#core/access/caller";
-import { localPath } from "#core/urls";
 
 export async function signInAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {

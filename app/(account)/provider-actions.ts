@@ -5,9 +5,9 @@ import { auth, beginSignIn, signIn } from "#app/_server/auth";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { connecting, newcomer } from "#app/_server/providers";
-import { own } from "#core/collections";
-import { notFound, Refusal, signedOut } from "#core/errors";
-import { localPath } from "#core/urls";
+import { own } from "#base/collections";
+import { notFound, Refusal, signedOut } from "#base/errors";
+import { localPath } from "#base/urls";
 
 async function leaveFor(data: FormData): Promise<never> {
   const name = textIn(data, "provider");

@@ -11,15 +11,15 @@ import {
   type SearchParams,
 } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
+import { asText } from "#base/json";
+import { shortened } from "#base/text";
+import { PAGE_NAMES, segmentsOf } from "#base/urls";
 import { ItemView } from "#components/item/item-view";
 import { JobList } from "#components/item/job-list";
 import { SearchPage } from "#components/search/search-page";
 import { readItemPage } from "#core/frames/item-page";
 import { JOB } from "#core/jobs/job-type";
 import { pathOf } from "#core/store/versions";
-import { shortened } from "#core/text";
-import { asText } from "#core/types/json";
-import { PAGE_NAMES, segmentsOf } from "#core/urls";
 
 interface Props {
   params: Promise<{ path: string[] }>;

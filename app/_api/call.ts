@@ -1,10 +1,10 @@
+import { Refusal } from "#base/errors";
+import { isObject } from "#base/json";
+import { fileSize } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import type { Input } from "#core/store/plan";
-import { fileSize } from "#core/text";
 import { readBoolean } from "#core/types/fields";
-import { isObject } from "#core/types/json";
 import { FormatError } from "#formats/errors";
 import { TooMuch } from "#formats/json";
 import { readJsonBody } from "#formats/json-body";

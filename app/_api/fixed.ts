@@ -1,5 +1,6 @@
 // The addresses of the framed API that name no item and no collection.
 
+import { urls } from "#base/urls";
 import { robotsText, sitemapIndex, sitemapPart } from "#core/citing/sitemap";
 import { readSiteName } from "#core/config/state";
 import { CONTEXT } from "#core/frames/page";
@@ -10,7 +11,6 @@ import { readProfile, readProfiles } from "#core/schemas/profile";
 import { readTerms } from "#core/schemas/terms";
 import { readCount } from "#core/search/query";
 import { snakeCase } from "#core/types/registry";
-import { urls } from "#core/urls";
 import type { Call } from "./call";
 import { cacheable, showSearch } from "./reads";
 import { downloadReply, json, streamOf } from "./replies";

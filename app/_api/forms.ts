@@ -1,7 +1,7 @@
 // A write's input, from a JSON body or from a multipart form that carries files.
 
-import { own } from "#core/collections";
-import { invalidField } from "#core/errors";
+import { own } from "#base/collections";
+import { invalidField } from "#base/errors";
 import { kindOf } from "#core/files/kinds";
 import { stageUpload } from "#core/files/uploads";
 import { consultOutside } from "#core/store/obtain";

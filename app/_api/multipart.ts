@@ -1,8 +1,8 @@
 // Reads a multipart form into memory as it arrives.
 import { pipeline } from "node:stream/promises";
 import busboy from "busboy";
-import { Refusal } from "#core/errors";
-import { count, fileSize } from "#core/text";
+import { Refusal } from "#base/errors";
+import { count, fileSize } from "#base/text";
 import { joinBytes, mapInSlices, pause } from "#formats/slices";
 import { bodyOf, type Call } from "./call";
 

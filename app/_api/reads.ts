@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { notFound } from "#core/errors";
+import { notFound } from "#base/errors";
 import { type FrameName, readFrame, readFrameName, readStoredFrame } from "#core/frames/frames";
 import { type HitFrame, streamHits } from "#core/frames/hits";
 import { describeResults } from "#core/frames/results";

@@ -1,9 +1,9 @@
-import { asRefusal, type Refusal } from "#core/errors";
+import { asRefusal, type Refusal } from "#base/errors";
+import { asText, type JsonObject } from "#base/json";
+import { log } from "#base/log";
 import { readFile } from "#core/files/store";
 import { INERT, POLICY } from "#core/http/headers";
-import { log } from "#core/log";
 import type { Site } from "#core/site";
-import { asText, type JsonObject } from "#core/types/json";
 import { encodeInSlices, jsonInSlices, pause, SLICE, weightOf } from "#formats/slices";
 
 export const JSON_TYPE = "application/json; charset=utf-8";

@@ -1,18 +1,18 @@
 // Finds what an address of the framed API names, and hands the request on.
 
 import { TYPE_VIEWS } from "#app/_catalogues/api";
+import { own } from "#base/collections";
+import { forbidden, notFound, Refusal } from "#base/errors";
+import { quoted } from "#base/text";
+import { segmentsOf } from "#base/urls";
 import { countRequest } from "#core/access/request-limit";
-import { own } from "#core/collections";
-import { forbidden, notFound, Refusal } from "#core/errors";
 import { isFrameName, readFrameName } from "#core/frames/frames";
 import { makeTemplate } from "#core/imports/template";
 import { readCount } from "#core/search/query";
 import { findVersion } from "#core/store/references";
 import { pathOf } from "#core/store/versions";
-import { quoted } from "#core/text";
 import type { AbstractType } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
-import { segmentsOf } from "#core/urls";
 import { type Call, methodNotAllowed } from "./call";
 import { FIXED } from "./fixed";
 import { showFrame, showSearch } from "./reads";

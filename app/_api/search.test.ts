@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { asRefusal } from "#base/errors";
 import { SYSTEM } from "#core/access/caller";
-import { asRefusal } from "#core/errors";
 import { writeAll } from "#core/store/write";
 import { connect } from "#db/connection";
 import { apiClient } from "#testing/api";

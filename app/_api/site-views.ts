@@ -1,17 +1,17 @@
 // What follows `/@@` in an address that names no item.
 
 import { renameSite } from "#accounts/setup";
+import { notFound } from "#base/errors";
+import { asText } from "#base/json";
 import { recoverKey, requestKey } from "#core/access/key-recovery";
 import { searchEvents } from "#core/admin/event-log";
 import { listFailures, retryTask } from "#core/admin/failed-jobs";
 import { readSources, syncSource } from "#core/admin/sources";
 import { readFeed } from "#core/citing/feed";
 import { readLogo } from "#core/config/logo";
-import { notFound } from "#core/errors";
 import { readOutbox, sendHeldMail, sendRefusedMail } from "#core/mail/outbox";
 import { readCount } from "#core/search/query";
 import { cleanValue } from "#core/types/check";
-import { asText } from "#core/types/json";
 import { readMyWork } from "#core/work/my-work";
 import { markSeen } from "#core/work/notifications";
 import { readDashboard } from "#core/workflow/dashboard";

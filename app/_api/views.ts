@@ -2,6 +2,7 @@
 
 import { setPrivileges } from "#accounts/administration";
 import { listMembers, setMember } from "#accounts/memberships";
+import { asText } from "#base/json";
 import { issueKey, listKeys, revokeKey } from "#core/access/item-keys";
 import { issueLink, listLinks, revokeLink } from "#core/access/reviewer-links";
 import { writeCitation } from "#core/citing/formats";
@@ -16,7 +17,6 @@ import { readRevisions } from "#core/store/revisions";
 import { readSheet, writeSheet } from "#core/store/sheets";
 import { pathOf } from "#core/store/versions";
 import { cleanValue } from "#core/types/check";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { assign } from "#core/workflow/assignment";
 import { addComment } from "#core/workflow/comments";

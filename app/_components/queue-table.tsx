@@ -13,8 +13,8 @@ import {
 import { ArrowDown, ArrowUp, ChevronsUpDown } from "lucide-react";
 import { usePathname, useRouter, useSearchParams } from "next/navigation";
 import { type ReactNode, useTransition } from "react";
+import { referenceTo, urls } from "#base/urls";
 import { formatDay } from "#core/types/display";
-import { referenceTo, urls } from "#core/urls";
 import type { QueueRow } from "#core/workflow/queue";
 import { Accession, StateBadge } from "./badges";
 import { Link } from "./link";

@@ -1,5 +1,5 @@
+import { asList, type Properties } from "#base/json";
 import type { Labels } from "#core/types/display";
-import { asList, type Properties } from "#core/types/json";
 import { type Shape, stepsOf } from "#core/types/shape";
 import { Fact, FieldValue, privacyNote } from "./values";
 

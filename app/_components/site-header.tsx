@@ -1,10 +1,10 @@
 import { ChevronDown, KeyRound, Menu as MenuIcon } from "lucide-react";
 import { getContext, getSiteName } from "#app/_server/pages";
 import { forgetKeyAction, signOutAction } from "#app/_server/session-actions";
+import { urls } from "#base/urls";
 import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
 import { mainTypeOf, openCatalogues } from "#core/catalogue";
 import type { Site } from "#core/site";
-import { urls } from "#core/urls";
 import { countUnseen } from "#core/work/notifications";
 import { hasQueue } from "#core/workflow/queue";
 import { Link } from "./link";

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { count } from "#core/text";
+import type { JsonObject } from "#base/json";
+import { asObjects, asText, type Json } from "#base/json";
+import { count } from "#base/text";
+import { urls } from "#base/urls";
 import { display, type Label, type Labels, shownOfMap } from "#core/types/display";
-import type { JsonObject } from "#core/types/json";
-import { asObjects, asText, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
-import { urls } from "#core/urls";
 import { Link } from "./link";
 
 const MOST_SHOWN = 50;

@@ -7,9 +7,9 @@ import { pipeline } from "node:stream/promises";
 import busboy from "busboy";
 import { bodyOf, type Call } from "#app/_api/call";
 import { TEXT_BYTES } from "#app/_api/multipart";
+import { Refusal } from "#base/errors";
+import { fileSize } from "#base/text";
 import { sequencesOf } from "#catalogues/sequences/organisms";
-import { Refusal } from "#core/errors";
-import { fileSize } from "#core/text";
 
 const FORM_TYPE = /^(multipart\/form-data|application\/x-www-form-urlencoded)/i;
 

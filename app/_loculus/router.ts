@@ -2,14 +2,14 @@
 
 import { randomUUID } from "node:crypto";
 import { type Call, methodNotAllowed } from "#app/_api/call";
+import { notFound, Refusal, signedOut } from "#base/errors";
+import { segmentsOf } from "#base/urls";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import type { Caller } from "#core/access/caller";
 import { countRequest } from "#core/access/request-limit";
 import { isOpen, switchedOffRefusal } from "#core/catalogue";
-import { notFound, Refusal, signedOut } from "#core/errors";
 import type { Site } from "#core/site";
-import { segmentsOf } from "#core/urls";
 import type { Handler, OrganismHandler } from "./input";
 import { PIPELINE_ROUTES, RELEASED_ROUTES } from "./pipeline-routes";
 import { problemReply } from "./replies";

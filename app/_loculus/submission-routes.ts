@@ -2,6 +2,8 @@
 import { z } from "zod";
 import type { Call } from "#app/_api/call";
 import { downloadReply, json, streamOf } from "#app/_api/replies";
+import { isObject } from "#base/json";
+import { count } from "#base/text";
 import { OUTCOMES, type Outcome, STATUSES } from "#catalogues/sequences/data";
 import {
   approveEntries,
@@ -19,8 +21,6 @@ import { text, versionName } from "#catalogues/sequences/processing/wire-checks"
 import { openSubmittedData } from "#catalogues/sequences/submitted-data";
 import { readTerms } from "#catalogues/sequences/terms";
 import { reviseEntries, submitEntries, type Upload } from "#catalogues/sequences/upload/upload";
-import { count } from "#core/text";
-import { isObject } from "#core/types/json";
 import { MOST_ENTRIES_OF_A_MAP } from "#core/types/sizes";
 import { withForm } from "./form";
 import {

@@ -5,8 +5,8 @@ import { readToken, signToken, TOKEN_SECONDS } from "#accounts/bearer-tokens";
 import { type SessionClaim, signIn } from "#accounts/sign-in";
 import type { Call } from "#app/_api/call";
 import { json } from "#app/_api/replies";
+import { Refusal } from "#base/errors";
 import { isAdministrator } from "#core/access/caller";
-import { Refusal } from "#core/errors";
 import { one, readParameters } from "./input";
 
 const GRANT = {

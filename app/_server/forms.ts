@@ -1,4 +1,4 @@
-import { asRefusal, type RefusalCode } from "#core/errors";
+import { asRefusal, type RefusalCode } from "#base/errors";
 
 /** What a server action tells its form. */
 export interface Outcome {

@@ -3,12 +3,12 @@
 import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import { cache } from "react";
+import { Refusal, signedOut } from "#base/errors";
+import { segmentsOf, urls } from "#base/urls";
 import { isAdministrator } from "#core/access/caller";
 import { readSiteName } from "#core/config/state";
-import { Refusal, signedOut } from "#core/errors";
 import { REQUESTED_URL } from "#core/http/negotiate";
 import { findVersion } from "#core/store/references";
-import { segmentsOf, urls } from "#core/urls";
 import { getCaller } from "./caller";
 import { textIn } from "./forms";
 import { getSite } from "./site";

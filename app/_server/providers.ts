@@ -5,9 +5,9 @@ import { loadUser } from "#accounts/accounts";
 import { discoverHandshake, PROVIDER_LIMITS, USUAL_HANDSHAKE } from "#accounts/discovery";
 import { connectIdentity, type Identity, providersOf, signInAs } from "#accounts/identities";
 import type { SessionClaim } from "#accounts/sign-in";
+import { Refusal } from "#base/errors";
+import { cleanText } from "#base/text";
 import { exchange } from "#core/config/outside";
-import { Refusal } from "#core/errors";
-import { cleanText } from "#core/text";
 import { sealedCookie } from "./sealed-cookie";
 import { getSite } from "./site";
 

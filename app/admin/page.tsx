@@ -1,13 +1,13 @@
 import { siteFields } from "#accounts/setup";
 import { getAdministrator, getSiteName } from "#app/_server/pages";
+import { inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import { AdminNotices } from "#components/admin-notices";
 import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
 import { Inputs } from "#components/form/inputs";
 import { PageHeading, Panel } from "#components/headings";
 import { Link } from "#components/link";
-import { inSentence } from "#core/text";
-import { urls } from "#core/urls";
 import { PipelinePanel } from "../_catalogues/sequences/pipeline-panel";
 import { renameAction } from "./actions";
 import { RefusedMail } from "./refused-mail";

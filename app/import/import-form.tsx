@@ -3,13 +3,13 @@
 import { useRouter } from "next/navigation";
 import { type SubmitEvent, useState } from "react";
 import { upload } from "#app/_components/form/upload";
+import { asObjects, asText } from "#base/json";
+import { urls } from "#base/urls";
 import { DropArea } from "#components/form/drop-zone";
 import { ErrorSummary, type Mistake } from "#components/form/error-summary";
 import { describedBy, FieldFrame } from "#components/form/field-frame";
 import type { Sent } from "#components/progress-bar";
 import { UploadProgress } from "#components/progress-bar";
-import { asObjects, asText } from "#core/types/json";
-import { urls } from "#core/urls";
 
 interface Props {
   types: { collection: string; plural: string }[];

@@ -1,8 +1,8 @@
 import { getSignedIn, parametersOf, type SearchParams } from "#app/_server/pages";
+import { fileSize } from "#base/text";
 import { PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { mayCreate } from "#core/access/policy";
-import { fileSize } from "#core/text";
 import { ImportForm } from "./import-form";
 
 export const metadata = { title: "Import records" };

@@ -2,12 +2,12 @@ import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { startKeySession } from "#app/_server/key-session";
 import { getSite } from "#app/_server/site";
+import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
 import { authenticateKey } from "#core/access/item-keys";
 import { loadLatest } from "#core/store/versions";
-import { referenceTo, urls } from "#core/urls";
 
 export const metadata = { title: "Edit with a key" };
 

@@ -1,11 +1,11 @@
 import { getContext } from "#app/_server/pages";
+import { inSentence, withArticle } from "#base/text";
+import { urls } from "#base/urls";
 import { AccessAdvice } from "#components/access-advice";
 import { PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { mayCreate } from "#core/access/policy";
 import { mainTypeOf, openCatalogues } from "#core/catalogue";
-import { inSentence, withArticle } from "#core/text";
-import { urls } from "#core/urls";
 
 export const metadata = { title: "Submit" };
 

@@ -1,12 +1,12 @@
 // A user's keys for scripts, sent as HTTP Basic: the id as the name and the secret as the password.
 import { randomBytes } from "node:crypto";
+import { notFound, Refusal } from "#base/errors";
+import { asText } from "#base/json";
+import { matchesHash, newSecret, sha256 } from "#base/secrets";
+import { cleanText } from "#base/text";
 import { type Caller, requireUser, type User } from "#core/access/caller";
-import { matchesHash, newSecret, sha256 } from "#core/access/secrets";
-import { notFound, Refusal } from "#core/errors";
 import type { Site } from "#core/site";
-import { cleanText } from "#core/text";
 import { text } from "#core/types/fields";
-import { asText } from "#core/types/json";
 import { selectUser } from "./accounts";
 import { readAccountForm } from "./fields";
 

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
+import { invalidField } from "#base/errors";
+import { asText, type Properties } from "#base/json";
 import { type Level, SYSTEM, type User } from "#core/access/caller";
-import { invalidField } from "#core/errors";
 import type { Site, Tx } from "#core/site";
 import { write } from "#core/store/write";
-import { asText, type Properties } from "#core/types/json";
 import { PREPARED } from "#db/prepared";
 import { USER } from "./user-shape";
 

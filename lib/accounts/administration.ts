@@ -2,6 +2,9 @@
 
 import { sql } from "kysely";
 import { z } from "zod";
+import { forbidden, invalidField, notFound } from "#base/errors";
+import { asText } from "#base/json";
+import { cleanText } from "#base/text";
 import {
   type Caller,
   LEVELS,
@@ -11,13 +14,10 @@ import {
   roleTitles,
   SYSTEM,
 } from "#core/access/caller";
-import { forbidden, invalidField, notFound } from "#core/errors";
 import { inTransaction, type Site } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { findVersion } from "#core/store/references";
 import { write } from "#core/store/write";
-import { cleanText } from "#core/text";
-import { asText } from "#core/types/json";
 import { createAccount } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
 import { lockAdministrators, requireAnAdministrator } from "./last-administrator";

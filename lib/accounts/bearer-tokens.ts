@@ -2,8 +2,8 @@
 // who signed in; their rights are read on each request.
 import { hkdfSync } from "node:crypto";
 import { jwtVerify, SignJWT } from "jose";
+import { Refusal } from "#base/errors";
 import type { User } from "#core/access/caller";
-import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import { loadUser } from "./accounts";
 import { sessionSecret } from "./setup";

@@ -1,7 +1,8 @@
 // How an OpenID Connect provider wants to be spoken to, by its own account.
+
+import { type Json, valuesAt } from "#base/json";
 import { download, OutsideError } from "#core/config/outside";
 import type { Site } from "#core/site";
-import { type Json, valuesAt } from "#core/types/json";
 import { FormatError } from "#formats/errors";
 import { parseJson } from "#formats/json";
 

@@ -1,5 +1,5 @@
 // The fields of the account forms. Safe to send to the browser.
-import { invalid } from "#core/errors";
+import { invalid } from "#base/errors";
 import { checkAll } from "#core/types/check";
 import { email, text } from "#core/types/fields";
 import type { Fields } from "#core/types/shape";

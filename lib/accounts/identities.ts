@@ -1,12 +1,13 @@
 // Signing in through an OpenID Connect provider. An identity is never matched to an account by its
 // address: whoever holds the account connects the two.
+
+import { invalidField, Refusal } from "#base/errors";
+import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
-import { invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { loadLatest } from "#core/store/versions";
-import { asText } from "#core/types/json";
 import { createAccount, findUserByEmail, loadUser } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
 import { admit, type SessionClaim } from "./sign-in";

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Refusal } from "#core/errors";
+import { Refusal } from "#base/errors";
 import type { Site, Tx } from "#core/site";
 import { LOCKS } from "#db/locks";
 

@@ -1,13 +1,14 @@
 // A user's role on an item. Labs, groups, projects and the like all use this one mechanism.
+
+import { forbidden, invalidField, notFound, Refusal } from "#base/errors";
+import { cleanText, inSentence, quoted, withArticle } from "#base/text";
 import type { Caller, MemberRole } from "#core/access/caller";
 import { isInsider, passes } from "#core/access/policy";
 import { member } from "#core/access/rules";
-import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { lockItems } from "#core/store/locks";
 import { findVersion, parseReference } from "#core/store/references";
-import { cleanText, inSentence, quoted, withArticle } from "#core/text";
 import type { Version } from "#core/types/version";
 import { findAccount } from "./accounts";
 import { USER } from "./user-shape";

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
+import { invalidField, Refusal } from "#base/errors";
+import { asText } from "#base/json";
+import { urls } from "#base/urls";
 import { type Caller, requireUser } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
-import { invalidField, Refusal } from "#core/errors";
 import { post } from "#core/mail/outbox";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { findAccount } from "./accounts";
 import { emailField, readAccountForm } from "./fields";
 import { hashPassword } from "./passwords";

@@ -1,12 +1,13 @@
 // A new site has no account and no default password: a one-time link creates its administrator.
+
+import { forbidden } from "#base/errors";
+import { asText } from "#base/json";
+import { matchesHash, newSecret, sha256 } from "#base/secrets";
+import { urls } from "#base/urls";
 import { type Caller, requireAdministrator } from "#core/access/caller";
-import { matchesHash, newSecret, sha256 } from "#core/access/secrets";
 import { claimState, readState, writeSiteName, writeState } from "#core/config/state";
-import { forbidden } from "#core/errors";
 import { inTransaction, type Site } from "#core/site";
 import { text } from "#core/types/fields";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { createAccount } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
 import { hasAdministrator, lockAdministrators } from "./last-administrator";

@@ -1,9 +1,9 @@
 import type { Selectable } from "kysely";
+import { forbidden, Refusal } from "#base/errors";
+import { cleanText } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
-import { forbidden, Refusal } from "#core/errors";
 import { inTransaction, type Site } from "#core/site";
-import { cleanText } from "#core/text";
 import type { Tables } from "#db/tables";
 import { findAccount, loadUser } from "./accounts";
 import { matchesPassword } from "./passwords";

@@ -1,9 +1,9 @@
+import { asText } from "#base/json";
+import { urls } from "#base/urls";
 import type { Caller } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
 import { post } from "#core/mail/outbox";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { createAccount, findAccount, findUserByEmail, refuseTakenUsername } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
 import { hashPassword } from "./passwords";

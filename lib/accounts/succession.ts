@@ -1,11 +1,11 @@
 // What becomes of someone's roles when their level falls or their account goes.
 import { sql } from "kysely";
+import { invalidField } from "#base/errors";
+import { count, inSentence, quoted } from "#base/text";
 import type { Caller, Level } from "#core/access/caller";
-import { invalidField } from "#core/errors";
 import type { Tx } from "#core/site";
 import { lockItems } from "#core/store/locks";
 import { loadVersions } from "#core/store/versions";
-import { count, inSentence, quoted } from "#core/text";
 import type { Version } from "#core/types/version";
 import { assignRole, findPerson, lacksAdministrator } from "./memberships";
 

@@ -1,6 +1,7 @@
 // Links in mail that act once for an account.
-import { newSecret, sha256 } from "#core/access/secrets";
-import { Refusal } from "#core/errors";
+
+import { Refusal } from "#base/errors";
+import { newSecret, sha256 } from "#base/secrets";
 import type { Site, Tx } from "#core/site";
 
 const HOURS = { confirm: 72, reset: 2 };

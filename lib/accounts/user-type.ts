@@ -1,8 +1,8 @@
+import { forbidden } from "#base/errors";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { administrators, anyOf, anyone, curators, self, signedIn } from "#core/access/rules";
 import type { Catalogue } from "#core/catalogue";
-import { forbidden } from "#core/errors";
 import type { Tx } from "#core/site";
 import { diff } from "#core/store/history";
 import type { Written } from "#core/store/plan";

@@ -1,6 +1,6 @@
+import { count } from "#base/text";
 import { countTerms } from "#catalogues/services/edam/store";
 import { syncEdam } from "#catalogues/services/edam/sync";
-import { count } from "#core/text";
 import { type CommonOptions, withSite } from "./open-site";
 
 export function loadEdam(source: string | undefined, options: CommonOptions): Promise<void> {

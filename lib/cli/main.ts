@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { messageOf, Refusal } from "#base/errors";
 import { LEVELS, ROLES } from "#core/access/caller";
-import { messageOf, Refusal } from "#core/errors";
 
 const { version } = createRequire(import.meta.url)("../../package.json");
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { afterEach, expect, inject, onTestFinished, test, vi } from "vitest";
-import { asRefusal } from "#core/errors";
+import { asRefusal } from "#base/errors";
 import { adviceOnConnecting } from "#db/advice";
 import { dump, load } from "#db/backup";
 import { connect } from "#db/connection";

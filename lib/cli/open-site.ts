@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { messageOf } from "#base/errors";
 import { readConfiguration } from "#catalogues/index";
 import { recallFormerParts } from "#catalogues/sequences/former-parts";
 import { readState } from "#core/config/state";
 import { checkStoredTypes, createSite, declareTypes, installCatalogues } from "#core/create-site";
-import { messageOf } from "#core/errors";
 import { checkHealth } from "#core/health";
 import type { Site } from "#core/site";
 import { adviceOnConnecting, checkDatabase } from "#db/advice";

@@ -1,9 +1,9 @@
 import { createServer } from "node:http";
 import { providersOf } from "#accounts/identities";
 import { issueSetupLink, sessionSecret } from "#accounts/setup";
+import { count } from "#base/text";
 import { readLogo } from "#core/config/logo";
 import { writeState } from "#core/config/state";
-import { count } from "#core/text";
 import { type EmbeddedServer, freePort } from "#db/embedded/server";
 import { buildIfNeeded } from "../../bin/build.js";
 import {

@@ -4,8 +4,8 @@ import { readPrivileges } from "#accounts/administration";
 import { accountFields, readAccountForm } from "#accounts/fields";
 import { hashPassword } from "#accounts/passwords";
 import { issueToken } from "#accounts/tokens";
+import { urls } from "#base/urls";
 import { inTransaction } from "#core/site";
-import { urls } from "#core/urls";
 import { type CommonOptions, withSite } from "./open-site";
 
 interface Options extends CommonOptions {

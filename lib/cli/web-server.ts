@@ -1,9 +1,10 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { asRefusal } from "#base/errors";
+import { log, requestIds } from "#base/log";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import { countRequest } from "#core/access/request-limit";
-import { asRefusal } from "#core/errors";
 import { answerDirectly, direct } from "#core/http/direct";
 import { responses } from "#core/http/encoding";
 import { INERT, POLICY, pagePolicy, securityHeaders } from "#core/http/headers";
@@ -14,7 +15,6 @@ import {
   isForApi,
   REQUESTED_URL,
 } from "#core/http/negotiate";
-import { log, requestIds } from "#core/log";
 import type { Site } from "#core/site";
 import { root } from "../../bin/install.js";
 

@@ -1,9 +1,9 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
+import { log } from "#base/log";
 import type { Task } from "#core/jobs/queue";
 import { largeJobTask } from "#core/jobs/tasks";
 import { runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
-import { log } from "#core/log";
 import { type CommonOptions, handDown, stopRequested, withSite } from "./open-site";
 
 const RESTART_DELAY_MS = 2000;

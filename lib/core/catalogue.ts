@@ -1,4 +1,4 @@
-import { notFound } from "./errors";
+import { notFound } from "#base/errors";
 import type { Site, Tx } from "./site";
 import type { AbstractType, Declaration } from "./types/item-type";
 import type { Vocabulary } from "./types/vocabulary";

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { userType } from "#accounts/user-type";
+import { log } from "#base/log";
 import { connect } from "#db/connection";
 import { issueInitialKeys } from "./access/item-keys";
 import type { Catalogue } from "./catalogue";
@@ -9,7 +10,6 @@ import { claimState } from "./config/state";
 import { tellAffectedOwners } from "./corrections/affected-owners";
 import { correctionType } from "./corrections/correction-type";
 import { jobType } from "./jobs/job-type";
-import { log } from "./log";
 import { publicationServices } from "./publications/lookup";
 import { publicationType } from "./publications/publication-type";
 import type { Effect } from "./site";

@@ -1,9 +1,9 @@
 // What a catalogue needs to tell its part of the sample story.
 
 import { loadUser } from "#accounts/accounts";
+import { DAY_MS } from "#base/text";
 import type { Caller } from "./access/caller";
 import type { Tx } from "./site";
-import { DAY_MS } from "./text";
 
 /** The people who act in the demo. */
 export type Cast = Record<"submitter" | "curator" | "admin", Caller>;

@@ -1,6 +1,6 @@
 // Publication identifiers as people paste them.
 
-import { percentDecoded } from "./percent";
+import { percentDecoded } from "#base/percent";
 
 const PMID = /^[1-9]\d{0,8}$/;
 const DOI = /^10\.\d{4,9}\/\S+$/;

@@ -1,6 +1,7 @@
 import { accessKeyFields, listAccessKeys } from "#accounts/access-keys";
 import { connectedIssuers } from "#accounts/identities";
 import { getSignedIn, type SearchParams } from "#app/_server/pages";
+import { urls } from "#base/urls";
 import { Banner } from "#components/banner";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Inputs, NewPassword } from "#components/form/inputs";
@@ -9,7 +10,6 @@ import { KeyList } from "#components/key-list";
 import { Link } from "#components/link";
 import { Fact } from "#components/values";
 import { LEVELS, roleTitles } from "#core/access/caller";
-import { urls } from "#core/urls";
 import { changePasswordAction, createAccessKeyAction, revokeAccessKeyAction } from "../actions";
 import { connectAction } from "../provider-actions";
 

@@ -1,10 +1,10 @@
 import { parametersOf, type SearchParams } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
+import { own } from "#base/collections";
 import { Banner } from "#components/banner";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
-import { own } from "#core/collections";
 import { signInAction } from "../actions";
 import { providerAction } from "../provider-actions";
 

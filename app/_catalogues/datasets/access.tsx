@@ -1,4 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { asText } from "#base/json";
+import { urls } from "#base/urls";
 import { waitingRequests } from "#catalogues/datasets/access-requests";
 import { ACCESS_REQUEST } from "#catalogues/datasets/names";
 import { Banner } from "#components/banner";
@@ -8,8 +10,6 @@ import { DecisionButtons } from "#components/review/decision-buttons";
 import type { ItemPage } from "#core/frames/item-page";
 import { loadReadable, tagOf } from "#core/store/versions";
 import { formatDay } from "#core/types/display";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { availableTransitions, buttonOf } from "#core/workflow/actions";
 
 /** For someone who may not read the records. */

@@ -4,17 +4,17 @@ import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
+import { Refusal } from "#base/errors";
+import { count } from "#base/text";
+import { urls } from "#base/urls";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { startExport } from "#catalogues/datasets/export/jobs";
 import { startRelease } from "#catalogues/datasets/export/release-job";
 import { COLLECTION_REQUEST, DATASET, PERSON } from "#catalogues/datasets/names";
 import { claimPerson } from "#catalogues/datasets/person-claims";
 import { decideRequest } from "#catalogues/datasets/request-decisions";
-import { Refusal } from "#core/errors";
 import type { Input } from "#core/store/plan";
 import { pathOf } from "#core/store/versions";
-import { count } from "#core/text";
-import { urls } from "#core/urls";
 
 export async function exportAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {

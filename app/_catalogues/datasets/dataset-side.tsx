@@ -1,4 +1,5 @@
 import { getContext } from "#app/_server/pages";
+import { asText } from "#base/json";
 import { FORMATS } from "#catalogues/datasets/export/archive";
 import { isKeptClosed, loadReleases, WITHDRAWN } from "#catalogues/datasets/releases";
 import { managers } from "#catalogues/datasets/rules";
@@ -9,7 +10,6 @@ import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
 import { keepNewestReadable, pathOf } from "#core/store/versions";
 import { formatDay } from "#core/types/display";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { exportAction, releaseAction } from "./actions";
 

@@ -1,4 +1,7 @@
 import { getContext } from "#app/_server/pages";
+import { asObjects, asText } from "#base/json";
+import { inSentence, withArticle } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import { datasetUrls } from "#catalogues/datasets/addresses";
 import { licenceOf } from "#catalogues/datasets/licences";
 import { INDIVIDUAL, RECORD_TYPES, WORKSPACE } from "#catalogues/datasets/names";
@@ -14,10 +17,7 @@ import { Fact, LabelLink } from "#components/values";
 import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
 import type { Site } from "#core/site";
-import { inSentence, withArticle } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { asObjects, asText } from "#core/types/json";
-import { referenceTo, urls } from "#core/urls";
 import { AccessRequests, Restricted } from "./access";
 import { Downloads } from "./dataset-side";
 import { PlaceMap } from "./map";

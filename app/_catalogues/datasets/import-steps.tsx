@@ -1,9 +1,9 @@
 "use client";
+import { count } from "#base/text";
 import { KEEP, TARGETS, TRAIT_TARGET } from "#catalogues/datasets/import/mapping";
 import type { Preview } from "#catalogues/datasets/import/start";
 import { Banner } from "#components/banner";
 import { fieldId } from "#components/form/text-field";
-import { count } from "#core/text";
 import type { KeptTexts } from "../../_components/wizard/draft";
 
 type Table = Preview["tables"][number];

@@ -1,6 +1,8 @@
 "use client";
 import { useRouter } from "next/navigation";
 import { type SubmitEvent, useState } from "react";
+import { asObjects, asText } from "#base/json";
+import { count } from "#base/text";
 import { KEEP, TRAIT_TARGET } from "#catalogues/datasets/import/mapping";
 import type { Preview } from "#catalogues/datasets/import/start";
 import { DropZone } from "#components/form/drop-zone";
@@ -10,8 +12,6 @@ import type { Sent } from "#components/progress-bar";
 import { UploadProgress } from "#components/progress-bar";
 import { Fact } from "#components/values";
 import { KeptNote, StepButtons, StepFrame } from "#components/wizard/step-frame";
-import { count } from "#core/text";
-import { asObjects, asText } from "#core/types/json";
 import { upload } from "../../_components/form/upload";
 import { draftKey, type KeptTexts, useKeptTexts } from "../../_components/wizard/draft";
 import { REVIEW, useSteps } from "../../_components/wizard/use-steps";

@@ -1,4 +1,5 @@
 import { getContext } from "#app/_server/pages";
+import { asObjects, asText, type JsonObject, valuesAt } from "#base/json";
 import { licenceOf } from "#catalogues/datasets/licences";
 import { MEDIA } from "#catalogues/datasets/names";
 import { Panel } from "#components/headings";
@@ -7,7 +8,6 @@ import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { Link } from "#components/link";
 import { fileAddress } from "#components/values";
 import { readListing } from "#core/frames/listing";
-import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
 
 const SHOWN = 8;
 

@@ -1,4 +1,5 @@
 import { getContext } from "#app/_server/pages";
+import { asText, pick } from "#base/json";
 import { isKeptClosed, WITHDRAWN } from "#catalogues/datasets/releases";
 import { Banner } from "#components/banner";
 import { Details } from "#components/item/details";
@@ -6,7 +7,6 @@ import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import { mayDownload } from "#core/access/policy";
 import { tagOf } from "#core/store/versions";
-import { asText, pick } from "#core/types/json";
 import { availableTransitions, buttonOf } from "#core/workflow/actions";
 
 function Standing({ page: { version, frame, state, insider } }: Pick<ViewProps, "page">) {

@@ -1,4 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { unique } from "#base/collections";
+import { asObjects, asText, asTexts, pick } from "#base/json";
 import { nextStates } from "#catalogues/datasets/request-decisions";
 import { ITEM_STATES } from "#catalogues/datasets/shapes/requests";
 import { StateBadge } from "#components/badges";
@@ -7,9 +9,7 @@ import { Panel } from "#components/headings";
 import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { LabelLink } from "#components/values";
-import { unique } from "#core/collections";
 import { loadReadable, pathOf } from "#core/store/versions";
-import { asObjects, asText, asTexts, pick } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { decideItemsAction, registerAction } from "./actions";
 

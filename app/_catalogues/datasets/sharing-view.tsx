@@ -1,14 +1,14 @@
 import { forbidden } from "next/navigation";
 import { maySeeMembers } from "#accounts/memberships";
 import { getContext } from "#app/_server/pages";
+import { asText } from "#base/json";
+import { referenceTo, urls } from "#base/urls";
 import { WORKSPACE } from "#catalogues/datasets/names";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { Members } from "#components/review/members";
 import { mayEdit } from "#core/access/policy";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
-import { referenceTo, urls } from "#core/urls";
 
 const READERS: Record<string, string> = {
   authorized: "Only its members can read the records.",

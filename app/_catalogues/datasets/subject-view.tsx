@@ -1,4 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { asText } from "#base/json";
+import { urls } from "#base/urls";
 import {
   COLLECTION_REQUEST,
   INDIVIDUAL,
@@ -17,8 +19,6 @@ import { Link } from "#components/link";
 import { HitsPanel } from "#components/search/hits-panel";
 import { holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { Gallery } from "./media";
 
 export function LinkList({

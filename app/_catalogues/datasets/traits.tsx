@@ -1,7 +1,7 @@
+import { count } from "#base/text";
 import type { Summary } from "#catalogues/datasets/summary";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
-import { count } from "#core/text";
 
 type Trait = Summary["traits"][number];
 

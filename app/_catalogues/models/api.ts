@@ -5,6 +5,7 @@ import { readInput } from "#app/_api/forms";
 import { downloadReply, streamOf, success } from "#app/_api/replies";
 import { about, type TypeViews, type View } from "#app/_api/views";
 import { answer, requireEditor } from "#app/_api/writes";
+import { invalidField } from "#base/errors";
 import { compareRevisions } from "#catalogues/models/comparison";
 import { archiveOf, historyOf } from "#catalogues/models/downloads";
 import { readingOf } from "#catalogues/models/model-file";
@@ -15,7 +16,6 @@ import {
   revisionOf,
 } from "#catalogues/models/revisions";
 import { readSharing, share, transfer, unshare } from "#catalogues/models/sharing";
-import { invalidField } from "#core/errors";
 import { readCount } from "#core/search/query";
 import { statusOf } from "#core/workflow/table";
 import { slicesOfBytes } from "#formats/slices";

@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import { offsetIn } from "#app/_server/pages";
+import { groupBy, own, unique } from "#base/collections";
+import { asObjects, asText, type Properties } from "#base/json";
+import { shortened } from "#base/text";
 import { QUALIFIERS } from "#catalogues/models/model-shape";
 import { Pager } from "#components/pager";
 import { Segments } from "#components/search/segments";
 import { TableFrame, TableHead } from "#components/table-frame";
 import { LabelLink } from "#components/values";
-import { groupBy, own, unique } from "#core/collections";
-import { shortened } from "#core/text";
-import { asObjects, asText, type Properties } from "#core/types/json";
 import { addressOfTerm, normaliseIdentifier } from "#formats/modelling/identifiers";
 import type { Part, Reading } from "#formats/modelling/reading";
 import { mapInSlices } from "#formats/slices";

@@ -1,7 +1,7 @@
+import { groupBy } from "#base/collections";
+import { count, shortened } from "#base/text";
 import type { Comparison } from "#catalogues/models/comparison";
 import { Fact } from "#components/values";
-import { groupBy } from "#core/collections";
-import { count, shortened } from "#core/text";
 import type { Difference, ValueChange } from "#formats/modelling/compare";
 
 const MOST_OF_A_KIND = 100;

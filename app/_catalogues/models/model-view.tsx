@@ -1,4 +1,7 @@
 import { getContext } from "#app/_server/pages";
+import { asObjects, asText, asTexts } from "#base/json";
+import { count } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import { readingOf } from "#catalogues/models/model-file";
 import { listRevisions } from "#catalogues/models/revisions";
 import { Banner } from "#components/banner";
@@ -11,9 +14,6 @@ import { DecisionButtons } from "#components/review/decision-buttons";
 import { Fact } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
 import { tagOf } from "#core/store/versions";
-import { count } from "#core/text";
-import { asObjects, asText, asTexts } from "#core/types/json";
-import { referenceTo, urls } from "#core/urls";
 import { availableTransitions, buttonOf } from "#core/workflow/actions";
 import type { Reading } from "#formats/modelling/reading";
 import { modelUrls } from "./addresses";

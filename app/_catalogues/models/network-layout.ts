@@ -1,5 +1,5 @@
 import { Graph, layout } from "@dagrejs/dagre";
-import { shortened } from "#core/text";
+import { shortened } from "#base/text";
 import type { Part } from "#formats/modelling/reading";
 
 /** Beyond this a drawing is a tangle, and the tables serve better. */

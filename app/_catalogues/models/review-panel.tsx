@@ -1,10 +1,10 @@
 import { getContext } from "#app/_server/pages";
+import { referenceTo } from "#base/urls";
 import { compareByMeaning, findOther } from "#catalogues/models/comparison";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { loadReleased } from "#core/store/versions";
 import type { Version } from "#core/types/version";
-import { referenceTo } from "#core/urls";
 import { modelUrls } from "./addresses";
 import { Differences, summaryOf } from "./differences";
 

@@ -2,12 +2,12 @@
 import { useRouter } from "next/navigation";
 import { type SubmitEvent, useMemo, useState } from "react";
 import type { Outcome } from "#app/_server/forms";
+import { asText } from "#base/json";
 import { MODEL, modelShape, revisionFields } from "#catalogues/models/model-shape";
 import { ErrorSummary } from "#components/form/error-summary";
 import { FileField } from "#components/form/file-field";
 import { fieldId, TextField, TickField } from "#components/form/text-field";
 import { KeptNote } from "#components/wizard/step-frame";
-import { asText } from "#core/types/json";
 import { callAction } from "../../_components/form/call-action";
 import { draftKey, useKeptTexts } from "../../_components/wizard/draft";
 import { reviseAction } from "./actions";

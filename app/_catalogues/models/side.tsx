@@ -1,3 +1,6 @@
+import { asObjects, asText } from "#base/json";
+import { fileSize } from "#base/text";
+import { referenceTo } from "#base/urls";
 import { objectionToDeleting, type Revision } from "#catalogues/models/revisions";
 import { ActionForm } from "#components/form/action-form";
 import { SideBox } from "#components/item/side-box";
@@ -6,10 +9,7 @@ import { fileAddress } from "#components/values";
 import type { Caller } from "#core/access/caller";
 import type { ItemPage } from "#core/frames/item-page";
 import type { Site } from "#core/site";
-import { fileSize } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { asObjects, asText } from "#core/types/json";
-import { referenceTo } from "#core/urls";
 import { deleteRevisionAction, restoreRevisionAction } from "./actions";
 import { modelUrls } from "./addresses";
 

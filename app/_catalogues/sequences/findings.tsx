@@ -1,5 +1,5 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
-import { unique } from "#core/collections";
+import { unique } from "#base/collections";
 
 export function SeverityIcon({ severity }: { severity: "error" | "warning" }) {
   const [Icon, colour] =

@@ -1,10 +1,10 @@
+import { count } from "#base/text";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { type HoldUps, readHoldUps } from "#catalogues/sequences/processing/progress";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
-import { count } from "#core/text";
 
 const MOST_SHOWN = 20;
 

@@ -1,7 +1,7 @@
 // The pages use the same routes as scripts do, signed in by their cookie.
 import { upload } from "#app/_components/form/upload";
+import { asObjects, asText, isObject, type Json } from "#base/json";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import { asObjects, asText, isObject, type Json } from "#core/types/json";
 
 export interface Reply<T = Json> {
   body?: T;

@@ -1,4 +1,6 @@
 import { ArrowUpRight } from "lucide-react";
+import { asText, asTexts } from "#base/json";
+import { urls } from "#base/urls";
 import type { BiotoolsRecord } from "#catalogues/services/biotools/records";
 import { Panel } from "#components/headings";
 import { FieldFacts } from "#components/item/details";
@@ -8,8 +10,6 @@ import { Link } from "#components/link";
 import { Monogram } from "#components/search/hit-card";
 import { Fact, fileAddress, LabelLink, Logo } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
-import { asText, asTexts } from "#core/types/json";
-import { urls } from "#core/urls";
 import { publicationUrl, readPublications } from "#formats/publications";
 import { BiotoolsPanel } from "./biotools-panel";
 

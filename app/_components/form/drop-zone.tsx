@@ -2,7 +2,7 @@
 
 import { FileCheck, Upload } from "lucide-react";
 import { useState } from "react";
-import { fileSize } from "#core/text";
+import { fileSize } from "#base/text";
 import { describedBy, FieldFrame, type Framing } from "./field-frame";
 
 type Named = Pick<File, "name" | "size">;

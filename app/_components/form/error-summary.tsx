@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef } from "react";
-import { signedOut } from "#core/errors";
+import { signedOut } from "#base/errors";
 import { focusControl } from "./field-frame";
 
 export interface Mistake {

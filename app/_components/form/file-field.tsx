@@ -1,7 +1,7 @@
 "use client";
 import { useState } from "react";
-import { count } from "#core/text";
-import { asObjects, asText, asTexts, type Json } from "#core/types/json";
+import { asObjects, asText, asTexts, type Json } from "#base/json";
+import { count } from "#base/text";
 import { Banner } from "../banner";
 import type { Sent } from "../progress-bar";
 import { UploadProgress } from "../progress-bar";

@@ -1,6 +1,6 @@
 import { SHORTEST_PASSWORD } from "#accounts/fields";
+import { asText, type Properties } from "#base/json";
 import { defaultOf } from "#core/types/check";
-import { asText, type Properties } from "#core/types/json";
 import type { Fields } from "#core/types/shape";
 import { Input } from "./action-form";
 

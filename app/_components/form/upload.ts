@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from "#core/types/json";
+import type { Json, JsonObject } from "#base/json";
 
 const FAILED = {
   description:

@@ -1,5 +1,5 @@
-import { capitalised } from "#core/text";
-import { asObjects, asText, type JsonObject } from "#core/types/json";
+import { asObjects, asText, type JsonObject } from "#base/json";
+import { capitalised } from "#base/text";
 import { Banner } from "../banner";
 import { Link } from "../link";
 

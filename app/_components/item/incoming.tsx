@@ -1,7 +1,7 @@
+import { inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import type { ItemPage } from "#core/frames/item-page";
-import { inSentence } from "#core/text";
 import { nameOf } from "#core/types/display";
-import { urls } from "#core/urls";
 import { Panel } from "../headings";
 import { Link } from "../link";
 import { Fact } from "../values";

@@ -1,9 +1,9 @@
 import { Braces } from "lucide-react";
 import type { ReactNode } from "react";
+import { inSentence, withArticle } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import type { ItemPage } from "#core/frames/item-page";
-import { inSentence, withArticle } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { referenceTo, urls } from "#core/urls";
 import { Accession, StateBadge } from "../badges";
 import { Banner } from "../banner";
 import { Link } from "../link";

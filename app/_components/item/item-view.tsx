@@ -1,5 +1,5 @@
+import { asObjects } from "#base/json";
 import type { ItemPage } from "#core/frames/item-page";
-import { asObjects } from "#core/types/json";
 import { Panel } from "../headings";
 import { RecordSections } from "../record-sections";
 import { Details } from "./details";

@@ -1,10 +1,10 @@
 import { getContext } from "#app/_server/pages";
+import { asText, type JsonObject } from "#base/json";
+import { urls } from "#base/urls";
 import type { ItemPage } from "#core/frames/item-page";
 import { tagOf } from "#core/store/versions";
 import { formatMoment } from "#core/types/display";
-import { asText, type JsonObject } from "#core/types/json";
 import type { Version } from "#core/types/version";
-import { urls } from "#core/urls";
 import { availableTransitions, buttonOf } from "#core/workflow/actions";
 import { AutoRefresh } from "../auto-refresh";
 import { StateBadge } from "../badges";

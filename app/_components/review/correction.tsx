@@ -1,7 +1,7 @@
 import { getContext } from "#app/_server/pages";
+import { count, inSentence } from "#base/text";
 import { readCorrection } from "#core/corrections/proposals";
 import { pathOf } from "#core/store/versions";
-import { count, inSentence } from "#core/text";
 import type { Version } from "#core/types/version";
 import { Panel } from "../headings";
 import { Details } from "../item/details";

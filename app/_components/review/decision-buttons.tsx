@@ -1,7 +1,7 @@
 "use client";
 
 import { type SubmitEvent, useId, useState, useTransition } from "react";
-import { count } from "#core/text";
+import { count } from "#base/text";
 import { type ActionButton, reasonRequest } from "#core/workflow/actions";
 import { Banner } from "../banner";
 import { Dialog } from "../dialog";

@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { count } from "#base/text";
 import { changeableFields, type HistoryEntry } from "#core/store/history";
-import { count } from "#core/text";
 import { formatMoment } from "#core/types/display";
 import { actionTitle, actorTitle, transitionNamed } from "#core/workflow/action-titles";
 import type { Review } from "#core/workflow/review";

@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { urls } from "#base/urls";
 import type { Version } from "#core/types/version";
-import { urls } from "#core/urls";
 import { assigneeOf, listAssignees, mayAssign } from "#core/workflow/assignment";
 import { findNeighbours } from "#core/workflow/queue";
 import { BackLink } from "../back-link";

@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { inSentence } from "#base/text";
 import { linkFields, listLinks, mayManageLinks } from "#core/access/reviewer-links";
-import { inSentence } from "#core/text";
 import { formatDay } from "#core/types/display";
 import type { Version } from "#core/types/version";
 import { ActionForm } from "../form/action-form";

@@ -1,7 +1,7 @@
+import { asText, valuesAt } from "#base/json";
 import { cellOf } from "#core/frames/cells";
 import type { Hit } from "#core/frames/hits";
 import type { Site } from "#core/site";
-import { asText, valuesAt } from "#core/types/json";
 import { stateOf } from "#core/workflow/table";
 import { Accession, StateBadge } from "../badges";
 import { Link } from "../link";

@@ -1,11 +1,11 @@
 import { ArrowDown, ArrowUp, Columns3 } from "lucide-react";
 import Form from "next/form";
+import { asText } from "#base/json";
+import { shortened } from "#base/text";
 import { cellOf, columnTitle } from "#core/frames/cells";
 import type { Listing } from "#core/frames/listing";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
-import { shortened } from "#core/text";
-import { asText } from "#core/types/json";
 import { Link } from "../link";
 import { WhileSubmitting } from "../loading-bar";
 import { HiddenParameters } from "../search-box";

@@ -1,9 +1,9 @@
 import { getContext } from "#app/_server/pages";
+import { asText } from "#base/json";
+import { inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import { cellOf, columnTitle } from "#core/frames/cells";
 import { readListing } from "#core/frames/listing";
-import { inSentence } from "#core/text";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { Link } from "../link";
 import { TableFrame, TableHead } from "../table-frame";
 import { LabelLink, LabelList } from "../values";

@@ -1,13 +1,13 @@
 import { Plus, SlidersHorizontal } from "lucide-react";
 import { getContext, orErrorPage } from "#app/_server/pages";
+import { count, inSentence, withArticle } from "#base/text";
+import { urls } from "#base/urls";
 import { mayCreate } from "#core/access/policy";
 import { mainTypeOf } from "#core/catalogue";
 import { type Listing, readListing } from "#core/frames/listing";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
-import { count, inSentence, withArticle } from "#core/text";
 import type { AbstractType } from "#core/types/item-type";
-import { urls } from "#core/urls";
 import { Banner } from "../banner";
 import { Empty, PageHeading } from "../headings";
 import { Link } from "../link";

@@ -4,13 +4,13 @@ import { z } from "zod";
 import { attempt } from "#app/_server/forms";
 import { startKeySession } from "#app/_server/key-session";
 import { getContext } from "#app/_server/pages";
+import { Refusal } from "#base/errors";
+import { referenceTo } from "#base/urls";
 import { authenticateKey } from "#core/access/item-keys";
 import { mayRead } from "#core/access/policy";
-import { Refusal } from "#core/errors";
 import { checkForm, formType, openForm, type Submission, submitForm } from "#core/forms/form";
 import type { Site } from "#core/site";
 import { optionOf } from "#core/store/labels";
-import { referenceTo } from "#core/urls";
 import { readJsonBody } from "#formats/json-body";
 
 const submissionSchema = z.object({

@@ -1,9 +1,9 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { inSentence } from "#core/text";
+import { asObjects, asText, asTexts, type Json } from "#base/json";
+import { inSentence } from "#base/text";
 import { display, type Option } from "#core/types/display";
-import { asObjects, asText, asTexts, type Json } from "#core/types/json";
 import type { Field } from "#core/types/shape";
 import { describedBy, FieldFrame, type Framing, GroupFrame, TickFrame } from "../form/field-frame";
 import { FileField } from "../form/file-field";

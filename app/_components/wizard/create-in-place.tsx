@@ -3,8 +3,8 @@
 // Lets a picker create the item that it is missing, without leaving the form.
 import { type ReactNode, type SubmitEvent, useMemo, useState } from "react";
 import { createPortal } from "react-dom";
+import { inSentence } from "#base/text";
 import type { FormSetup } from "#core/forms/form";
-import { inSentence } from "#core/text";
 import type { Option } from "#core/types/display";
 import { Banner } from "../banner";
 import { Dialog } from "../dialog";

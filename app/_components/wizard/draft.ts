@@ -1,10 +1,10 @@
 // The browser's copy of unfinished answers.
 
 import { useEffect, useRef, useState } from "react";
+import type { Properties } from "#base/json";
+import { DAY_MS } from "#base/text";
 import type { Note } from "#core/forms/prefill";
-import { DAY_MS } from "#core/text";
 import type { Labels } from "#core/types/display";
-import type { Properties } from "#core/types/json";
 
 const KEPT_MS = 7 * DAY_MS;
 const PREFIX = "accessio:draft:";

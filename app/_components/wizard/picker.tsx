@@ -3,9 +3,9 @@
 import { useCombobox } from "downshift";
 import { X } from "lucide-react";
 import { useEffect, useState } from "react";
-import { inSentence } from "#core/text";
+import { asTexts } from "#base/json";
+import { inSentence } from "#base/text";
 import { display, type Option } from "#core/types/display";
-import { asTexts } from "#core/types/json";
 import { describedBy, FieldFrame, focusControl } from "../form/field-frame";
 import { useFetched } from "../form/use-fetched";
 import type { ControlProps } from "./controls";

@@ -1,8 +1,8 @@
 "use client";
 
 import { useState } from "react";
+import { count, inSentence } from "#base/text";
 import type { Prefill } from "#core/forms/prefill";
-import { count, inSentence } from "#core/text";
 import { cleanValue } from "#core/types/check";
 import { Banner } from "../banner";
 import { describedBy, FieldFrame } from "../form/field-frame";

@@ -1,9 +1,9 @@
 "use client";
 
 import { useController } from "react-hook-form";
+import { asList, type Json } from "#base/json";
 import { applies } from "#core/types/check";
 import type { Option } from "#core/types/display";
-import { asList, type Json } from "#core/types/json";
 import { Banner } from "../banner";
 import { privacyNote } from "../values";
 import { Control } from "./controls";

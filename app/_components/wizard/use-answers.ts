@@ -1,14 +1,14 @@
 // The state of one filled-in form: its values, the words for them, and their checks.
 import { createContext, use, useMemo, useState } from "react";
 import { type FieldErrors, useForm, useWatch } from "react-hook-form";
+import { groupBy } from "#base/collections";
+import { asText, isSame, type Properties, pick } from "#base/json";
 import { shapes } from "#catalogues/shapes";
-import { groupBy } from "#core/collections";
 import type { FormSetup } from "#core/forms/form";
 import { fromPlainShape } from "#core/forms/plain-shape";
 import type { Note } from "#core/forms/prefill";
 import { applies, checkAll, cleanValue, defaultOf } from "#core/types/check";
 import type { Labels, Option } from "#core/types/display";
-import { asText, isSame, type Properties, pick } from "#core/types/json";
 import type { Fields, Linked } from "#core/types/shape";
 import type { Draft } from "./draft";
 

@@ -3,10 +3,10 @@
 import { useRouter } from "next/navigation";
 import { Fragment, type SubmitEvent, useEffect, useMemo, useState } from "react";
 import { ASSISTS } from "#app/_catalogues/assists";
+import { asText } from "#base/json";
+import { inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import type { FormSetup } from "#core/forms/form";
-import { inSentence } from "#core/text";
-import { asText } from "#core/types/json";
-import { urls } from "#core/urls";
 import { Banner } from "../banner";
 import { ErrorSummary } from "../form/error-summary";
 import { focusControl } from "../form/field-frame";

@@ -1,9 +1,9 @@
 import { MEMBER_ROLES } from "#accounts/memberships";
 import { getSignedIn } from "#app/_server/pages";
+import { inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import { openCatalogues } from "#core/catalogue";
-import { inSentence } from "#core/text";
 import { formatMoment } from "#core/types/display";
-import { urls } from "#core/urls";
 import type { MyWork } from "#core/work/my-work";
 import { StateBadge } from "../badges";
 import { ActionForm } from "../form/action-form";

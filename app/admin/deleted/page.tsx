@@ -1,4 +1,5 @@
 import { getAdministrator, parametersOf, type SearchParams } from "#app/_server/pages";
+import { referenceTo, urls } from "#base/urls";
 import { ActionForm } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";
 import { Pager } from "#components/pager";
@@ -8,7 +9,6 @@ import { LabelLink } from "#components/values";
 import { type Listing, readListing } from "#core/frames/listing";
 import type { Site } from "#core/site";
 import { formatDay, nameOf } from "#core/types/display";
-import { referenceTo, urls } from "#core/urls";
 import { DELETED } from "#core/workflow/table";
 import { restoreAction } from "../../_components/review/actions";
 

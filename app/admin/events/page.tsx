@@ -1,5 +1,7 @@
 import Form from "next/form";
 import { getAdministrator, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
+import { shortened } from "#base/text";
+import { urls } from "#base/urls";
 import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { WhileSubmitting } from "#components/loading-bar";
@@ -8,9 +10,7 @@ import { LabelLink } from "#components/values";
 import { type LoggedEvent, searchEvents } from "#core/admin/event-log";
 import type { Site } from "#core/site";
 import { changeableFields } from "#core/store/history";
-import { shortened } from "#core/text";
 import { formatMoment, nameOf } from "#core/types/display";
-import { urls } from "#core/urls";
 import { ACTION_TITLES, actionTitle, actorTitle } from "#core/workflow/action-titles";
 
 export const metadata = { title: "Event log" };

@@ -1,9 +1,9 @@
 import { getAdministrator } from "#app/_server/pages";
+import { capitalised, count } from "#base/text";
 import { ActionForm } from "#components/form/action-form";
 import { Empty, PageHeading, Panel } from "#components/headings";
 import { LabelLink } from "#components/values";
 import { listFailures } from "#core/admin/failed-jobs";
-import { capitalised, count } from "#core/text";
 import { formatMoment } from "#core/types/display";
 import { retryAction } from "../actions";
 

@@ -1,12 +1,12 @@
 import { listUsers, USERS_PAGE } from "#accounts/administration";
 import { getAdministrator, offsetIn, parametersOf, type SearchParams } from "#app/_server/pages";
+import { urls } from "#base/urls";
 import { ActionForm, AskedWhenNeeded } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { Pager } from "#components/pager";
 import { SearchBox } from "#components/search-box";
 import { LEVELS, ROLES } from "#core/access/caller";
-import { urls } from "#core/urls";
 import { grantAccountAction, removeAccountAction, setPrivilegesAction } from "./actions";
 
 export const metadata = { title: "Users" };

@@ -1,6 +1,6 @@
+import { asObjects, asTexts } from "#base/json";
 import { Fact } from "#components/values";
 import type { Operation } from "#core/schemas/openapi-parts";
-import { asObjects, asTexts } from "#core/types/json";
 
 export function OperationDetails({
   path,

@@ -1,5 +1,5 @@
+import { asObjects, asText, asTexts, type Json, type JsonObject, valuesAt } from "#base/json";
 import { TableFrame, TableHead } from "#components/table-frame";
-import { asObjects, asText, asTexts, type Json, type JsonObject, valuesAt } from "#core/types/json";
 
 function typeOf(schema: JsonObject): string {
   const [entry] = asObjects(schema.items);

@@ -1,11 +1,11 @@
 import { getSignedIn, orErrorPage } from "#app/_server/pages";
+import { count, DAY_MS } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import { StateBadge } from "#components/badges";
 import { ColumnChart } from "#components/column-chart";
 import { PageHeading, Panel } from "#components/headings";
 import { Link } from "#components/link";
-import { count, DAY_MS } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { referenceTo, urls } from "#core/urls";
 import { type Dashboard, readDashboard } from "#core/workflow/dashboard";
 
 export const metadata = { title: "Curators' dashboard" };

@@ -1,9 +1,9 @@
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { inSentence, shortened } from "#base/text";
 import { Banner } from "#components/banner";
 import { LastReason } from "#components/review/last-reason";
 import { Wizard } from "#components/wizard/wizard";
 import { openForm } from "#core/forms/form";
-import { inSentence, shortened } from "#core/text";
 
 export async function generateMetadata(props: RecordProps) {
   return { title: `Edit ${(await getRecord(props)).title}` };

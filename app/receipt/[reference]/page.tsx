@@ -1,15 +1,15 @@
 import { CircleCheck } from "lucide-react";
 import { forbidden } from "next/navigation";
 import { getContext, getRecord, type RecordProps } from "#app/_server/pages";
+import { inSentence } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { IssuedKey } from "#components/wizard/issued-key";
 import { isInsider } from "#core/access/policy";
 import { findMatches } from "#core/store/references";
 import { pathOf } from "#core/store/versions";
-import { inSentence } from "#core/text";
 import type { ItemType } from "#core/types/item-type";
-import { referenceTo, urls } from "#core/urls";
 import { isWaiting, stateOf } from "#core/workflow/table";
 
 export const metadata = { title: "Received" };

@@ -1,6 +1,9 @@
 import { entryFor, REVIEW_PANELS } from "#app/_catalogues/views";
 import { discardAction, restoreAction } from "#app/_components/review/actions";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { asText } from "#base/json";
+import { inSentence } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import { Accession, StateBadge } from "#components/badges";
 import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
@@ -18,10 +21,7 @@ import { Assignment, QueuePlace } from "#components/review/queue-place";
 import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
 import { pathOf, tagOf } from "#core/store/versions";
-import { inSentence } from "#core/text";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
-import { referenceTo, urls } from "#core/urls";
 import { type Review, readReview } from "#core/workflow/review";
 import { stateOf, statusOf } from "#core/workflow/table";
 

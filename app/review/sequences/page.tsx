@@ -6,6 +6,8 @@ import {
   parametersOf,
   type SearchParams,
 } from "#app/_server/pages";
+import { count, inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { toOrganismForm } from "#catalogues/sequences/form-setup";
 import { listOwnGroups } from "#catalogues/sequences/groups";
@@ -15,8 +17,6 @@ import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { Pager } from "#components/pager";
 import { Segments } from "#components/search/segments";
-import { count, inSentence } from "#core/text";
-import { urls } from "#core/urls";
 import { ReviewBoard } from "../../_catalogues/sequences/review/board";
 import { Overview } from "../../_catalogues/sequences/review/overview";
 

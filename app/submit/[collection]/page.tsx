@@ -7,10 +7,10 @@ import {
   type SearchParams,
 } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
+import { inSentence } from "#base/text";
 import { Wizard } from "#components/wizard/wizard";
 import { mayCreate } from "#core/access/policy";
 import { openForm } from "#core/forms/form";
-import { inSentence } from "#core/text";
 
 interface Props {
   params: Promise<{ collection: string }>;

@@ -1,12 +1,12 @@
 // An alias that starts with a lab's short name is that lab's to give.
 
 import { sql } from "kysely";
+import { asText, asTexts } from "#base/json";
+import { quoted } from "#base/text";
 import { type Caller, isCurator } from "#core/access/caller";
 import type { Tx } from "#core/site";
 import { ALIASES } from "#core/store/keys";
 import type { Plan } from "#core/store/plan";
-import { quoted } from "#core/text";
-import { asText, asTexts } from "#core/types/json";
 import { SUBMITTING } from "./lab-members";
 
 /** Letter case, and the marks between words, are too easily overlooked to tell two labs apart. */

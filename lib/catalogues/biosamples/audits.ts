@@ -1,7 +1,5 @@
 // Things that are valid, yet probably wrong. Each reads an embedded frame.
-import { quoted } from "#core/text";
-import { nameOf } from "#core/types/display";
-import type { Audit } from "#core/types/item-type";
+
 import {
   asList,
   asObjects,
@@ -10,7 +8,10 @@ import {
   type Json,
   type JsonObject,
   valuesAt,
-} from "#core/types/json";
+} from "#base/json";
+import { quoted } from "#base/text";
+import { nameOf } from "#core/types/display";
+import type { Audit } from "#core/types/item-type";
 
 type Audits = Record<string, Audit>;
 

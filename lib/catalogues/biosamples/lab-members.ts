@@ -1,12 +1,12 @@
 // A user's `submits_for` and `lab`, and the labs' memberships, say the same thing and are kept in step.
 import { sql } from "kysely";
+import { asTexts, type Properties } from "#base/json";
 import { type Caller, type MemberRole, SYSTEM } from "#core/access/caller";
 import { allOf, member, memberOfAny } from "#core/access/rules";
 import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/store/plan";
 import { loadLatest } from "#core/store/versions";
 import { write } from "#core/store/write";
-import { asTexts, type Properties } from "#core/types/json";
 import type { Version } from "#core/types/version";
 
 export const SUBMITTING: MemberRole[] = ["administrator", "collaborator"];

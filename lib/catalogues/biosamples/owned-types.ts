@@ -1,7 +1,8 @@
 // The types that a lab submits and a curator releases.
-import { capitalised, shortened } from "#core/text";
+
+import { asText, type Json, valuesAt } from "#base/json";
+import { capitalised, shortened } from "#base/text";
 import type { Declaration } from "#core/types/item-type";
-import { asText, type Json, valuesAt } from "#core/types/json";
 import { biosampleAudits, documentAudits, humanDonorAudits, ownedAudits } from "./audits";
 import { biosampleShape } from "./biosample-shape";
 import { characterizationShapes, documentShape } from "./document-shapes";

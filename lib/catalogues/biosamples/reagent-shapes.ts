@@ -1,6 +1,7 @@
 // What samples are treated or modified with.
+
+import { asText } from "#base/json";
 import { choice, integer, link, list, number, object, prose, text } from "#core/types/fields";
-import { asText } from "#core/types/json";
 import type { Shape } from "#core/types/shape";
 import {
   aliases,

@@ -1,9 +1,9 @@
 // The lists that all labs share. They are public as soon as they exist.
 
+import { asText, type Json, pick } from "#base/json";
+import { capitalised } from "#base/text";
 import { anyOf, anyone, curators, member, owner } from "#core/access/rules";
-import { capitalised } from "#core/text";
 import type { Declaration } from "#core/types/item-type";
-import { asText, type Json, pick } from "#core/types/json";
 import { refuseOthersPrefixes, refuseTakingPrefix } from "./aliases";
 import { organismShape } from "./donor-shapes";
 import { anyLabSubmitter, labSubmitter, soleLabAndAward, userFromMembership } from "./lab-members";

@@ -1,6 +1,7 @@
 // Asking a restricted dataset's administrators for the right to read it.
 import { sql } from "kysely";
 import { assignRole, memberIds } from "#accounts/memberships";
+import { asText } from "#base/json";
 import { type Caller, requireUser } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
@@ -9,7 +10,6 @@ import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/store/plan";
 import { loadLatest, loadVersions } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { quote, tellUser } from "#core/workflow/notify";
 import { ACCESS_REQUEST } from "./names";

@@ -1,21 +1,21 @@
 // Moving and deleting a dataset's records, many at a time.
 
 import { sql } from "kysely";
+import { groupBy } from "#base/collections";
+import { invalidField, Refusal } from "#base/errors";
+import { asText, asTexts, type Properties } from "#base/json";
+import { quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { allOf, anyOf, inState, member, not } from "#core/access/rules";
-import { groupBy } from "#core/collections";
-import { invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import type { Input, Update } from "#core/store/plan";
 import { bestMatch, findMatches, findVersion, parseReference } from "#core/store/references";
 import { loadVersions } from "#core/store/versions";
 import { writeAll } from "#core/store/write";
-import { quoted } from "#core/text";
 import { requireValid } from "#core/types/check";
 import { boolean, list, text } from "#core/types/fields";
-import { asText, asTexts, type Properties } from "#core/types/json";
 import type { Fields } from "#core/types/shape";
 import type { Version } from "#core/types/version";
 import { chunks } from "#db/bulk";

@@ -1,11 +1,11 @@
 // The records of other datasets that a release's file holds, such as the individuals that it measured.
 
 import { sql } from "kysely";
+import { asList, asText, valuesAt } from "#base/json";
 import { VISITOR } from "#core/access/caller";
 import { sqlNot } from "#core/access/condition";
 import { loadReading } from "#core/files/intake";
 import type { Site, Tx } from "#core/site";
-import { asList, asText, valuesAt } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 import { RECORD_TYPES } from "./names";

@@ -1,11 +1,12 @@
 // How a dataset asks to be cited.
+
+import { asObjects, asText, asTexts } from "#base/json";
+import { dayOf } from "#base/text";
 import { VISITOR } from "#core/access/caller";
 import { readSiteName } from "#core/config/state";
 import { authorsInBrief } from "#core/publications/cite";
 import type { Site } from "#core/site";
 import { loadReadable, pathOf } from "#core/store/versions";
-import { dayOf } from "#core/text";
-import { asObjects, asText, asTexts } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { writeBibtex } from "#formats/bibtex";
 import { loadEditDays } from "./edits";

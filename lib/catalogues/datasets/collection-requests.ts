@@ -1,15 +1,15 @@
 // Requests to a managed biocollection, which its staff decide item by item.
 
 import { memberIds } from "#accounts/memberships";
+import { asObjects, asText, asTexts, type JsonObject, type Properties } from "#base/json";
+import { count, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { administrators, anyOf, owner, signedIn } from "#core/access/rules";
 import type { Tx } from "#core/site";
 import { strictWithin } from "#core/store/keys";
 import type { Plan, Written } from "#core/store/plan";
-import { count, quoted } from "#core/text";
 import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
-import { asObjects, asText, asTexts, type JsonObject, type Properties } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { quote, tellUser } from "#core/workflow/notify";
 import { isHeldBy, itemIdsOf, settleCustody } from "./custody";

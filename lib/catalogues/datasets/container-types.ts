@@ -1,14 +1,14 @@
 import { sql } from "kysely";
+import type { Problem } from "#base/errors";
+import { asText, type Properties } from "#base/json";
+import { fold } from "#base/text";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { allOf, anyOf, fullUsers, inState, member, not } from "#core/access/rules";
-import type { Problem } from "#core/errors";
 import type { Tx } from "#core/site";
 import { addGrants, refreshGrants } from "#core/store/grants";
 import type { Plan, Written } from "#core/store/plan";
-import { fold } from "#core/text";
 import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
-import { asText, type Properties } from "#core/types/json";
 import type { Workflow } from "#core/workflow/table";
 import { citeDataset } from "./citation";
 import { loadEditDays } from "./edits";

@@ -1,6 +1,7 @@
 // A managed biocollection's hold on its vouchers and their individuals, kept as grants on them.
 
 import { sql } from "kysely";
+import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
 import { holders, holdersOn } from "#core/access/grants";
@@ -8,7 +9,6 @@ import { passes } from "#core/access/policy";
 import type { Tx } from "#core/site";
 import { addGrants, removeGrants } from "#core/store/grants";
 import type { Written } from "#core/store/plan";
-import { asText } from "#core/types/json";
 import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";
 import { CUSTODY, custodyPolicy, UNBIDDEN } from "./rules";
 

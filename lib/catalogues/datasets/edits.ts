@@ -1,9 +1,9 @@
 // A dataset's version is the day on which it, or any of its records, was last changed.
 import { sql } from "kysely";
-import { unique } from "#core/collections";
+import { unique } from "#base/collections";
+import { dayOf } from "#base/text";
 import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/store/plan";
-import { dayOf } from "#core/text";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 

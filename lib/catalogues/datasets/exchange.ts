@@ -1,5 +1,5 @@
 // What an export writes beyond Darwin Core, and an import reads back.
-import { isUuid } from "#core/text";
+import { isUuid } from "#base/text";
 
 /** Tables that an archive's descriptor cannot hold, as extensions attach only to occurrences. */
 export const SIDE_FILES = {

@@ -1,5 +1,5 @@
-import { own } from "#core/collections";
-import { asText, type Json } from "#core/types/json";
+import { own } from "#base/collections";
+import { asText, type Json } from "#base/json";
 
 export const LICENCES: Record<string, string> = {
   CC0: "CC0 1.0",

@@ -1,14 +1,14 @@
 // The rules that keep the shared lists sound.
 
 import { sql } from "kysely";
+import type { Problem } from "#base/errors";
+import { asText, asTexts, type Properties } from "#base/json";
+import { fold } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import type { Problem } from "#core/errors";
 import type { Tx } from "#core/site";
 import { diff } from "#core/store/history";
 import { bindsOthers } from "#core/store/in-use";
 import type { Plan } from "#core/store/plan";
-import { fold } from "#core/text";
-import { asText, asTexts, type Properties } from "#core/types/json";
 import type { Linked } from "#core/types/shape";
 import { centreOfWkt } from "#formats/wkt";
 import { MEASUREMENT } from "./names";

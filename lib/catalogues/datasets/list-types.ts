@@ -1,4 +1,7 @@
 import { assignRole, lacksAdministrator } from "#accounts/memberships";
+import { Refusal } from "#base/errors";
+import { asText, type Properties } from "#base/json";
+import { fold } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { VISITOR } from "#core/access/caller";
 import { negated } from "#core/access/condition";
@@ -15,14 +18,11 @@ import {
   signedIn,
   unscoped,
 } from "#core/access/rules";
-import { Refusal } from "#core/errors";
 import type { Tx } from "#core/site";
 import { addGrants, removeGrants } from "#core/store/grants";
 import type { Written } from "#core/store/plan";
 import { loadLatest } from "#core/store/versions";
-import { fold } from "#core/text";
 import type { Combination, Declaration } from "#core/types/item-type";
-import { asText, type Properties } from "#core/types/json";
 import { centreOfWkt } from "#formats/wkt";
 import { settleHoldings } from "./custody";
 import { noteEdits } from "./edits";

@@ -1,7 +1,7 @@
+import { asText, valuesAt } from "#base/json";
 import { loadReading } from "#core/files/intake";
 import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
-import { asText, valuesAt } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { readMedia } from "#formats/media";
 import { MEDIA_FILE } from "./shapes/records";

@@ -1,18 +1,18 @@
 // Which listed person an account belongs to. Being the first to say so is not enough.
 
 import { sql } from "kysely";
+import { invalidField, Refusal } from "#base/errors";
+import { asText } from "#base/json";
+import { quoted, wordsOf } from "#base/text";
 import { type Caller, isCurator, requireUser } from "#core/access/caller";
 import { fileCorrection } from "#core/corrections/proposals";
-import { invalidField, Refusal } from "#core/errors";
 import { JOB } from "#core/jobs/job-type";
 import type { Site, Tx } from "#core/site";
 import { bindsOthers } from "#core/store/in-use";
 import type { Plan } from "#core/store/plan";
 import { loadLatest } from "#core/store/versions";
 import { write } from "#core/store/write";
-import { quoted, wordsOf } from "#core/text";
 import type { TargetOf } from "#core/types/item-type";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 
 /** An import adds its entries in the transaction that finishes its job. */

@@ -1,12 +1,13 @@
 // The rules for records that depend on who writes them, or on what they link to.
+
+import type { Problem } from "#base/errors";
+import { asObjects, asText, asTexts, type Properties } from "#base/json";
+import { inSentence, withArticle } from "#base/text";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { mayEdit, passes } from "#core/access/policy";
-import type { Problem } from "#core/errors";
 import type { Tx } from "#core/site";
 import type { Plan } from "#core/store/plan";
-import { inSentence, withArticle } from "#core/text";
 import type { Declaration, TargetOf } from "#core/types/item-type";
-import { asObjects, asText, asTexts, type Properties } from "#core/types/json";
 import { managers, opennessOf, staff } from "./rules";
 import { readValue } from "./trait-values";
 

@@ -1,8 +1,8 @@
+import { asObjects, asText, asTexts, type Properties, valuesAt } from "#base/json";
+import { shortened } from "#base/text";
 import { allOf, anyOf, fullUsers, owner, unscoped } from "#core/access/rules";
 import { strictWithin } from "#core/store/keys";
-import { shortened } from "#core/text";
 import type { Combination, Declaration } from "#core/types/item-type";
-import { asObjects, asText, asTexts, type Properties, valuesAt } from "#core/types/json";
 import { afterVouchers } from "./custody";
 import { noteEdits } from "./edits";
 import { SUBJECT } from "./names";

@@ -2,6 +2,7 @@
 // the readers that the dataset had then until an administrator of the dataset opens it to more.
 
 import { sql } from "kysely";
+import { asText } from "#base/json";
 import { grantee, holders, holdersOn } from "#core/access/grants";
 import { administrators, allOf, anyOf, inState, member, not, type Rule } from "#core/access/rules";
 import { announce } from "#core/citing/feed";
@@ -10,7 +11,6 @@ import { addGrants, refreshGrants } from "#core/store/grants";
 import { loadedBy } from "#core/store/loaded";
 import { loadVersions } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import type { Workflow } from "#core/workflow/table";
 import { holdsHidden } from "./borrowed";

@@ -2,10 +2,13 @@
 
 import { sql } from "kysely";
 import { loadUser } from "#accounts/accounts";
+import { forbidden, invalid, invalidField, Refusal } from "#base/errors";
+import type { JsonObject, Properties } from "#base/json";
+import { asObjects, asText, asTexts } from "#base/json";
+import { count, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { owner } from "#core/access/rules";
-import { forbidden, invalid, invalidField, Refusal } from "#core/errors";
 import type { Site, Tx } from "#core/site";
 import { inTransaction } from "#core/site";
 import { recordEvents } from "#core/store/events";
@@ -14,11 +17,8 @@ import type { Input } from "#core/store/plan";
 import { bestMatch, findMatches, parseReference } from "#core/store/references";
 import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
-import { count, quoted } from "#core/text";
 import { checkAll } from "#core/types/check";
 import { choice, list, prose, text, textMap } from "#core/types/fields";
-import type { JsonObject, Properties } from "#core/types/json";
-import { asObjects, asText, asTexts } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { quote, tellUser } from "#core/workflow/notify";
 import {

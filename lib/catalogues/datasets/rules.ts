@@ -1,6 +1,7 @@
 // Who may do what with a dataset's records. Each rule serves both the dataset and what it holds,
 // as the dataset is the scope of both.
 
+import { forbidden } from "#base/errors";
 import type { Caller, MemberRole } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
 import { grantee, holders, holdersOn } from "#core/access/grants";
@@ -16,7 +17,6 @@ import {
   subjectPasses,
   unscoped,
 } from "#core/access/rules";
-import { forbidden } from "#core/errors";
 import type { Grant } from "#core/store/grants";
 import type { Policy } from "#core/types/item-type";
 import type { Version } from "#core/types/version";

@@ -1,13 +1,13 @@
 // What a dataset's page says of its records: how many, what was measured, and where.
 
 import { sql } from "kysely";
+import { groupBy } from "#base/collections";
+import { asText, asTexts } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { readable } from "#core/access/policy";
-import { groupBy } from "#core/collections";
 import type { Site } from "#core/site";
 import { loadVersions, pathOf } from "#core/store/versions";
-import { asText, asTexts } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES } from "./names";
 import { requireReader } from "./rules";

@@ -1,6 +1,7 @@
 // What each kind of trait accepts as a value. The form and the server both judge by this.
-import { count, fold, quoted } from "#core/text";
-import { asText, asTexts, type Properties } from "#core/types/json";
+
+import { asText, asTexts, type Properties } from "#base/json";
+import { count, fold, quoted } from "#base/text";
 
 export const TRAIT_KINDS = {
   integer: "Whole number",

@@ -1,11 +1,11 @@
 // Each account's private project and dataset, and what its forms start with.
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
+import type { Properties } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
 import type { Site, Tx } from "#core/site";
 import { loadLatest, loadVersions } from "#core/store/versions";
 import { writeAll } from "#core/store/write";
-import type { Properties } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 import { DATASET, PROJECT, WORKSPACE } from "./names";

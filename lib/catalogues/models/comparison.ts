@@ -1,5 +1,5 @@
+import { notFound } from "#base/errors";
 import type { Caller } from "#core/access/caller";
-import { notFound } from "#core/errors";
 import type { Site } from "#core/site";
 import { findVersion } from "#core/store/references";
 import { loadReadableVersions } from "#core/store/versions";

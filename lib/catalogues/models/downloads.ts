@@ -1,8 +1,9 @@
 // A model as a COMBINE archive, and its history as a git bundle.
+
+import { asObjects, asText, type JsonObject, valuesAt } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { readWholeFile } from "#core/files/store";
 import type { Site } from "#core/site";
-import { asObjects, asText, type JsonObject, valuesAt } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { type Commit, packBundle } from "#formats/git-bundle";
 import { formatUri, type Member, mediaTypeUri, packArchive } from "#formats/modelling/combine";

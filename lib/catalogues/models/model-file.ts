@@ -1,9 +1,10 @@
 // A model file on its way in, and what is known of one that is stored.
+
+import { asText, type Properties, valuesAt } from "#base/json";
+import { count } from "#base/text";
 import { loadReading } from "#core/files/intake";
 import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
-import { count } from "#core/text";
-import { asText, type Properties, valuesAt } from "#core/types/json";
 import { checkModel } from "#formats/modelling/checker";
 import { describeFinding, type Reading } from "#formats/modelling/reading";
 import { digestOf } from "#formats/slices";

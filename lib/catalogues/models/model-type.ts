@@ -1,3 +1,4 @@
+import { asText, type Properties } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { grantee, holders } from "#core/access/grants";
 import { anyOf, anyone } from "#core/access/rules";
@@ -5,7 +6,6 @@ import type { Tx } from "#core/site";
 import { addGrants, refreshGrants } from "#core/store/grants";
 import { opensVersion, type Written } from "#core/store/plan";
 import type { Declaration } from "#core/types/item-type";
-import { asText, type Properties } from "#core/types/json";
 import type { News } from "#core/workflow/notify";
 import { quote, sendNews } from "#core/workflow/notify";
 import { fileHashOf } from "./model-file";

@@ -1,12 +1,13 @@
 // What the server fills in when a model is written: the facts of its file, and of the upload.
+
+import { unique } from "#base/collections";
+import { asObjects, asText, type Json, type Properties, pick } from "#base/json";
+import { cleanText, quoted, shortened } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import { unique } from "#core/collections";
 import type { Tx } from "#core/site";
 import { diff } from "#core/store/history";
 import type { Plan } from "#core/store/plan";
-import { cleanText, quoted, shortened } from "#core/text";
 import { cleanValue } from "#core/types/check";
-import { asObjects, asText, type Json, type Properties, pick } from "#core/types/json";
 import { opensNext } from "#core/workflow/advance";
 import { whyUnrelated } from "#formats/modelling/compare";
 import { compactIdentifier, normaliseIdentifier } from "#formats/modelling/identifiers";

@@ -1,8 +1,10 @@
 // Adding, listing, deleting and restoring a model's revisions.
+
+import { forbidden, invalidField, notFound, Refusal } from "#base/errors";
+import { asText } from "#base/json";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { grantee } from "#core/access/grants";
 import { mayRemove, passes } from "#core/access/policy";
-import { forbidden, invalidField, notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { addGrants } from "#core/store/grants";
 import { lockLatest } from "#core/store/locks";
@@ -10,7 +12,6 @@ import type { Input, Update } from "#core/store/plan";
 import { setRetracted } from "#core/store/retract";
 import { loadAllVersions, loadReadable, loadReadableVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { DELETE, followersGrants } from "./rights";
 

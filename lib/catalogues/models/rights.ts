@@ -1,12 +1,12 @@
 // Who holds what on a model, and how uploads and curation change that.
 
+import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { grantee, holders, holdersOn, OWN } from "#core/access/grants";
 import { anyOf, released } from "#core/access/rules";
 import type { Tx } from "#core/site";
 import { addGrants, type Grant, removeGrants } from "#core/store/grants";
 import { loadAllVersions } from "#core/store/versions";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { UNPUBLISHED } from "./states";
 

@@ -2,21 +2,21 @@
 
 import { sql } from "kysely";
 import { findPerson } from "#accounts/memberships";
+import { groupBy } from "#base/collections";
+import { forbidden, invalidField, Refusal } from "#base/errors";
+import { asText } from "#base/json";
+import { inSentence } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { holders, holdersOn, OWN, userIdOf } from "#core/access/grants";
 import { isInsider, passes } from "#core/access/policy";
-import { groupBy } from "#core/collections";
-import { forbidden, invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { addGrants, loadGrants, removeGrants } from "#core/store/grants";
 import { lockLatest } from "#core/store/locks";
 import type { Input } from "#core/store/plan";
 import { loadLatest, loadReadableVersions, loadVersions } from "#core/store/versions";
-import { inSentence } from "#core/text";
 import { requireValid } from "#core/types/check";
 import { choice, integer, text } from "#core/types/fields";
-import { asText } from "#core/types/json";
 import type { Fields } from "#core/types/shape";
 import type { Version } from "#core/types/version";
 import { tellUser } from "#core/workflow/notify";

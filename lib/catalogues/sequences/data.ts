@@ -1,6 +1,6 @@
 // The forms that an entry's data takes, and the states that it passes through.
 
-import { asObjects, asText, type Properties } from "#core/types/json";
+import { asObjects, asText, type Properties } from "#base/json";
 import type { Version } from "#core/types/version";
 
 export const RECEIVED = "RECEIVED";

@@ -1,15 +1,15 @@
 // What a group does with its entries: edit, release, discard, revoke.
 import { sql } from "kysely";
+import { Refusal } from "#base/errors";
+import { cleanText, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { SqlCondition } from "#core/access/condition";
-import { Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { discardVersions } from "#core/store/erase";
 import { lockItems } from "#core/store/locks";
 import { storeSheets } from "#core/store/persist";
 import { loadLatest } from "#core/store/versions";
 import { write, writeAll } from "#core/store/write";
-import { cleanText, quoted } from "#core/text";
 import type { Version } from "#core/types/version";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { chunks } from "#db/bulk";

@@ -1,10 +1,10 @@
+import { inBatches, own, unique } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { asText, type Properties } from "#base/json";
 import type { Caller } from "#core/access/caller";
-import { inBatches, own, unique } from "#core/collections";
-import { Refusal } from "#core/errors";
 import { parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import type { Site } from "#core/site";
-import { asText, type Properties } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
 import { pause } from "#formats/slices";

@@ -1,17 +1,17 @@
 // Finds entries for those who may act on them: the members of their group.
 
 import { sql } from "kysely";
+import { unique } from "#base/collections";
+import { forbidden, notFound, Refusal } from "#base/errors";
+import { cleanText, shortened } from "#base/text";
 import { type Caller, requireUser } from "#core/access/caller";
 import { type SqlCondition, sqlAll, toSql } from "#core/access/condition";
 import { granted, passes } from "#core/access/policy";
 import { member } from "#core/access/rules";
-import { unique } from "#core/collections";
-import { forbidden, notFound, Refusal } from "#core/errors";
 import { isTx, type Site, type Tx } from "#core/site";
 import { ACCESSIONS } from "#core/store/keys";
 import { lockItems } from "#core/store/locks";
 import { loadByIds, loadVersions } from "#core/store/versions";
-import { cleanText, shortened } from "#core/text";
 import type { Version } from "#core/types/version";
 import { accessionVersion, type Outcome } from "./data";
 import { GROUP } from "./group-shape";

@@ -1,11 +1,12 @@
 // What an entry's page shows beyond what every item's does.
+
+import { unique } from "#base/collections";
+import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { mayRead } from "#core/access/policy";
-import { unique } from "#core/collections";
 import type { Site } from "#core/site";
 import { diff } from "#core/store/history";
 import { loadAllVersions } from "#core/store/versions";
-import { count } from "#core/text";
 import type { Version } from "#core/types/version";
 import { isRevocation, segmentsOf, sheetOf } from "./data";
 import { loadLetters } from "./letters";

@@ -1,6 +1,7 @@
 // Each organism's entries are a type. What was submitted is their content; what a pipeline or an
 // archive says of them is in sheets, which can change after release.
 
+import { asText } from "#base/json";
 import { anyOf, anyone, member, released, signedIn } from "#core/access/rules";
 import {
   boolean,
@@ -15,7 +16,6 @@ import {
   textMap,
 } from "#core/types/fields";
 import type { Declaration } from "#core/types/item-type";
-import { asText } from "#core/types/json";
 import type { Field, Fields } from "#core/types/shape";
 import type { Workflow } from "#core/workflow/table";
 import { sequenceAccession } from "./accessions";

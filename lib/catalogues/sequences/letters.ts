@@ -3,8 +3,8 @@
 import { promisify } from "node:util";
 import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { sql } from "kysely";
-import { sha256 } from "#core/access/secrets";
-import { unique } from "#core/collections";
+import { unique } from "#base/collections";
+import { sha256 } from "#base/secrets";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { LOCKS } from "#db/locks";
 import { mapInSlices, SLICE } from "#formats/slices";

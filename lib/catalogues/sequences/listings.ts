@@ -1,8 +1,8 @@
 // A group's view of its own entries, in the protocol's terms.
 import { sql } from "kysely";
+import { inBatches, own } from "#base/collections";
+import { Refusal } from "#base/errors";
 import type { Caller } from "#core/access/caller";
-import { inBatches, own } from "#core/collections";
-import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
 import { mapInSlices } from "#formats/slices";
 import {

@@ -1,8 +1,8 @@
+import { own, remembered, unique } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { capitalised, quoted } from "#base/text";
 import type { Catalogue } from "#core/catalogue";
-import { own, remembered, unique } from "#core/collections";
-import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
-import { capitalised, quoted } from "#core/text";
 import {
   type MetadataField,
   type OrganismSettings,

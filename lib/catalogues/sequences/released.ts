@@ -1,12 +1,12 @@
 // The public stream of every released version.
 
 import { sql } from "kysely";
-import { sha256 } from "#core/access/secrets";
-import { inBatches, own, unique } from "#core/collections";
+import { inBatches, own, unique } from "#base/collections";
+import { asText } from "#base/json";
+import { sha256 } from "#base/secrets";
+import { dayOf } from "#base/text";
 import type { Site } from "#core/site";
 import { loadVersions } from "#core/store/versions";
-import { dayOf } from "#core/text";
-import { asText } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { VERSION_STATUS } from "./calculated";
 import {

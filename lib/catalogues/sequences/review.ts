@@ -1,14 +1,14 @@
 // What a group's review page shows: its unreleased entries, and their problems by kind.
 
 import { sql } from "kysely";
+import { asText } from "#base/json";
+import { cleanText } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { type SqlCondition, toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import type { Site } from "#core/site";
 import { loadByIds, pathOf } from "#core/store/versions";
-import { cleanText } from "#core/text";
-import { asText } from "#core/types/json";
 import { IN_PROCESSING, isRevocation, type Outcome, PROCESSED, RECEIVED, sheetOf } from "./data";
 import { ENTRY_TABLES, type Selection, selecting } from "./entries";
 import { countEntries, loadResults } from "./listings";

@@ -1,6 +1,6 @@
 // The `sequences` section of the settings. Each key is explained in docs/sequences.md.
 import { z } from "zod";
-import { unique } from "#core/collections";
+import { unique } from "#base/collections";
 
 const GIGABYTE = 1024 ** 3;
 const NAME = z

@@ -1,10 +1,10 @@
 import { sql } from "kysely";
+import { own, unique } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { SqlCondition } from "#core/access/condition";
-import { own, unique } from "#core/collections";
-import { Refusal } from "#core/errors";
 import type { Site } from "#core/site";
-import { count } from "#core/text";
 import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";

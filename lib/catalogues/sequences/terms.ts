@@ -2,13 +2,13 @@
 
 import { sql } from "kysely";
 import { z } from "zod";
+import { invalidField, notFound, Refusal } from "#base/errors";
+import { dayOf, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { newestReadable } from "#core/access/policy";
-import { invalidField, notFound, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { ACCESSIONS } from "#core/store/keys";
-import { dayOf, quoted } from "#core/text";
 import { formatDay } from "#core/types/display";
 import { mapInSlices } from "#formats/slices";
 import { lockOwnEntries, tidyAccession } from "./entries";

@@ -1,9 +1,9 @@
+import { asText } from "#base/json";
 import { SYSTEM } from "#core/access/caller";
 import { anyone, curators } from "#core/access/rules";
 import type { Tx } from "#core/site";
 import { writeAll } from "#core/store/write";
 import type { Declaration } from "#core/types/item-type";
-import { asText } from "#core/types/json";
 import { categoryShape, centerShape, investigatorShape } from "./list-shapes";
 
 const curatedList = {

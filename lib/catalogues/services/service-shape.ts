@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { dayOf, quoted } from "#core/text";
+import { asList } from "#base/json";
+import { dayOf, quoted } from "#base/text";
 import {
   boolean,
   choice,
@@ -14,7 +15,6 @@ import {
   text,
   url,
 } from "#core/types/fields";
-import { asList } from "#core/types/json";
 import type { Field, Fields, Shape } from "#core/types/shape";
 import { isPublicationId, readPublications } from "#formats/publications";
 import { BIOTOOLS_PREFIX, readToolId, toolAddress } from "./biotools/address";

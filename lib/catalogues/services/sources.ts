@@ -1,6 +1,6 @@
 import { sql } from "kysely";
+import { count } from "#base/text";
 import type { Source } from "#core/admin/sources";
-import { count } from "#core/text";
 import { biotoolsService } from "./biotools/client";
 import { syncAllRecords } from "./biotools/sync";
 import { edamService, readEdamState, refreshEdam } from "./edam/sync";

@@ -1,5 +1,5 @@
+import { forbidden } from "#base/errors";
 import type { KeyScope, Level, MemberRole } from "#db/tables";
-import { forbidden } from "../errors";
 
 export type { KeyScope, Level, MemberRole };
 

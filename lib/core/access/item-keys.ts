@@ -1,20 +1,20 @@
 // Keys to a single item, for submitters without an account and for their scripts.
 
 import { sql } from "kysely";
+import { forbidden, notFound } from "#base/errors";
+import { asText } from "#base/json";
+import { matchesHash, newSecret, sha256 } from "#base/secrets";
+import { isUuid } from "#base/text";
 import { insertRows } from "#db/bulk";
-import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
 import type { Written } from "../store/plan";
-import { isUuid } from "../text";
 import { requireValid } from "../types/check";
 import { choice, text } from "../types/fields";
-import { asText } from "../types/json";
 import type { Version } from "../types/version";
 import { type Caller, type HeldKey, isCurator } from "./caller";
 import { isInsider, passes } from "./policy";
 import { anyOf, curators, owner } from "./rules";
-import { matchesHash, newSecret, sha256 } from "./secrets";
 
 const KEY_BYTES = 48;
 

@@ -1,18 +1,18 @@
 // A new key for someone who has lost theirs, by a link that goes to the record's own contact.
-import { invalidField, Refusal } from "../errors";
+import { invalidField, Refusal } from "#base/errors";
+import { newSecret, sha256 } from "#base/secrets";
+import { cleanText } from "#base/text";
+import { urls } from "#base/urls";
 import { post } from "../mail/outbox";
 import { inTransaction, type Site } from "../site";
 import { recordEvents } from "../store/events";
 import { lockLatest } from "../store/locks";
 import { findMatches } from "../store/references";
-import { cleanText } from "../text";
 import { nameOf } from "../types/display";
 import type { Version } from "../types/version";
-import { urls } from "../urls";
 import { type Caller, SYSTEM } from "./caller";
 import { createKeys } from "./item-keys";
 import { rateLimit } from "./rate-limits";
-import { newSecret, sha256 } from "./secrets";
 
 const HOURS = 2;
 const LABEL = "Recovered key";

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
-import { groupBy } from "../collections";
+import { groupBy } from "#base/collections";
+import { type Properties, pick } from "#base/json";
 import type { ItemType } from "../types/item-type";
-import { type Properties, pick } from "../types/json";
 import type { Visibility } from "../types/shape";
 import { type Caller, isAdministrator, isCurator } from "./caller";
 import {

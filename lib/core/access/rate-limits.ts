@@ -1,9 +1,9 @@
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
+import { Refusal } from "#base/errors";
+import { sha256 } from "#base/secrets";
+import { count } from "#base/text";
 import type { Settings } from "../config/settings";
-import { Refusal } from "../errors";
 import type { Site } from "../site";
-import { count } from "../text";
-import { sha256 } from "./secrets";
 
 const MINUTE = 60;
 

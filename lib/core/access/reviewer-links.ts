@@ -1,20 +1,20 @@
 // A link that lets someone without an account, such as a journal's reviewer, read one item for a while.
 
-import { forbidden, notFound } from "../errors";
+import { forbidden, notFound } from "#base/errors";
+import { asText } from "#base/json";
+import { newSecret, sha256 } from "#base/secrets";
+import { DAY_MS, isUuid } from "#base/text";
+import { urls } from "#base/urls";
 import { inTransaction, type Site, type Tx } from "../site";
 import { recordEvents } from "../store/events";
 import { lockLatest } from "../store/locks";
 import type { Input } from "../store/plan";
-import { DAY_MS, isUuid } from "../text";
 import { requireValid } from "../types/check";
 import { integer, text } from "../types/fields";
-import { asText } from "../types/json";
 import type { Version } from "../types/version";
-import { urls } from "../urls";
 import type { Caller } from "./caller";
 import { holders } from "./grants";
 import { passes } from "./policy";
-import { newSecret, sha256 } from "./secrets";
 
 export const linkFields = {
   label: text({

@@ -1,13 +1,13 @@
 // Everything that has happened on the site, for administrators.
 import { sql } from "kysely";
 import { z } from "zod";
+import { invalidField } from "#base/errors";
+import { cleanText, wordsOf } from "#base/text";
 import { type Caller, requireAdministrator } from "../access/caller";
 import { sqlAll } from "../access/condition";
-import { invalidField } from "../errors";
 import { readCount } from "../search/query";
 import { toWordQuery, WEIGHTS } from "../search/search-row";
 import type { Site } from "../site";
-import { cleanText, wordsOf } from "../text";
 
 const PAGE = 50;
 

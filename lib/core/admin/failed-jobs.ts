@@ -1,9 +1,9 @@
 // Background work that has gone wrong, and starting it again.
 import { sql } from "kysely";
+import { notFound } from "#base/errors";
+import { withoutSecrets } from "#base/log";
 import { type Caller, requireAdministrator } from "../access/caller";
-import { notFound } from "../errors";
 import { JOB } from "../jobs/job-type";
-import { withoutSecrets } from "../log";
 import type { Site } from "../site";
 import { pathOf } from "../store/versions";
 

@@ -1,7 +1,8 @@
 // The outside data of which the site keeps a copy.
+
+import { notFound, Refusal } from "#base/errors";
 import { type Caller, requireAdministrator } from "../access/caller";
 import { addressOf, type OutsideService } from "../config/outside";
-import { notFound, Refusal } from "../errors";
 import { enqueue, type Task } from "../jobs/queue";
 import type { Site } from "../site";
 

@@ -2,12 +2,12 @@
 // publications that it links to are read as they stood at its release.
 
 import { sql } from "kysely";
+import { asText, asTexts, type JsonObject, valuesAt } from "#base/json";
 import { VISITOR } from "../access/caller";
 import { visibleProperties } from "../access/policy";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { keepNewestReadable, loadVersions } from "../store/versions";
-import { asText, asTexts, type JsonObject, valuesAt } from "../types/json";
 import type { Version } from "../types/version";
 import { statusesWhere } from "../workflow/table";
 

@@ -1,5 +1,7 @@
 // What there is to say of a public item to someone who cites it. It is all read as a visitor.
 
+import { asText } from "#base/json";
+import { dayOf } from "#base/text";
 import { VISITOR } from "../access/caller";
 import { mayRead } from "../access/policy";
 import { readSiteName } from "../config/state";
@@ -7,9 +9,7 @@ import { readFrame } from "../frames/frames";
 import { authorsInBrief } from "../publications/cite";
 import type { Site } from "../site";
 import { pathOf } from "../store/versions";
-import { dayOf } from "../text";
 import type { Citation } from "../types/item-type";
-import { asText } from "../types/json";
 import type { Version } from "../types/version";
 import { readAuthors } from "./authors";
 

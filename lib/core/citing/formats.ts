@@ -1,6 +1,6 @@
+import { own } from "#base/collections";
+import { Refusal } from "#base/errors";
 import { writeBibtex } from "#formats/bibtex";
-import { own } from "../collections";
-import { Refusal } from "../errors";
 import type { Site } from "../site";
 import type { Citation } from "../types/item-type";
 import type { Version } from "../types/version";

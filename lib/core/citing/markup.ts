@@ -1,8 +1,8 @@
 // An item in schema.org's and Bioschemas' terms, for search engines.
 
+import { asList, asText, isObject, type Json, type JsonObject } from "#base/json";
 import type { Site } from "../site";
 import type { Citation, ItemType } from "../types/item-type";
-import { asList, asText, isObject, type Json, type JsonObject } from "../types/json";
 
 const SCHEMA = "https://schema.org/";
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
+import { remembered } from "#base/collections";
+import { messageOf } from "#base/errors";
 import { cleanImage } from "#formats/images";
-import { remembered } from "../collections";
-import { messageOf } from "../errors";
 import type { Settings } from "./settings";
 
 /** The image that the settings name, cleaned like any upload. */

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, expect, test, vi } from "vitest";
+import { log } from "#base/log";
 import { serve, serveProxy } from "#testing/loopback";
-import { log } from "../log";
 import { download } from "./outside";
 
 const LIMITS = { seconds: 5, bytes: 100 };

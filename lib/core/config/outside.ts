@@ -2,11 +2,11 @@
 
 import { AsyncLocalStorage } from "node:async_hooks";
 import { fetch, type RequestInit } from "undici";
-import { messageOf } from "../errors";
-import { log } from "../log";
+import { messageOf } from "#base/errors";
+import { log } from "#base/log";
+import { readAtMost } from "#base/streams";
+import { fileSize } from "#base/text";
 import type { Site } from "../site";
-import { readAtMost } from "../streams";
-import { fileSize } from "../text";
 import type { Variables } from "./environment";
 import { dispatcherFor } from "./proxy";
 

@@ -1,6 +1,6 @@
 // Node's own fetch pays no heed to HTTP_PROXY, HTTPS_PROXY and NO_PROXY.
 import { EnvHttpProxyAgent } from "undici";
-import { remembered } from "../collections";
+import { remembered } from "#base/collections";
 import type { Variables } from "./environment";
 
 /** As for curl, the lower-case name wins, and an address needs no `http://`. */

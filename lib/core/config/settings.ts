@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
-import { messageOf } from "../errors";
-import { didYouMean } from "../suggest";
-import type { Json } from "../types/json";
-import { asObjects, valuesAt } from "../types/json";
+import { messageOf } from "#base/errors";
+import type { Json } from "#base/json";
+import { asObjects, valuesAt } from "#base/json";
+import { didYouMean } from "#base/suggest";
 
 export const MEGABYTE = 1024 * 1024;
 export const limit = (value: number) => z.int().positive().default(value);

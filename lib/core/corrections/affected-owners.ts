@@ -1,11 +1,11 @@
 // When a shared entry changes, so does what others' records say. Their owners hear of it.
 
 import { sql } from "kysely";
+import { unique } from "#base/collections";
 import { type Caller, VISITOR } from "../access/caller";
 import { among } from "../access/condition";
 import { OWN, userIdOf } from "../access/grants";
 import { isShared, mayRead } from "../access/policy";
-import { unique } from "../collections";
 import { post } from "../mail/outbox";
 import type { Tx } from "../site";
 import { showChanges } from "../store/history";

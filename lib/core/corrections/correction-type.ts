@@ -1,6 +1,8 @@
 // A change to a shared entry that its author may not make, waiting for a curator.
 
 import { sql } from "kysely";
+import { isSame } from "#base/json";
+import { inSentence } from "#base/text";
 import type { Caller } from "../access/caller";
 import { administrators, anyOf, curators, owner, signedIn } from "../access/rules";
 import type { Site, Tx } from "../site";
@@ -8,10 +10,8 @@ import { loadedBy } from "../store/loaded";
 import type { FieldChange, Written } from "../store/plan";
 import { loadVersions } from "../store/versions";
 import { write } from "../store/write";
-import { inSentence } from "../text";
 import { link, prose, text } from "../types/fields";
 import { defineType } from "../types/item-type";
-import { isSame } from "../types/json";
 import { defineShape } from "../types/shape";
 import type { DraftOf } from "../types/values";
 import type { Version } from "../types/version";

@@ -1,10 +1,11 @@
 // Proposing a correction, and showing one to whoever decides on it.
 
 import { sql } from "kysely";
+import { forbidden, invalidField, Refusal } from "#base/errors";
+import { inSentence, quoted } from "#base/text";
 import { type Caller, requireUser } from "../access/caller";
 import { among, toSql } from "../access/condition";
 import { fieldFilter, mayPropose, readable } from "../access/policy";
-import { forbidden, invalidField, Refusal } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { recordEvents } from "../store/events";
 import { showChanges } from "../store/history";
@@ -12,7 +13,6 @@ import { usesOf } from "../store/in-use";
 import { changedValues, loadLabels } from "../store/labels";
 import type { FieldChange, Input, Written } from "../store/plan";
 import { write } from "../store/write";
-import { inSentence, quoted } from "../text";
 import { requireValid } from "../types/check";
 import type { Version } from "../types/version";
 import { CORRECTION, loadProposal, PROPOSAL, reasonField } from "./correction-type";

@@ -1,14 +1,14 @@
 // File fields in a write. `href` is a data: URI, an upload's token, or the stored one, sent back.
 
 import { sql } from "kysely";
+import { forbidden, notFound } from "#base/errors";
+import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "#base/json";
+import { inSentence } from "#base/text";
 import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
 import { mayDownload, visibleProperties } from "../access/policy";
-import { forbidden, notFound } from "../errors";
 import type { Site, Tx } from "../site";
 import type { Plan, WriteOptions } from "../store/plan";
-import { inSentence } from "../text";
-import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "../types/json";
 import type { Version } from "../types/version";
 import { findValues, mapValues, type Place } from "../types/walk";
 import { stateOf } from "../workflow/table";

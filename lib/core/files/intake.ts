@@ -1,10 +1,10 @@
 // Decides whether bytes may be a file field's value, and stores them.
 import { sql } from "kysely";
+import { asList, type Json, type JsonObject } from "#base/json";
+import { cleanText, fileSize } from "#base/text";
 import { FormatError } from "#formats/errors";
 import { digestOf, jsonBytes } from "#formats/slices";
 import type { Site, Tx } from "../site";
-import { cleanText, fileSize } from "../text";
-import { asList, type Json, type JsonObject } from "../types/json";
 import type { Field } from "../types/shape";
 import { type Inspected, kindOf } from "./kinds";
 import { storeFile } from "./store";

@@ -1,9 +1,10 @@
 // What a file field can accept. Catalogues add kinds of their own.
+
+import type { JsonObject } from "#base/json";
 import { checkDocument } from "#formats/documents";
 import { cleanImage } from "#formats/images";
 import type { Settings } from "../config/settings";
 import type { Site } from "../site";
-import type { JsonObject } from "../types/json";
 import type { Field } from "../types/shape";
 
 export interface Candidate {

@@ -2,16 +2,16 @@
 
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
+import { forbidden, notFound, Refusal } from "#base/errors";
+import type { JsonObject } from "#base/json";
+import { readAtMost } from "#base/streams";
+import { isUuid } from "#base/text";
 import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
-import { forbidden, notFound, Refusal } from "../errors";
 import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
-import { readAtMost } from "../streams";
-import { isUuid } from "../text";
-import type { JsonObject } from "../types/json";
 import { allFields } from "../types/shape";
 import { inspectFile, keepFile, tooLarge } from "./intake";
 import { kindOf } from "./kinds";

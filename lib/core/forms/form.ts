@@ -1,5 +1,11 @@
 // The server's side of the wizard, the same for every type.
 
+import { own } from "#base/collections";
+import { forbidden, notFound, Refusal, signedOut } from "#base/errors";
+import { type Properties, pick } from "#base/json";
+import { sha256 } from "#base/secrets";
+import { inSentence, isUuid } from "#base/text";
+import { referenceTo } from "#base/urls";
 import { type Caller, isAdministrator } from "../access/caller";
 import {
   fieldFilter,
@@ -9,10 +15,7 @@ import {
   passes,
   visibleProperties,
 } from "../access/policy";
-import { sha256 } from "../access/secrets";
-import { own } from "../collections";
 import { propose, reasonFields, tryCorrection } from "../corrections/proposals";
-import { forbidden, notFound, Refusal, signedOut } from "../errors";
 import type { Site } from "../site";
 import { mayChange } from "../store/in-use";
 import { SUBMISSIONS } from "../store/keys";
@@ -23,14 +26,11 @@ import { findVersion } from "../store/references";
 import { findSimilar } from "../store/similar";
 import { loadLatest, loadReleased, pathOf, tagOf } from "../store/versions";
 import { write } from "../store/write";
-import { inSentence, isUuid } from "../text";
 import type { Labels, Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
-import { type Properties, pick } from "../types/json";
 import { ITEM } from "../types/registry";
 import { allFields, type Shape, stepsOf } from "../types/shape";
 import type { Version } from "../types/version";
-import { referenceTo } from "../urls";
 import { availableTransitions } from "../workflow/actions";
 import { stateOf, statusesWhere } from "../workflow/table";
 import { findOptions } from "./options";

@@ -1,11 +1,11 @@
+import { invalid, invalidField, Refusal } from "#base/errors";
+import { isObject } from "#base/json";
 import { FormatError } from "#formats/errors";
 import { readJsonBody } from "#formats/json-body";
 import type { Caller } from "../access/caller";
-import { invalid, invalidField, Refusal } from "../errors";
 import type { Site } from "../site";
 import { findVersion } from "../store/references";
 import { write } from "../store/write";
-import { isObject } from "../types/json";
 import type { Version } from "../types/version";
 
 /** The form has one control, so every problem is put beside that, with the property that it is about. */

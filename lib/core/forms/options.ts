@@ -1,17 +1,17 @@
 // What the wizard's pickers offer.
 
+import { notFound } from "#base/errors";
+import { asText } from "#base/json";
+import { cleanText, wordsOf } from "#base/text";
 import type { Caller } from "../access/caller";
 import { mayList } from "../access/policy";
-import { notFound } from "../errors";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
 import { optionOf } from "../store/labels";
 import { loadByIds } from "../store/versions";
-import { cleanText, wordsOf } from "../text";
 import type { Option } from "../types/display";
 import { link } from "../types/fields";
-import { asText } from "../types/json";
 import { ITEM } from "../types/registry";
 import { allFields, type Field } from "../types/shape";
 

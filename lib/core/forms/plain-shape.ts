@@ -1,8 +1,8 @@
 // A shape as data, which can travel from server to browser. It lets the wizard serve a type whose
 // module the browser does not have, such as one built from the settings.
 import { z } from "zod";
+import type { Json } from "#base/json";
 import { defaultOf } from "../types/check";
-import type { Json } from "../types/json";
 import { type Field, type Fields, type Shape, stepsOf } from "../types/shape";
 
 type PlainFields = Record<

@@ -1,5 +1,5 @@
+import type { Properties } from "#base/json";
 import type { Labels, Option } from "../types/display";
-import type { Properties } from "../types/json";
 
 /** Something that the person should know about one prefilled field. */
 export interface Note {

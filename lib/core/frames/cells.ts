@@ -1,9 +1,10 @@
 // The values at a dotted path of an embedded frame, in words.
+
+import { asText, isObject, type JsonObject, valuesAt } from "#base/json";
 import { trace } from "../search/paths";
 import type { Site } from "../site";
 import { display, type Label, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
-import { asText, isObject, type JsonObject, valuesAt } from "../types/json";
 import { stateOf } from "../workflow/table";
 
 /** The type's own title for a column, or else the labels along its path. */

@@ -1,12 +1,12 @@
 import { sql } from "kysely";
+import { only, unique } from "#base/collections";
+import { forbidden, notFound } from "#base/errors";
+import type { JsonObject } from "#base/json";
+import { quoted } from "#base/text";
 import type { Caller } from "../access/caller";
 import { isInsider, mayEdit } from "../access/policy";
-import { only, unique } from "../collections";
-import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
 import { loadStored } from "../store/versions";
-import { quoted } from "../text";
-import type { JsonObject } from "../types/json";
 import type { Version } from "../types/version";
 import { loadGraph, type PathsOf } from "./graph";
 import { expandPage } from "./page";

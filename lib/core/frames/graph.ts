@@ -1,10 +1,11 @@
 // Everything that some frames need, fetched by one recursive walk over the links.
 
 import { sql } from "kysely";
+import { groupBy, remembered, unique } from "#base/collections";
+import { asText, type Properties } from "#base/json";
 import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
 import { fieldFilter } from "../access/policy";
-import { groupBy, remembered, unique } from "../collections";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { loadTerms } from "../store/labels";
@@ -16,7 +17,6 @@ import {
   withSubjects,
 } from "../store/versions";
 import type { ItemType } from "../types/item-type";
-import { asText, type Properties } from "../types/json";
 import type { Registry } from "../types/registry";
 import type { Version } from "../types/version";
 import type { Term } from "../types/vocabulary";

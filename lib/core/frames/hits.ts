@@ -1,11 +1,12 @@
 // The frames of a search's hits.
+
+import { unique } from "#base/collections";
+import { isObject, type Json, type JsonObject } from "#base/json";
 import { mapInSlices } from "#formats/slices";
 import type { Caller } from "../access/caller";
 import { isInsider } from "../access/policy";
-import { unique } from "../collections";
 import type { Query } from "../search/query";
 import type { Site } from "../site";
-import { isObject, type Json, type JsonObject } from "../types/json";
 import type { Version } from "../types/version";
 import { declaredPaths, noPaths } from "./frames";
 import { loadGraph, type PathsOf } from "./graph";

@@ -1,8 +1,8 @@
 // A search as a page shows it.
 
+import { asRefusal } from "#base/errors";
 import type { Caller } from "../access/caller";
 import { sees } from "../access/policy";
-import { asRefusal } from "../errors";
 import { locate, trace } from "../search/paths";
 import { parseQuery, type Query } from "../search/query";
 import { search } from "../search/search";

@@ -1,11 +1,11 @@
 // The last step of the read pipeline, for single items only: what depends on who is asking.
 
+import type { JsonObject } from "#base/json";
+import { referenceTo, urls } from "#base/urls";
 import { mayEdit, mayPropose } from "../access/policy";
 import { loadReleased, pathOf } from "../store/versions";
-import type { JsonObject } from "../types/json";
 import { snakeCase } from "../types/registry";
 import type { Version } from "../types/version";
-import { referenceTo, urls } from "../urls";
 import { availableTransitions } from "../workflow/actions";
 import type { Reader } from "./render";
 import { aggregatedItemsOf, auditOf, validationErrorsOf } from "./reports";

@@ -1,14 +1,14 @@
 // The read pipeline: raw → links as paths → calculated properties → embedding.
 
+import { remembered } from "#base/collections";
+import { asText, type Json, type JsonObject, type Properties, pick } from "#base/json";
 import type { Caller } from "../access/caller";
 import { fieldFilter, visibleProperties } from "../access/policy";
-import { remembered } from "../collections";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { pathOf } from "../store/versions";
 import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
-import { asText, type Json, type JsonObject, type Properties, pick } from "../types/json";
 import type { Linked } from "../types/shape";
 import { following } from "../types/values";
 import type { Version } from "../types/version";

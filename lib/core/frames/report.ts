@@ -1,13 +1,14 @@
 // A search as a table of tab-separated values.
+
+import { unique } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { asText, isObject, type Json, valuesAt } from "#base/json";
 import { mapInSlices, slicesOf } from "#formats/slices";
 import { tsvLine } from "#formats/tables/write";
 import type { Caller } from "../access/caller";
-import { unique } from "../collections";
-import { Refusal } from "../errors";
 import { parseQuery } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
-import { asText, isObject, type Json, valuesAt } from "../types/json";
 import { columnTitle } from "./cells";
 import { streamHits } from "./hits";
 import { columnsOf } from "./results";

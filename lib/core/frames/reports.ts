@@ -1,9 +1,6 @@
 // What is worth knowing about an item's quality. None of it ever blocks a write.
-import { isCurator } from "../access/caller";
-import { fieldFilter } from "../access/policy";
-import { groupBy } from "../collections";
-import { checkAll } from "../types/check";
-import { AUDIT_LEVELS, type AuditLevel } from "../types/item-type";
+
+import { groupBy } from "#base/collections";
 import {
   asList,
   asObjects,
@@ -14,7 +11,11 @@ import {
   type JsonObject,
   pick,
   valuesAt,
-} from "../types/json";
+} from "#base/json";
+import { isCurator } from "../access/caller";
+import { fieldFilter } from "../access/policy";
+import { checkAll } from "../types/check";
+import { AUDIT_LEVELS, type AuditLevel } from "../types/item-type";
 import type { Version } from "../types/version";
 import type { Reader } from "./render";
 

@@ -1,8 +1,9 @@
 // A search's reply, apart from its hits.
+
+import type { JsonObject } from "#base/json";
 import type { Query } from "../search/query";
 import type { Results } from "../search/search";
 import type { Site } from "../site";
-import type { JsonObject } from "../types/json";
 import { columnTitle } from "./cells";
 import { CONTEXT } from "./page";
 

@@ -3,8 +3,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { log } from "../log";
-import { processWide } from "../process-wide";
+import { log } from "#base/log";
+import { processWide } from "#base/process-wide";
 
 type Handler = (request: Request) => Promise<Response>;
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { localPath } from "../urls";
+import { localPath } from "#base/urls";
 import { clientAddress, isForApi } from "./negotiate";
 
 const BROWSER = { accept: "text/html,application/xhtml+xml,*/*;q=0.8" };

@@ -1,5 +1,5 @@
 // One address serves a page and its JSON. This decides which a request is for.
-import { PAGE_NAMES } from "../urls";
+import { PAGE_NAMES } from "#base/urls";
 
 /** Set by the server on every request, in place of whatever a client sent. */
 export const REQUESTED_URL = "x-accessio-url";

@@ -1,15 +1,15 @@
+import { forbidden, invalidField } from "#base/errors";
+import { asText } from "#base/json";
+import { count, inSentence } from "#base/text";
+import { urls } from "#base/urls";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
-import { forbidden, invalidField } from "../errors";
 import { cleanFileName } from "../files/intake";
 import type { JobFile, JobKind } from "../jobs/job-kind";
 import { startJob } from "../jobs/start-job";
 import type { Site } from "../site";
-import { count, inSentence } from "../text";
 import type { ItemType } from "../types/item-type";
-import { asText } from "../types/json";
 import { ITEM } from "../types/registry";
-import { urls } from "../urls";
 import { isDataFile } from "./records";
 import { describeCounts, runImport } from "./run";
 

@@ -1,4 +1,7 @@
 // Turns files into the records of an import, each knowing where it came from.
+
+import { asTexts, isObject } from "#base/json";
+import { quoted } from "#base/text";
 import { looksLikeBibtex, splitBibtex } from "#formats/bibtex";
 import { unpack } from "#formats/compression";
 import { decodeText, markedEncoding } from "#formats/encoding";
@@ -7,9 +10,7 @@ import { parseJsonText } from "#formats/json";
 import { PUBLICATION } from "../publications/publication-shape";
 import type { Site } from "../site";
 import type { Input } from "../store/plan";
-import { quoted } from "../text";
 import type { ItemType } from "../types/item-type";
-import { asTexts, isObject } from "../types/json";
 import { readTableRecords } from "./table-records";
 
 export interface SourceFile {

@@ -1,19 +1,19 @@
 // An import: all of its records through the write path at once, or none of them.
 
+import { groupBy, own, unique } from "#base/collections";
+import { type Problem, Refusal } from "#base/errors";
+import { isObject, type JsonObject } from "#base/json";
+import { count, inSentence, quoted } from "#base/text";
 import { refreshStatistics } from "#db/bulk";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
-import { groupBy, own, unique } from "../collections";
-import { type Problem, Refusal } from "../errors";
 import type { Site } from "../site";
 import { IDENTITY } from "../store/identity";
 import { isCalculated } from "../store/merge";
 import type { Creation, Progress } from "../store/plan";
 import { schemaVersionOf, upgradeProperties } from "../store/versions";
 import { writeAll } from "../store/write";
-import { count, inSentence, quoted } from "../text";
 import { unknownField } from "../types/check";
-import { isObject, type JsonObject } from "../types/json";
 import { type Finding, readRecords, type SourceFile, type SourceRecord } from "./records";
 
 export interface ImportOptions {

@@ -1,4 +1,7 @@
 // An empty table for a type, to fill in and import.
+
+import { notFound } from "#base/errors";
+import { inSentence, withArticle } from "#base/text";
 import {
   CSV_TYPE,
   csvLine,
@@ -7,9 +10,7 @@ import {
   writeWorkbook,
   XLSX_TYPE,
 } from "#formats/tables/write";
-import { notFound } from "../errors";
 import type { Site } from "../site";
-import { inSentence, withArticle } from "../text";
 import type { ItemType } from "../types/item-type";
 import { snakeCase } from "../types/registry";
 import { type Field, stepsOf } from "../types/shape";

@@ -3,7 +3,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
-import { log } from "../log";
+import { log } from "#base/log";
 import { inTransaction, type Site, type Tx } from "../site";
 
 const LOOK_INTERVAL_MS = 300;

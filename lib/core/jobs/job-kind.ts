@@ -1,9 +1,9 @@
 // What a catalogue writes to offer a job that people can watch.
 
+import type { JsonObject } from "#base/json";
 import type { Caller } from "../access/caller";
 import type { Site, Tx } from "../site";
 import type { Progress } from "../store/plan";
-import type { JsonObject } from "../types/json";
 
 export interface JobFile {
   name: string;

@@ -1,6 +1,7 @@
 // Work that a person started and can watch. It is an item, so it has frames, search and a policy.
 
 import { sql } from "kysely";
+import type { JsonObject } from "#base/json";
 import { administrators, allOf, inState, not, owner, signedIn } from "../access/rules";
 import type { Site, Tx } from "../site";
 import { loadedBy } from "../store/loaded";
@@ -8,7 +9,6 @@ import type { Written } from "../store/plan";
 import { text } from "../types/fields";
 import type { LoadedCalculated } from "../types/item-type";
 import { defineType } from "../types/item-type";
-import type { JsonObject } from "../types/json";
 import type { FieldKind } from "../types/shape";
 import { defineShape } from "../types/shape";
 import type { Version } from "../types/version";

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
+import type { JsonObject } from "#base/json";
 import { chunks } from "#db/bulk";
 import type { Site } from "../site";
-import type { JsonObject } from "../types/json";
 
 /** A kind of background work. A run may be repeated, so it must be safe to do twice. */
 export interface Task {

@@ -2,8 +2,8 @@
 
 import type { WorkerEvents } from "graphile-worker";
 import { sql } from "kysely";
+import { log } from "#base/log";
 import { LOCKS } from "#db/locks";
-import { log } from "../log";
 import type { Site } from "../site";
 import { jobsHeldBy } from "./queue";
 

@@ -1,11 +1,11 @@
 // The file that a job made, and a person's own list of jobs.
 
+import { forbidden, notFound } from "#base/errors";
+import type { JsonObject } from "#base/json";
 import type { Caller } from "../access/caller";
 import { requireUser } from "../access/caller";
-import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
 import { loadByIds } from "../store/versions";
-import type { JsonObject } from "../types/json";
 import type { Version } from "../types/version";
 import { findJobKind, JOB } from "./job-type";
 

@@ -1,9 +1,9 @@
+import type { JsonObject } from "#base/json";
+import { shortened } from "#base/text";
 import { type Caller, requireUser, SYSTEM } from "../access/caller";
 import { storeFile } from "../files/store";
 import { inTransaction, type Site } from "../site";
 import { write } from "../store/write";
-import { shortened } from "../text";
-import type { JsonObject } from "../types/json";
 import type { Version } from "../types/version";
 import type { JobFile, JobKind } from "./job-kind";
 import { JOB } from "./job-type";

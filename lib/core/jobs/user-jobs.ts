@@ -3,10 +3,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
 import { loadUser } from "#accounts/accounts";
+import { asRefusal, Refusal } from "#base/errors";
+import { log } from "#base/log";
 import { SYSTEM } from "../access/caller";
-import { asRefusal, Refusal } from "../errors";
 import { readWholeFile, storeFile } from "../files/store";
-import { log } from "../log";
 import { inTransaction, type Site, type Tx } from "../site";
 import { lockLatest } from "../store/locks";
 import type { Progress } from "../store/plan";

@@ -10,10 +10,10 @@ import {
   type WorkerEvents,
   type WorkerPool,
 } from "graphile-worker";
-import { log } from "../log";
+import { isObject } from "#base/json";
+import { log } from "#base/log";
+import { DAY_MS } from "#base/text";
 import type { Site } from "../site";
-import { DAY_MS } from "../text";
-import { isObject } from "../types/json";
 import { attemptsOf, enqueue, jobsHeldBy, type Task } from "./queue";
 import { watchWorkers } from "./rescue";
 import { largeJobTask, tasksOf } from "./tasks";

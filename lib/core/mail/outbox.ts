@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from "kysely";
+import { Refusal } from "#base/errors";
 import { chunks } from "#db/bulk";
 import { type Caller, requireAdministrator } from "../access/caller";
 import { readSiteName } from "../config/state";
-import { Refusal } from "../errors";
 import { enqueue } from "../jobs/queue";
 import type { Site, Tx } from "../site";
 import { inTransaction } from "../site";

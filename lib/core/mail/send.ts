@@ -1,8 +1,8 @@
+import { messageOf } from "#base/errors";
+import { log } from "#base/log";
 import { escapeXml } from "#formats/xml";
 import { readSiteName } from "../config/state";
-import { messageOf } from "../errors";
 import type { Task } from "../jobs/queue";
-import { log } from "../log";
 import type { Site } from "../site";
 import { transportOf } from "./transport";
 

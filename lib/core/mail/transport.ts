@@ -1,6 +1,6 @@
 // The connection to the mail server.
 import { createTransport } from "nodemailer";
-import { remembered } from "../collections";
+import { remembered } from "#base/collections";
 import type { Environment } from "../config/environment";
 
 const TIMEOUT_MS = 20_000;

@@ -1,5 +1,6 @@
 // Asks Europe PMC, Crossref and DataCite in turn what a PubMed ID or a DOI stands for.
 
+import { asObjects, asText, type Json, type Properties, valuesAt } from "#base/json";
 import { FormatError } from "#formats/errors";
 import { parseJson } from "#formats/json";
 import { withoutMarkup } from "#formats/markup";
@@ -12,7 +13,6 @@ import {
 } from "../config/outside";
 import type { Site } from "../site";
 import { checkValues } from "../types/check";
-import { asObjects, asText, type Json, type Properties, valuesAt } from "../types/json";
 import type { Publication } from "./publication-shape";
 import { publicationShape } from "./publication-shape";
 

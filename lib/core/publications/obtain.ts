@@ -1,11 +1,13 @@
 // Turns a PubMed ID or a DOI into a publication, once for the whole site.
 
 import { sql } from "kysely";
+import { invalidField, notFound, Refusal } from "#base/errors";
+import { type Properties, pick } from "#base/json";
+import { quoted } from "#base/text";
 import { isPublicationId, readPublications } from "#formats/publications";
 import { type Caller, isCurator, SYSTEM } from "../access/caller";
 import { rateLimit } from "../access/rate-limits";
 import { addressOf } from "../config/outside";
-import { invalidField, notFound, Refusal } from "../errors";
 import { enqueue, type Task } from "../jobs/queue";
 import type { Tx } from "../site";
 import { inTransaction, type Site } from "../site";
@@ -13,9 +15,7 @@ import { optionOf } from "../store/labels";
 import { findMatches } from "../store/references";
 import { loadLatest, loadOfType, tagOf } from "../store/versions";
 import { write } from "../store/write";
-import { quoted } from "../text";
 import type { Option } from "../types/display";
-import { type Properties, pick } from "../types/json";
 import type { Version } from "../types/version";
 import { bylineOf } from "./cite";
 import { isDoi, lookUp, publicationServices } from "./lookup";

@@ -1,3 +1,4 @@
+import { isSame, pick } from "#base/json";
 import { readBibtexEntry } from "#formats/bibtex";
 import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
@@ -7,7 +8,6 @@ import type { Site, Tx } from "../site";
 import type { Input, Plan, Written } from "../store/plan";
 import { checkValues } from "../types/check";
 import { defineType } from "../types/item-type";
-import { isSame, pick } from "../types/json";
 import type { Version } from "../types/version";
 import { citationOf } from "./cite";
 import {

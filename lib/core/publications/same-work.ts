@@ -1,7 +1,7 @@
 // Whether what someone typed can be the work that an identifier is registered for.
 
 import { distance } from "fastest-levenshtein";
-import { wordsOf } from "../text";
+import { wordsOf } from "#base/text";
 import type { Publication } from "./publication-shape";
 
 /** The share of a title that may differ, for slips and for formulae that are spelt otherwise. */

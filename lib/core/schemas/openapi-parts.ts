@@ -1,6 +1,6 @@
 // What the operations of the OpenAPI document are made of.
 
-import type { JsonObject } from "../types/json";
+import type { JsonObject } from "#base/json";
 
 export type Parameter = {
   name: string;

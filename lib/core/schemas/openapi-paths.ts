@@ -1,10 +1,10 @@
 // The operations that one type offers.
 
+import type { JsonObject } from "#base/json";
+import { inSentence, withArticle } from "#base/text";
+import { urls } from "#base/urls";
 import { FRAMES } from "../frames/frames";
-import { inSentence, withArticle } from "../text";
 import type { ItemType } from "../types/item-type";
-import type { JsonObject } from "../types/json";
-import { urls } from "../urls";
 import type { Operation, Parameter, Paths } from "./openapi-parts";
 import {
   asJson,

@@ -1,9 +1,9 @@
 // The framed API as an OpenAPI 3.1 document, made from the types.
 
+import { asObjects, isObject, type JsonObject, pick } from "#base/json";
 import { SYSTEM } from "../access/caller";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import { asObjects, isObject, type JsonObject, pick } from "../types/json";
 import type { Parameter, Paths } from "./openapi-parts";
 import { asJson, component, NAME, replies, SEARCH, TEXT, TYPE } from "./openapi-parts";
 import { pathsOf } from "./openapi-paths";

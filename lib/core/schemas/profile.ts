@@ -1,17 +1,17 @@
 // Each type as a JSON Schema, with the keywords that SnoVault's clients read.
 import { z } from "zod";
+import { notFound } from "#base/errors";
+import { isObject, isSame, type Json, type JsonObject, pick } from "#base/json";
+import { quoted } from "#base/text";
+import { urls } from "#base/urls";
 import { type Caller, isAdministrator } from "../access/caller";
-import { notFound } from "../errors";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
 import { ACCESSION_PATTERN } from "../store/identity";
 import { schemaVersionOf } from "../store/versions";
-import { quoted } from "../text";
 import type { AbstractType, Calculated, ItemType } from "../types/item-type";
-import { isObject, isSame, type Json, type JsonObject, pick } from "../types/json";
 import { ITEM, snakeCase } from "../types/registry";
 import type { Field, FieldKind, Fields } from "../types/shape";
-import { urls } from "../urls";
 import { statusesOf } from "../workflow/table";
 
 type Keywords = Record<string, Json | undefined>;

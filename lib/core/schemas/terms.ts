@@ -1,14 +1,14 @@
 // The JSON-LD context and the ontology behind it, made from the types.
-import { notFound } from "../errors";
+import { notFound } from "#base/errors";
+import { isSame, type JsonObject } from "#base/json";
+import { quoted } from "#base/text";
+import { urls } from "#base/urls";
 import { CONTEXT } from "../frames/page";
 import { locate } from "../search/paths";
 import type { Site } from "../site";
-import { quoted } from "../text";
 import type { ItemType, Sheet } from "../types/item-type";
-import { isSame, type JsonObject } from "../types/json";
 import { ITEM, snakeCase } from "../types/registry";
 import type { Field, FieldKind } from "../types/shape";
-import { urls } from "../urls";
 
 const PREFIXES = {
   owl: "http://www.w3.org/2002/07/owl#",

@@ -2,9 +2,9 @@
 
 import { type RawBuilder, sql } from "kysely";
 import { z } from "zod";
+import { Refusal } from "#base/errors";
+import { DAY_MS, quoted } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny } from "../access/condition";
-import { Refusal } from "../errors";
-import { DAY_MS, quoted } from "../text";
 import type { Hop } from "./paths";
 import type { Test } from "./query";
 

@@ -1,9 +1,9 @@
 // Facet counts, read from the narrow rows and put into words afterwards.
 
 import { sql } from "kysely";
+import { groupBy, unique } from "#base/collections";
 import { listOf, PREPARED } from "#db/prepared";
 import type { SqlCondition } from "../access/condition";
-import { groupBy, unique } from "../collections";
 import { loadReadable, pathOf } from "../store/versions";
 import { displayText } from "../types/display";
 import { stateOf } from "../workflow/table";

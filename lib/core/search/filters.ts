@@ -1,10 +1,10 @@
 // Filters as SQL. Links are followed when asked, so no copy of another item can be out of date.
 
 import { type RawBuilder, sql } from "kysely";
+import { unique } from "#base/collections";
+import { fold } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
-import { unique } from "../collections";
 import { bestMatch, findMatches, parseReference } from "../store/references";
-import { fold } from "../text";
 import { readBoolean } from "../types/fields";
 import { DELETED, findStatus } from "../workflow/table";
 import { isNumeric, momentTest, valueTest } from "./comparisons";

@@ -1,5 +1,5 @@
 // What a dotted path such as `donor.organism.name` means for a type.
-import { own } from "../collections";
+import { own } from "#base/collections";
 import type { ItemType } from "../types/item-type";
 import type { Registry } from "../types/registry";
 import {

@@ -1,13 +1,13 @@
 // Reads a search out of an address's parameters.
 
+import { groupBy, unique } from "#base/collections";
+import { forbidden, Refusal } from "#base/errors";
+import { didYouMean } from "#base/suggest";
+import { cleanText, inSentence, quoted } from "#base/text";
 import type { Caller } from "../access/caller";
 import { mayList } from "../access/policy";
 import { switchedOffRefusal } from "../catalogue";
-import { groupBy, unique } from "../collections";
-import { forbidden, Refusal } from "../errors";
 import type { Site } from "../site";
-import { didYouMean } from "../suggest";
-import { cleanText, inSentence, quoted } from "../text";
 import type { ItemType } from "../types/item-type";
 import { nearbyPaths, trace } from "./paths";
 

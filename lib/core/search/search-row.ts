@@ -1,14 +1,14 @@
 // What a search needs to know about a version. It holds nothing that belongs to another item.
 
 import { sql } from "kysely";
+import { remembered, unique } from "#base/collections";
+import { asText, type Properties, valuesAt } from "#base/json";
+import { wordsOf } from "#base/text";
 import { chunks } from "#db/bulk";
 import { listOf, PREPARED } from "#db/prepared";
-import { remembered, unique } from "../collections";
 import type { Site, Tx } from "../site";
-import { wordsOf } from "../text";
 import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
-import { asText, type Properties, valuesAt } from "../types/json";
 import type { Registry } from "../types/registry";
 import { allFields, type Field } from "../types/shape";
 import type { Version } from "../types/version";

@@ -1,9 +1,9 @@
 // SQL for the values at a path, as one caller may see them.
 import { type RawBuilder, sql } from "kysely";
+import { groupBy } from "#base/collections";
 import type { Caller } from "../access/caller";
 import { type SqlCondition, toSql } from "../access/condition";
 import { newestReadable, perType, sees } from "../access/policy";
-import { groupBy } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
 import { DELETED } from "../workflow/table";

@@ -1,11 +1,11 @@
 // Text search. Each word must be found: in the item, in the title of what it links to, or in a term.
 
 import { type RawBuilder, sql } from "kysely";
+import { unique } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { isUuid, wordsOf } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny, toSql } from "../access/condition";
 import { newestReadable, perType, sees } from "../access/policy";
-import { unique } from "../collections";
-import { Refusal } from "../errors";
-import { isUuid, wordsOf } from "../text";
 import { allFields } from "../types/shape";
 import { hasFacetValue, pathCondition } from "./filters";
 import { isFaceted, toWordQuery, WEIGHTS } from "./search-row";

@@ -1,8 +1,8 @@
 // What else a stored change brings about, in the same transaction.
 
+import { groupBy } from "#base/collections";
 import { insertRows } from "#db/bulk";
 import type { Caller } from "../access/caller";
-import { groupBy } from "../collections";
 import type { Tx } from "../site";
 import { keepOrigins } from "./origins";
 import type { WriteOptions, Written } from "./plan";

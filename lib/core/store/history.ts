@@ -1,10 +1,10 @@
+import { forbidden } from "#base/errors";
+import type { Json } from "#base/json";
+import { isSame, type Properties } from "#base/json";
 import type { Caller } from "../access/caller";
 import { fieldFilter, isInsider, mayRead } from "../access/policy";
-import { forbidden } from "../errors";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import type { Json } from "../types/json";
-import { isSame, type Properties } from "../types/json";
 import { allFields, type Fields } from "../types/shape";
 import type { Version } from "../types/version";
 import type { FieldChange } from "./plan";

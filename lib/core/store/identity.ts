@@ -2,12 +2,12 @@
 
 import { sql } from "kysely";
 import { z } from "zod";
+import { asText, type Json } from "#base/json";
+import { isUuid } from "#base/text";
 import { reserve } from "#db/bulk";
 import { type Caller, isAdministrator } from "../access/caller";
 import type { Tx } from "../site";
-import { isUuid } from "../text";
 import type { ItemType } from "../types/item-type";
-import { asText, type Json } from "../types/json";
 import type { Version } from "../types/version";
 import { findStatus, statusesOf } from "../workflow/table";
 import { ACCESSIONS } from "./keys";

@@ -1,12 +1,12 @@
 // What an item owes to the records that link to it.
 
 import { sql } from "kysely";
+import { forbidden, Refusal } from "#base/errors";
+import { count, inSentence, quoted } from "#base/text";
 import { type Caller, isCurator } from "../access/caller";
 import { all, among, type Condition, negated, toSql } from "../access/condition";
 import { granted, isShared, mayEdit, perType, readable } from "../access/policy";
-import { forbidden, Refusal } from "../errors";
 import type { Site, Tx } from "../site";
-import { count, inSentence, quoted } from "../text";
 import type { Version } from "../types/version";
 import type { Written } from "./plan";
 

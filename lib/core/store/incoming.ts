@@ -1,9 +1,9 @@
 // What links to an item, read from the links table.
 import { sql } from "kysely";
+import { groupBy } from "#base/collections";
 import type { Caller } from "../access/caller";
 import { all, among, sqlAny, toSql } from "../access/condition";
 import { mayList, newestReadable, sees } from "../access/policy";
-import { groupBy } from "../collections";
 import type { Site } from "../site";
 import { allFields } from "../types/shape";
 import type { ItemRef, Version } from "../types/version";

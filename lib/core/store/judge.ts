@@ -1,12 +1,12 @@
 // Fourth stage of a write: with links known, find what changed and apply the rules that remain.
 
+import { forbidden } from "#base/errors";
+import { asText, isSame } from "#base/json";
+import { inSentence } from "#base/text";
 import { type Caller, isAdministrator } from "../access/caller";
 import { grantsWithin } from "../access/grants";
 import { passes } from "../access/policy";
-import { forbidden } from "../errors";
-import { inSentence } from "../text";
 import { defaultOf, findMissing } from "../types/check";
-import { asText, isSame } from "../types/json";
 import { fieldList, type Linked } from "../types/shape";
 import { following } from "../types/values";
 import { stateOf } from "../workflow/table";

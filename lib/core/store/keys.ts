@@ -1,12 +1,12 @@
 // The unique values of items: the names by which they are found, and the combinations that they may not share.
 
 import { hash } from "node:crypto";
+import { remembered } from "#base/collections";
+import type { Json } from "#base/json";
+import { asTexts, type Properties } from "#base/json";
 import { isShared } from "../access/policy";
-import { remembered } from "../collections";
 import type { Site } from "../site";
 import type { Combination, ItemType } from "../types/item-type";
-import type { Json } from "../types/json";
-import { asTexts, type Properties } from "../types/json";
 import type { Version } from "../types/version";
 
 export const ACCESSIONS = "accession";

@@ -1,13 +1,13 @@
+import { groupBy, unique } from "#base/collections";
+import { asText, type Properties } from "#base/json";
+import { isUuid } from "#base/text";
 import { pause } from "#formats/slices";
 import type { Caller } from "../access/caller";
 import { VISITOR } from "../access/caller";
 import { visibleProperties } from "../access/policy";
-import { groupBy, unique } from "../collections";
 import type { Site } from "../site";
-import { isUuid } from "../text";
 import { type Labels, nameOf, type Option } from "../types/display";
 import type { ItemType } from "../types/item-type";
-import { asText, type Properties } from "../types/json";
 import type { Fields } from "../types/shape";
 import type { Version } from "../types/version";
 import type { Term } from "../types/vocabulary";

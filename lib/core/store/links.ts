@@ -1,11 +1,12 @@
 // Third stage of a write: turn each link into the uuid of its target, which may be in the batch.
+
+import { groupBy } from "#base/collections";
+import { asText, isSame, type Json, valuesAt } from "#base/json";
+import { inSentence, isUuid, quoted } from "#base/text";
 import type { Caller } from "../access/caller";
-import { groupBy } from "../collections";
 import type { Tx } from "../site";
-import { inSentence, isUuid, quoted } from "../text";
 import { cleanValue, defaultOf } from "../types/check";
 import { withoutRepeats } from "../types/fields";
-import { asText, isSame, type Json, valuesAt } from "../types/json";
 import { fieldList, type Linked } from "../types/shape";
 import { findValues, mapValues, type Place } from "../types/walk";
 import { keysOf } from "./keys";

@@ -1,7 +1,7 @@
 import type { RawBuilder } from "kysely";
 import { sql } from "kysely";
+import type { Json } from "#base/json";
 import type { LoadedCalculated } from "../types/item-type";
-import type { Json } from "../types/json";
 
 /** Loads a calculated property from other tables. The SQL is about the row `v` of `versions`; null is no value. */
 export function loadedBy(

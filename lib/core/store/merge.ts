@@ -1,11 +1,12 @@
 // Second stage of a write: put the input together with what is stored, and judge each value.
+
+import { own } from "#base/collections";
+import { type Json, type Properties, pick, valuesAt } from "#base/json";
 import { type Caller, isAdministrator } from "../access/caller";
 import { fieldFilter } from "../access/policy";
-import { own } from "../collections";
 import type { Tx } from "../site";
 import { checkValues, cleanValue } from "../types/check";
 import type { ItemType } from "../types/item-type";
-import { type Json, type Properties, pick, valuesAt } from "../types/json";
 import { validatesOnTheWay } from "../workflow/advance";
 import { IDENTITY, readIdentity } from "./identity";
 import { type Input, isCreation, type Plan } from "./plan";

@@ -1,12 +1,12 @@
 // Before a write begins: links that name something outside, such as a DOI, are given their item.
 // Asking another host can be slow, so this happens while nothing is locked.
 
+import { invalid, type Problem, Refusal } from "#base/errors";
+import { asList, asText, type Json, type Properties } from "#base/json";
 import type { Caller } from "../access/caller";
 import { withOneDeadline } from "../config/outside";
-import { invalid, type Problem, Refusal } from "../errors";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import { asList, asText, type Json, type Properties } from "../types/json";
 import type { Fields } from "../types/shape";
 import type { Version } from "../types/version";
 import { findValues, mapValues } from "../types/walk";

@@ -1,11 +1,11 @@
 // First stage of a write: lock what exists, check the caller, and start a plan for each change.
 
 import { randomUUID } from "node:crypto";
+import { forbidden, notFound, Refusal } from "#base/errors";
+import { cleanText, inSentence } from "#base/text";
 import type { Caller } from "../access/caller";
 import { mayCreate, mayEdit, mayRead } from "../access/policy";
-import { forbidden, notFound, Refusal } from "../errors";
 import type { Tx } from "../site";
-import { cleanText, inSentence } from "../text";
 import type { ItemType } from "../types/item-type";
 import type { Version } from "../types/version";
 import { lockItems } from "./locks";

@@ -2,9 +2,9 @@
 
 import { isIP } from "node:net";
 import { sql } from "kysely";
+import { sha256 } from "#base/secrets";
 import { insertRows } from "#db/bulk";
 import type { Caller } from "../access/caller";
-import { sha256 } from "../access/secrets";
 import type { Tx } from "../site";
 import type { LoadedCalculated } from "../types/item-type";
 import { loadedBy } from "./loaded";

@@ -1,14 +1,14 @@
 // Last stage of a write: store a whole batch with a few statements for each table.
 
 import { sql } from "kysely";
+import { overlapped, remembered } from "#base/collections";
+import { asText } from "#base/json";
 import { chunks, insertion, insertRows, recordset, runTogether, type Statement } from "#db/bulk";
 import type { Caller } from "../access/caller";
-import { overlapped, remembered } from "../collections";
 import { attachFiles } from "../files/attachments";
 import type { FacetIds } from "../search/search-row";
 import { facetIds, searchRowOf } from "../search/search-row";
 import type { Tx } from "../site";
-import { asText } from "../types/json";
 import type { Version } from "../types/version";
 import { findValues } from "../types/walk";
 import { eventInsertions } from "./events";

@@ -1,7 +1,7 @@
+import type { Problem } from "#base/errors";
+import type { Properties } from "#base/json";
 import type { FieldChange } from "#db/tables";
-import type { Problem } from "../errors";
 import type { ItemType } from "../types/item-type";
-import type { Properties } from "../types/json";
 import type { Version } from "../types/version";
 import type { Transition } from "../workflow/table";
 

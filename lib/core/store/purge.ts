@@ -1,7 +1,7 @@
 import { sql } from "kysely";
+import { Refusal } from "#base/errors";
 import { type Caller, requireAdministrator } from "../access/caller";
 import { leaveTombstones } from "../citing/feed";
-import { Refusal } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
 import type { ItemRef, Version } from "../types/version";
 import { eraseVersions } from "./erase";

@@ -1,17 +1,17 @@
 // Finds items by any of the ways in which they can be named.
 
 import { sql } from "kysely";
+import { groupBy, unique } from "#base/collections";
+import { forbidden, notFound } from "#base/errors";
+import { asTexts } from "#base/json";
+import { cleanText, isUuid, quoted } from "#base/text";
+import { segmentsOf } from "#base/urls";
 import { chunks } from "#db/bulk";
 import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
 import { fieldFilter, mayRead } from "../access/policy";
-import { groupBy, unique } from "../collections";
-import { forbidden, notFound } from "../errors";
 import type { Site } from "../site";
-import { cleanText, isUuid, quoted } from "../text";
-import { asTexts } from "../types/json";
 import type { ItemRef, Version } from "../types/version";
-import { segmentsOf } from "../urls";
 import { ACCESSIONS, ALIASES, isDiscarded, keyFieldsOf } from "./keys";
 import {
   keepNewestReadable,

@@ -1,11 +1,11 @@
 // Related items in other catalogues, such as a sequence and its voucher. A relation has no direction.
 import { sql } from "kysely";
+import { forbidden, invalidField, Refusal } from "#base/errors";
+import { cleanText, quoted } from "#base/text";
 import type { Caller } from "../access/caller";
 import { passes } from "../access/policy";
 import { anyOf, curators } from "../access/rules";
-import { forbidden, invalidField, Refusal } from "../errors";
 import { inTransaction, type Site, type Tx } from "../site";
-import { cleanText, quoted } from "../text";
 import type { Version } from "../types/version";
 import { recordEvents } from "./events";
 import { lockItems } from "./locks";

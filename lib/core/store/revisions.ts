@@ -1,10 +1,10 @@
+import { forbidden } from "#base/errors";
+import type { JsonObject } from "#base/json";
+import { pick } from "#base/json";
 import type { Caller } from "../access/caller";
 import { mayEdit } from "../access/policy";
-import { forbidden } from "../errors";
 import { rawFrame } from "../frames/render";
 import type { Site } from "../site";
-import type { JsonObject } from "../types/json";
-import { pick } from "../types/json";
 import type { Version } from "../types/version";
 import { loadEvents } from "./history";
 import { loadReadableVersions } from "./versions";

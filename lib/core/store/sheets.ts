@@ -1,14 +1,14 @@
 // Named sets of properties that are kept beside a version, and can change without changing it.
 
 import { sql } from "kysely";
+import { only, own } from "#base/collections";
+import { forbidden, notFound } from "#base/errors";
+import { asObjects, type Properties } from "#base/json";
+import { inSentence, quoted } from "#base/text";
 import type { Caller } from "../access/caller";
 import { passes } from "../access/policy";
-import { only, own } from "../collections";
-import { forbidden, notFound } from "../errors";
 import { inTransaction, type Site } from "../site";
-import { inSentence, quoted } from "../text";
 import { requireValid } from "../types/check";
-import { asObjects, type Properties } from "../types/json";
 import type { Version } from "../types/version";
 import { recordEvents } from "./events";
 import { diff } from "./history";

@@ -1,10 +1,10 @@
 import { sql } from "kysely";
+import type { Properties } from "#base/json";
 import type { Caller } from "../access/caller";
 import { newestReadable } from "../access/policy";
 import { fingerprintsOf } from "../search/search-row";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import type { Properties } from "../types/json";
 import { loadVersions, pathOf } from "./versions";
 
 const MOST_SHOWN = 5;

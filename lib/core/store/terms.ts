@@ -1,11 +1,11 @@
 // Vocabulary terms in a write: each is stored in one spelling, and a new one must be live.
 
+import { groupBy } from "#base/collections";
+import { asText } from "#base/json";
+import { quoted } from "#base/text";
 import { pause } from "#formats/slices";
-import { groupBy } from "../collections";
 import type { Site } from "../site";
-import { quoted } from "../text";
 import { withoutRepeats } from "../types/fields";
-import { asText } from "../types/json";
 import type { Term } from "../types/vocabulary";
 import { findValues, mapValues } from "../types/walk";
 import { loadTerms } from "./labels";

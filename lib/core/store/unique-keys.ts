@@ -1,12 +1,12 @@
 // Taking and freeing keys. PostgreSQL enforces them, so simultaneous writes cannot both win.
 
 import { sql } from "kysely";
+import { groupBy, unique } from "#base/collections";
+import { type Problem, Refusal } from "#base/errors";
+import { isUuid, quoted } from "#base/text";
 import { chunks, recordset, runTogether, type Statement } from "#db/bulk";
 import type { Caller } from "../access/caller";
-import { groupBy, unique } from "../collections";
-import { type Problem, Refusal } from "../errors";
 import type { Tx } from "../site";
-import { isUuid, quoted } from "../text";
 import type { ItemType } from "../types/item-type";
 import type { Version } from "../types/version";
 import {

@@ -1,15 +1,15 @@
 import { sql } from "kysely";
+import { only, unique } from "#base/collections";
+import type { Properties } from "#base/json";
+import { urls } from "#base/urls";
 import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
 import type { Facts } from "../access/condition";
 import { mayRead } from "../access/policy";
-import { only, unique } from "../collections";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import type { Properties } from "../types/json";
 import type { VersionOf } from "../types/values";
 import type { ItemRef, Version } from "../types/version";
-import { urls } from "../urls";
 import { GRANTS_COLUMN } from "./grants";
 
 /** From `items i`, `versions v` and `contents c`. */

@@ -1,15 +1,15 @@
 // The one way in which items change. A form, a PATCH and an import all come through here.
 
 import { sql } from "kysely";
+import { groupBy, only } from "#base/collections";
+import { invalid, type Problem, Refusal } from "#base/errors";
+import { asText } from "#base/json";
 import { chunks } from "#db/bulk";
 import type { Caller } from "../access/caller";
 import { rateLimit } from "../access/rate-limits";
-import { groupBy, only } from "../collections";
-import { invalid, type Problem, Refusal } from "../errors";
 import { resolveFiles } from "../files/attachments";
 import { inTransaction, type Site, type Tx } from "../site";
 import { nameOf } from "../types/display";
-import { asText } from "../types/json";
 import { targeting } from "../types/values";
 import { advance } from "../workflow/advance";
 import { findCompanions, sightingOf } from "../workflow/companions";

@@ -1,5 +1,5 @@
+import { isObject, type Json, type Properties } from "#base/json";
 import type { ItemType, OwnCalculated } from "./item-type";
-import { isObject, type Json, type Properties } from "./json";
 
 function calculateInside(value: Json, path: string[], own: OwnCalculated["own"]): Json {
   if (Array.isArray(value)) return value.map((entry) => calculateInside(entry, path, own));

@@ -1,12 +1,12 @@
 // Validation, the same in the browser and on the server.
 
-import { own } from "../collections";
-import type { Problem } from "../errors";
-import { invalid } from "../errors";
-import { didYouMean } from "../suggest";
-import { cleanText, quoted, shortened } from "../text";
+import { own } from "#base/collections";
+import type { Problem } from "#base/errors";
+import { invalid } from "#base/errors";
+import { isObject, isSame, type Json, type Properties } from "#base/json";
+import { didYouMean } from "#base/suggest";
+import { cleanText, quoted, shortened } from "#base/text";
 import { missingMessage } from "./fields";
-import { isObject, isSame, type Json, type Properties } from "./json";
 import { type Field, type Fields, fieldList, type Linked } from "./shape";
 import { findExcess, isMap } from "./sizes";
 import type { Draft, Values } from "./values";

@@ -1,7 +1,7 @@
 // Turns stored values into the words that a person expects, for pages, diffs and mail alike.
-import { own } from "../collections";
-import { count, fileSize } from "../text";
-import { asList, asText, isObject, type Json, type Properties } from "./json";
+import { own } from "#base/collections";
+import { asList, asText, isObject, type Json, type Properties } from "#base/json";
+import { count, fileSize } from "#base/text";
 import type { Field } from "./shape";
 
 export interface Label {

@@ -1,7 +1,7 @@
 // Options that have been folded into others. Declarations that use them keep working.
 
+import type { Properties } from "#base/json";
 import type { Declaration, Options } from "./item-type";
-import type { Properties } from "./json";
 
 export interface EarlierOptions {
   /** Write `accession`. */

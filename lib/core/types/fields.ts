@@ -2,8 +2,8 @@
 // messages are written for the person filling in the form.
 
 import { type ZodType, z } from "zod";
-import { count, DAY_MS, dayOf, inSentence, quoted } from "../text";
-import { isObject, type Json } from "./json";
+import { isObject, type Json } from "#base/json";
+import { count, DAY_MS, dayOf, inSentence, quoted } from "#base/text";
 import type { Field, FieldKind, FieldOptions, Fields } from "./shape";
 import { tooLong, tooMany } from "./sizes";
 import type { Link, StoredFile, TermValue, Values } from "./values";

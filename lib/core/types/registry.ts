@@ -1,6 +1,6 @@
+import { groupBy } from "#base/collections";
 import { administrators } from "../access/rules";
 import type { Catalogue } from "../catalogue";
-import { groupBy } from "../collections";
 import { ALWAYS_CURRENT } from "../workflow/table";
 import { inTodaysWords } from "./earlier-options";
 import type { AbstractType, Declaration, ItemType } from "./item-type";

@@ -1,8 +1,8 @@
 // The half of a type's declaration that is safe to send to the browser.
 
 import type { ZodType } from "zod";
-import { remembered } from "../collections";
-import type { Json, Properties } from "./json";
+import { remembered } from "#base/collections";
+import type { Json, Properties } from "#base/json";
 
 export type FieldKind =
   | "text"

@@ -1,8 +1,8 @@
 // Refuses a value that is far too large, before any work is spent on its parts.
-import { own } from "../collections";
-import type { Problem } from "../errors";
-import { count } from "../text";
-import { isObject, type JsonObject } from "./json";
+import { own } from "#base/collections";
+import type { Problem } from "#base/errors";
+import { isObject, type JsonObject } from "#base/json";
+import { count } from "#base/text";
 import type { Field } from "./shape";
 
 export const MOST_ENTRIES_OF_A_MAP = 2000;

@@ -1,6 +1,6 @@
 // The TypeScript type of a record, inferred from its fields.
 
-import type { Json, JsonObject, Properties } from "./json";
+import type { Json, JsonObject, Properties } from "#base/json";
 import type { Field, Fields } from "./shape";
 import type { Version } from "./version";
 

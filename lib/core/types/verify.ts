@@ -1,9 +1,9 @@
 // Finds the mistakes in a declaration that the compiler cannot, so that they stop the start.
-import { own } from "../collections";
+import { own } from "#base/collections";
+import type { Properties } from "#base/json";
+import { PAGE_NAMES } from "#base/urls";
 import { locate, reaches } from "../search/paths";
-import { PAGE_NAMES } from "../urls";
 import type { ItemType } from "./item-type";
-import type { Properties } from "./json";
 import type { Registry } from "./registry";
 import type { Fields } from "./shape";
 import { allFields, stepsOf } from "./shape";

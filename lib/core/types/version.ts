@@ -1,5 +1,5 @@
+import type { Properties } from "#base/json";
 import type { Facts } from "../access/condition";
-import type { Properties } from "./json";
 
 /** What is enough to give an item's address. */
 export interface ItemRef {

@@ -1,5 +1,5 @@
-import { remembered } from "../collections";
-import { isObject, type Json, type Properties } from "./json";
+import { remembered } from "#base/collections";
+import { isObject, type Json, type Properties } from "#base/json";
 import type { Field, FieldKind, Fields } from "./shape";
 
 export interface Place {

@@ -1,6 +1,7 @@
 // What concerns one person across the catalogues, beyond what they submitted.
 
 import { sql } from "kysely";
+import { referenceTo, urls } from "#base/urls";
 import { type Caller, requireUser } from "../access/caller";
 import { all, among, any, negated, toSql } from "../access/condition";
 import { holders } from "../access/grants";
@@ -9,7 +10,6 @@ import type { Site } from "../site";
 import { keepNewestReadable, loadByIds, loadVersions, pathOf } from "../store/versions";
 import { nameOf } from "../types/display";
 import type { Version } from "../types/version";
-import { referenceTo, urls } from "../urls";
 import { assignedTo, isInQueue } from "../workflow/assignment";
 import { stateOf } from "../workflow/table";
 import { listNotifications } from "./notifications";

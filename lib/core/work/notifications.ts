@@ -1,13 +1,13 @@
 // The news that a person is mailed, kept for their own page as well.
 
 import { sql } from "kysely";
+import { invalidField } from "#base/errors";
+import { inSentence } from "#base/text";
 import { insertRows } from "#db/bulk";
 import { PREPARED } from "#db/prepared";
 import { type Caller, requireUser } from "../access/caller";
-import { invalidField } from "../errors";
 import type { Site, Tx } from "../site";
 import { keepNewestReadable, loadVersions, pathOf } from "../store/versions";
-import { inSentence } from "../text";
 import { nameOf } from "../types/display";
 
 const SHOWN = 20;

@@ -1,5 +1,5 @@
-import { own } from "../collections";
-import { capitalised, quoted } from "../text";
+import { own } from "#base/collections";
+import { capitalised, quoted } from "#base/text";
 import type { ItemType } from "../types/item-type";
 
 /** The events that are no step of a workflow. */

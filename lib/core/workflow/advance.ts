@@ -1,13 +1,13 @@
 // Decides which version a write lands in, and which state that version ends in.
 
+import { forbidden, notFound, Refusal } from "#base/errors";
+import { isSame } from "#base/json";
+import { inSentence, quoted } from "#base/text";
 import { type Caller, isAdministrator } from "../access/caller";
 import { mayEdit, mayRemove, passes } from "../access/policy";
-import { forbidden, notFound, Refusal } from "../errors";
 import type { Tx } from "../site";
 import type { FieldChange } from "../store/plan";
 import { isCreation, type Plan, type WriteOptions } from "../store/plan";
-import { inSentence, quoted } from "../text";
-import { isSame } from "../types/json";
 import type { Version } from "../types/version";
 import { findValues } from "../types/walk";
 import { mayDiscard, reasonRequest, subjectOf } from "./actions";

@@ -1,17 +1,17 @@
 // Whose queue an item is in, and which curator has taken it on. An assignment gives no rights.
 import { sql } from "kysely";
 import { findAccount, loadUser } from "#accounts/accounts";
+import { forbidden, invalidField } from "#base/errors";
+import { cleanText, quoted } from "#base/text";
 import { type Caller, isAdministrator } from "../access/caller";
 import { all, among, any, type Condition, holds, negated } from "../access/condition";
 import { holdersOn } from "../access/grants";
 import { mayRead, perType } from "../access/policy";
 import { curators } from "../access/rules";
-import { forbidden, invalidField } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { recordEvents } from "../store/events";
 import { addGrants, removeGrants } from "../store/grants";
 import { lockLatest } from "../store/locks";
-import { cleanText, quoted } from "../text";
 import type { Version } from "../types/version";
 import { tellUser } from "./notify";
 import { statusesWhere } from "./table";

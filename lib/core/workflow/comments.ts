@@ -1,13 +1,13 @@
+import { forbidden } from "#base/errors";
+import { asText } from "#base/json";
 import type { Caller } from "../access/caller";
 import { mayEdit, passes } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
-import { forbidden } from "../errors";
 import { inTransaction, type Site } from "../site";
 import { recordEvents } from "../store/events";
 import type { Input } from "../store/plan";
 import { requireValid } from "../types/check";
 import { prose } from "../types/fields";
-import { asText } from "../types/json";
 import type { Version } from "../types/version";
 import { LONGEST_NOTE } from "./advance";
 import { notifyOfComment } from "./notify";

@@ -1,11 +1,11 @@
 // The curators' figures. Each counts exactly the rows of the list that its `href` leads to.
 
 import { sql } from "kysely";
+import { unique } from "#base/collections";
 import type { Caller } from "../access/caller";
 import { among, toSql } from "../access/condition";
 import { newestReadable } from "../access/policy";
 import { openCatalogues } from "../catalogue";
-import { unique } from "../collections";
 import { parseQuery } from "../search/query";
 import { search, statusCounts } from "../search/search";
 import type { Site } from "../site";

@@ -1,8 +1,8 @@
 // Steps of the workflow taken from a page, on records as they were shown there.
 
+import { asRefusal, inFull, Refusal } from "#base/errors";
 import type { Caller } from "../access/caller";
 import { mayRead } from "../access/policy";
-import { asRefusal, inFull, Refusal } from "../errors";
 import type { Site } from "../site";
 import { findVersion } from "../store/references";
 import { loadReadable, pathOf } from "../store/versions";

@@ -1,19 +1,19 @@
 // The mail that submitters and curators get about records. It never holds a key or an IP address.
 
+import { groupBy } from "#base/collections";
+import { capitalised, count, inSentence, shortened } from "#base/text";
+import { referenceTo, urls } from "#base/urls";
 import { type Caller, isCurator } from "../access/caller";
 import { mayRead } from "../access/policy";
-import { groupBy } from "../collections";
 import { type Mail, post } from "../mail/outbox";
 import type { Site, Tx } from "../site";
 import { type ShownChange, showChanges } from "../store/history";
 import { changedValues, loadLabels } from "../store/labels";
 import { opensVersion, type Written } from "../store/plan";
 import { pathOf } from "../store/versions";
-import { capitalised, count, inSentence, shortened } from "../text";
 import { displayText, type Labels, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
 import type { Version } from "../types/version";
-import { referenceTo, urls } from "../urls";
 import { addNotifications } from "../work/notifications";
 import { officeAddresses, ownerOf, submitterAddresses, userAddresses } from "./recipients";
 import { type Audience, stateOf } from "./table";

@@ -1,6 +1,6 @@
+import { referenceTo, urls } from "#base/urls";
 import { csvLine } from "#formats/tables/write";
 import type { Site } from "../site";
-import { referenceTo, urls } from "../urls";
 import type { QueueRow } from "./queue";
 
 const COLUMNS = [

@@ -1,12 +1,13 @@
 // The curators' one queue, over every type whose workflow has a state that waits for them.
 
 import { sql } from "kysely";
+import { unique } from "#base/collections";
+import { forbidden } from "#base/errors";
+import { referenceTo } from "#base/urls";
 import { type Caller, requireUser } from "../access/caller";
 import { all, among, any, type Condition, holds } from "../access/condition";
 import { holders, OWN } from "../access/grants";
 import { owner } from "../access/rules";
-import { unique } from "../collections";
-import { forbidden } from "../errors";
 import type { Query } from "../search/query";
 import { parseQuery } from "../search/query";
 import { search, statusCounts } from "../search/search";
@@ -14,7 +15,6 @@ import type { Site } from "../site";
 import { loadByIds, loadStandings, loadVersions, tagOf } from "../store/versions";
 import type { ItemType } from "../types/item-type";
 import type { Version } from "../types/version";
-import { referenceTo } from "../urls";
 import { availableTransitions, buttonOf } from "./actions";
 import { assignedTo, assigneeOf, curatedTypes, queueOf } from "./assignment";
 import { DELETED_STATE, isWaiting, type State, stateOf, statusesWhere, statusOf } from "./table";

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
+import { unique } from "#base/collections";
 import { holdersOn, OWN, userIdOf } from "../access/grants";
-import { unique } from "../collections";
 import type { Site } from "../site";
 import type { Version } from "../types/version";
 

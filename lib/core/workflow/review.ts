@@ -1,3 +1,4 @@
+import { pick, valuesAt } from "#base/json";
 import { type Caller, isCurator } from "../access/caller";
 import { listKeys, mayManageKeys } from "../access/item-keys";
 import { fieldFilter, mayEdit, mayRemove } from "../access/policy";
@@ -7,7 +8,6 @@ import { diff, readHistory, showChanges } from "../store/history";
 import { changedValues, loadLabels } from "../store/labels";
 import { findSimilar } from "../store/similar";
 import { loadReleased } from "../store/versions";
-import { pick, valuesAt } from "../types/json";
 import type { Version } from "../types/version";
 import { availableTransitions, buttonOf, mayDiscard } from "./actions";
 import { mayComment } from "./comments";

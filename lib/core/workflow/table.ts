@@ -1,6 +1,6 @@
+import { own } from "#base/collections";
 import { type Condition, type Facts, holds } from "../access/condition";
 import type { Rule } from "../access/rules";
-import { own } from "../collections";
 import type { Site } from "../site";
 import type { Version } from "../types/version";
 

@@ -2,10 +2,10 @@
 
 import { sql } from "kysely";
 import { z } from "zod";
-import { unique } from "../collections";
-import { Refusal } from "../errors";
+import { unique } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { DAY_MS, dayOf } from "#base/text";
 import type { Site } from "../site";
-import { DAY_MS, dayOf } from "../text";
 import { curatedTypes } from "./assignment";
 import { statusesWhere } from "./table";
 

@@ -1,6 +1,6 @@
 // One spelling for each thing that a model can cite, however its file wrote it.
 
-import { percentDecoded } from "../percent";
+import { percentDecoded } from "#base/percent";
 
 const WRAPPER =
   /^(?:urn:miriam:|https?:\/\/(?:(?:www\.|info\.)?identifiers\.org|(?:www\.)?ncbi\.nlm\.nih\.gov(?=\/pubmed\/))\/)/i;

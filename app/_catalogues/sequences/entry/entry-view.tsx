@@ -1,4 +1,6 @@
 import { getContext } from "#app/_server/pages";
+import { asObjects, asText } from "#base/json";
+import { count } from "#base/text";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { isRevocation, sheetOf } from "#catalogues/sequences/data";
 import { readEntryPage } from "#catalogues/sequences/entry-page";
@@ -15,9 +17,7 @@ import { Fact } from "#components/values";
 import { passes } from "#core/access/policy";
 import { member as isMember } from "#core/access/rules";
 import type { ItemPage } from "#core/frames/item-page";
-import { count } from "#core/text";
 import { formatDay } from "#core/types/display";
-import { asObjects, asText } from "#core/types/json";
 import { Findings } from "../findings";
 import { VersionActions } from "./member-actions";
 import { type EntryProps, Submission, TermsOfUse } from "./side";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useId, useMemo, useState } from "react";
-import { count } from "#core/text";
+import { count } from "#base/text";
 
 const BLOCK = 10;
 /** So many letters are on the page at once, however long the sequence is. */

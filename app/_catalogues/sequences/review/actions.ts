@@ -3,12 +3,12 @@
 import { z } from "zod";
 import { attempt } from "#app/_server/forms";
 import { getActor } from "#app/_server/pages";
+import { unreadableRequest } from "#base/errors";
+import { count } from "#base/text";
 import { OUTCOMES } from "#catalogues/sequences/data";
 import { approveEntries, discardEntries } from "#catalogues/sequences/decisions";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import { versionName } from "#catalogues/sequences/processing/wire-checks";
-import { unreadableRequest } from "#core/errors";
-import { count } from "#core/text";
 
 const decisionSchema = z.object({
   organism: z.string(),

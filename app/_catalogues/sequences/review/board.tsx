@@ -2,10 +2,10 @@
 
 import { type ReactNode, useState } from "react";
 import { callAction } from "#app/_components/form/call-action";
+import { count } from "#base/text";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import type { ReviewEntry, SequenceReview } from "#catalogues/sequences/review";
 import { Banner } from "#components/banner";
-import { count } from "#core/text";
 import { EntryEditor } from "../entry-editor";
 import { FormDialog } from "../form-dialog";
 import { type Decision, decideOnEntriesAction } from "./actions";

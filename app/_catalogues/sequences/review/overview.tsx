@@ -1,8 +1,8 @@
+import { count } from "#base/text";
 import type { SequenceReview } from "#catalogues/sequences/review";
 import { Link } from "#components/link";
 import { ProgressBar } from "#components/progress-bar";
 import { Segments } from "#components/search/segments";
-import { count } from "#core/text";
 import { SeverityIcon } from "../findings";
 
 interface Props {

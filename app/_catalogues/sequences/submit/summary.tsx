@@ -1,8 +1,8 @@
 "use client";
 
+import { count } from "#base/text";
 import { fieldId } from "#components/form/text-field";
 import { Fact } from "#components/values";
-import { count } from "#core/text";
 import { formatDay } from "#core/types/display";
 import type { Step } from "#core/types/shape";
 import { metadataName, toEntryData } from "../typed-entry";

@@ -4,6 +4,7 @@ import { useRouter } from "next/navigation";
 import { type SubmitEvent, useMemo, useState } from "react";
 import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
 import { REVIEW, useSteps } from "#app/_components/wizard/use-steps";
+import { asList } from "#base/json";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import { Banner } from "#components/banner";
 import { ErrorSummary } from "#components/form/error-summary";
@@ -13,7 +14,6 @@ import { InBrowser } from "#components/in-browser";
 import type { Sent } from "#components/progress-bar";
 import { UploadProgress } from "#components/progress-bar";
 import { KeptNote, StepButtons, StepFrame } from "#components/wizard/step-frame";
-import { asList } from "#core/types/json";
 import { callProtocol } from "../protocol";
 import {
   DATA,

@@ -1,6 +1,6 @@
 import { fileReply, replying } from "#app/_api/replies";
 import { getSite } from "#app/_server/site";
-import { notFound } from "#core/errors";
+import { notFound } from "#base/errors";
 import { findUpload } from "#core/files/uploads";
 
 /** The form's preview of a file that it has sent. The token is the caller's proof. */

@@ -1,12 +1,12 @@
 import { forbidden } from "next/navigation";
 import { getRecord, getSignedIn, type RecordProps } from "#app/_server/pages";
+import { fileSize, shortened } from "#base/text";
 import { listTraitNames } from "#catalogues/datasets/import/start";
 import { DATASET } from "#catalogues/datasets/names";
 import { editors } from "#catalogues/datasets/rules";
 import { InBrowser } from "#components/in-browser";
 import { passes } from "#core/access/policy";
 import { pathOf } from "#core/store/versions";
-import { fileSize, shortened } from "#core/text";
 import { ImportWizard } from "../../../_catalogues/datasets/import-wizard";
 
 export const metadata = { title: "Import into a dataset" };

@@ -1,6 +1,7 @@
 import { redirect } from "next/navigation";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { PageHeading } from "#components/headings";
 import { Link } from "#components/link";
@@ -8,7 +9,6 @@ import { replaceFromJson } from "#core/forms/json-form";
 import { readFrame } from "#core/frames/frames";
 import { tagOf } from "#core/store/versions";
 import { snakeCase } from "#core/types/registry";
-import { referenceTo, urls } from "#core/urls";
 
 export async function generateMetadata(props: RecordProps) {
   return { title: `Edit the JSON of ${(await getRecord(props)).title}` };

@@ -1,5 +1,6 @@
 import { forbidden } from "next/navigation";
 import { getRecord, getSignedIn, parametersOf, type RecordProps } from "#app/_server/pages";
+import { referenceTo } from "#base/urls";
 import { datasetUrls } from "#catalogues/datasets/addresses";
 import { listDestinations } from "#catalogues/datasets/batches";
 import { DATASET, INDIVIDUAL } from "#catalogues/datasets/names";
@@ -16,7 +17,6 @@ import { cellOf } from "#core/frames/cells";
 import { type Listing, readListing } from "#core/frames/listing";
 import type { Site } from "#core/site";
 import { pathOf } from "#core/store/versions";
-import { referenceTo } from "#core/urls";
 import { batchAction } from "../../../_catalogues/datasets/actions";
 
 export const metadata = { title: "Move or delete records" };

@@ -1,12 +1,12 @@
 // A dataset as a zip file, written as it is read: a Darwin Core Archive, or the same tables alone.
 
+import { unique } from "#base/collections";
+import { asText, asTexts, valuesAt } from "#base/json";
 import type { Condition } from "#core/access/condition";
-import { unique } from "#core/collections";
 import { readFile } from "#core/files/store";
 import { bibtexOf, citationOf } from "#core/publications/cite";
 import type { Site } from "#core/site";
 import type { Progress } from "#core/store/plan";
-import { asText, asTexts, valuesAt } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { chunks } from "#db/bulk";
 import { type DescribedTable, writeEml, writeMeta } from "#formats/darwin-core/descriptors";

@@ -1,12 +1,12 @@
 // What an export draws on: the dataset's records, and whatever they link to that its reader may see.
 
 import { sql } from "kysely";
+import { unique } from "#base/collections";
+import { asText, type Json } from "#base/json";
 import type { Condition } from "#core/access/condition";
 import { toSql } from "#core/access/condition";
-import { unique } from "#core/collections";
 import type { Site } from "#core/site";
 import { loadVersions } from "#core/store/versions";
-import { asText, type Json } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { findValues } from "#core/types/walk";
 import { chunks } from "#db/bulk";

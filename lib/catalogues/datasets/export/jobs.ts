@@ -1,17 +1,17 @@
 // A dataset's archive as it stands: at once, or as a job.
 
 import { sql } from "kysely";
+import { own } from "#base/collections";
+import { invalidField } from "#base/errors";
+import { asList, type Json } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { all, sqlNot, toSql } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
 import { member } from "#core/access/rules";
-import { own } from "#core/collections";
-import { invalidField } from "#core/errors";
 import type { JobKind } from "#core/jobs/job-kind";
 import { startJob } from "#core/jobs/start-job";
 import type { Site } from "#core/site";
 import { loadLatest, pathOf } from "#core/store/versions";
-import { asList, type Json } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { readCitation } from "../citation";
 import { readers, requireReader } from "../rules";

@@ -1,19 +1,19 @@
 // Freezing a release, as a job.
 
 import { sql } from "kysely";
+import { Refusal } from "#base/errors";
+import { isSame } from "#base/json";
+import { count } from "#base/text";
 import { type Caller, VISITOR } from "#core/access/caller";
 import { among, any, type Condition, negated, toSql } from "#core/access/condition";
 import { readable } from "#core/access/policy";
 import { allOf, anyOf } from "#core/access/rules";
-import { Refusal } from "#core/errors";
 import { storeFile } from "#core/files/store";
 import { keepUpload } from "#core/files/uploads";
 import type { JobKind } from "#core/jobs/job-kind";
 import type { Site } from "#core/site";
 import { loadLatest } from "#core/store/versions";
 import { write } from "#core/store/write";
-import { count } from "#core/text";
-import { isSame } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { noteBorrowed } from "../borrowed";
 import { readCitation } from "../citation";

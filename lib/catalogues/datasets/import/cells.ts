@@ -1,7 +1,7 @@
 // One row's cells by name. What no field takes is left over, and kept.
-import { unique } from "#core/collections";
-import { cleanText } from "#core/text";
-import type { Properties } from "#core/types/json";
+import { unique } from "#base/collections";
+import type { Properties } from "#base/json";
+import { cleanText } from "#base/text";
 import { periodReader } from "#formats/darwin-core/dates";
 import { FormatError } from "#formats/errors";
 import { numberReader } from "#formats/tables/cells";

@@ -1,5 +1,5 @@
 // Recognises a plain table's columns, and so what kind of table it is.
-import { own } from "#core/collections";
+import { own } from "#base/collections";
 import { findTerm } from "#formats/darwin-core/terms";
 import { columnKey } from "#formats/tables/table";
 import { KEEP, type Mapping, TARGETS, TRAIT_TARGET } from "./mapping";

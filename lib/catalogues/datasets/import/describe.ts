@@ -1,6 +1,6 @@
 // What a preview says of a file's tables. It runs in a reading process.
-import { own } from "#core/collections";
-import { shortened } from "#core/text";
+import { own } from "#base/collections";
+import { shortened } from "#base/text";
 import { TRAIT } from "../names";
 import { KEEP, TARGETS, TRAIT_TARGET, unitIn } from "./mapping";
 import { keyOf } from "./shared-lists";

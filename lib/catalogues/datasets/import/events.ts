@@ -1,10 +1,10 @@
 // An event becomes a location that belongs to the dataset. What it lacks, it has from the events above it.
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { groupBy } from "#core/collections";
+import { groupBy } from "#base/collections";
+import { asText, type Properties } from "#base/json";
+import { quoted } from "#base/text";
 import { loadVersions } from "#core/store/versions";
-import { quoted } from "#core/text";
-import { asText, type Properties } from "#core/types/json";
 import type { Row } from "#formats/tables/table";
 import { LOCATION_SIZES, OWN, urnOf } from "../exchange";
 import { LOCATION } from "../names";

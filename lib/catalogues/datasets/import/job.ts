@@ -1,10 +1,10 @@
+import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { isBibtex } from "#core/imports/records";
 import { describeCounts } from "#core/imports/run";
 import type { JobKind, JobOutcome } from "#core/jobs/job-kind";
 import type { Tx } from "#core/site";
 import { loadLatest } from "#core/store/versions";
-import { count } from "#core/text";
 import type { Version } from "#core/types/version";
 import { refreshStatistics } from "#db/bulk";
 import { FormatError } from "#formats/errors";

@@ -1,4 +1,4 @@
-import type { Properties } from "#core/types/json";
+import type { Properties } from "#base/json";
 import { FormatError } from "#formats/errors";
 import { OWN, urnOf } from "../exchange";
 import { MEASUREMENT, TRAIT } from "../names";

@@ -1,6 +1,6 @@
-import { sha256 } from "#core/access/secrets";
-import { quoted } from "#core/text";
-import { asText, valuesAt } from "#core/types/json";
+import { asText, valuesAt } from "#base/json";
+import { sha256 } from "#base/secrets";
+import { quoted } from "#base/text";
 import { bytesOf } from "#formats/zip";
 import { OWN } from "../exchange";
 import { findLicence } from "../licences";

@@ -1,6 +1,7 @@
 // Reads one occurrence: its individual, its voucher if it is a specimen, and its measurements.
-import { quoted } from "#core/text";
-import { asObjects, asText, type Json, type Properties, pick } from "#core/types/json";
+
+import { asObjects, asText, type Json, type Properties, pick } from "#base/json";
+import { quoted } from "#base/text";
 import { FormatError } from "#formats/errors";
 import { parseJsonText } from "#formats/json";
 import { OWN, RELATIVE_POSITION, uuidInAddress } from "../exchange";

@@ -1,7 +1,7 @@
 // Each occurrence gives one individual. Rows that name the same one add to it.
 import { hash, randomUUID } from "node:crypto";
-import { quoted } from "#core/text";
-import { asObjects, asText, isSame, type Properties } from "#core/types/json";
+import { asObjects, asText, isSame, type Properties } from "#base/json";
+import { quoted } from "#base/text";
 import type { Row } from "#formats/tables/table";
 import { OWN } from "../exchange";
 import { INDIVIDUAL, VOUCHER } from "../names";

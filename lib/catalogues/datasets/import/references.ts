@@ -1,7 +1,9 @@
 // A BibTeX file adds its entries to the dataset's references.
 
+import { Refusal } from "#base/errors";
+import { asObjects } from "#base/json";
+import { count, fold, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import { Refusal } from "#core/errors";
 import type { Finding } from "#core/imports/records";
 import type { JobFile, JobOutcome } from "#core/jobs/job-kind";
 import { PUBLICATION } from "#core/publications/publication-shape";
@@ -9,8 +11,6 @@ import type { Tx } from "#core/site";
 import { lockLatest } from "#core/store/locks";
 import { findMatches } from "#core/store/references";
 import { write } from "#core/store/write";
-import { count, fold, quoted } from "#core/text";
-import { asObjects } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { readBibtexEntry, splitBibtex } from "#formats/bibtex";
 import { decodeText } from "#formats/encoding";

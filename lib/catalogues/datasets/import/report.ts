@@ -1,9 +1,9 @@
 // What an import tells its owner, and the file of bad rows that they can repair.
 
+import { count, inSentence } from "#base/text";
 import { describeCounts } from "#core/imports/run";
 import type { JobOutcome } from "#core/jobs/job-kind";
 import type { Site } from "#core/site";
-import { count, inSentence } from "#core/text";
 import { chunks } from "#db/bulk";
 import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";

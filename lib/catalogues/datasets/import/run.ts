@@ -1,13 +1,13 @@
 // Takes a table through the write path a batch at a time, and accounts for every row.
 import { sql } from "kysely";
+import { groupBy } from "#base/collections";
+import { type Problem, Refusal } from "#base/errors";
+import type { Properties } from "#base/json";
 import type { Caller } from "#core/access/caller";
-import { groupBy } from "#core/collections";
-import { type Problem, Refusal } from "#core/errors";
 import type { Finding } from "#core/imports/records";
 import type { Tx } from "#core/site";
 import type { Creation } from "#core/store/plan";
 import { writeAll } from "#core/store/write";
-import type { Properties } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { chunks } from "#db/bulk";
 import type { Row } from "#formats/tables/table";

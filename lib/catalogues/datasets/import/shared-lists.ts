@@ -1,14 +1,14 @@
 // Finds the persons, taxa and the like that rows name, and adds those that are not listed yet.
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
+import { asText, type Properties } from "#base/json";
+import { fold } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { mayCreate } from "#core/access/policy";
 import type { Site, Tx } from "#core/site";
 import type { Creation } from "#core/store/plan";
 import { writeAll } from "#core/store/write";
-import { fold } from "#core/text";
 import { checkValues } from "#core/types/check";
-import { asText, type Properties } from "#core/types/json";
 import { BIOCOLLECTION, LOCATION, PERSON, TAXON, TRAIT } from "../names";
 import { LONGEST_ACRONYM } from "../shapes/lists";
 import { BadCell } from "./cells";

@@ -1,5 +1,5 @@
 // Finds the tables in an uploaded file, whether it is an archive, a workbook or plain text.
-import { own } from "#core/collections";
+import { own } from "#base/collections";
 import type { JobFile } from "#core/jobs/job-kind";
 import { unpack } from "#formats/compression";
 import { type ArchiveTable, readDescriptor } from "#formats/darwin-core/archive";

@@ -1,9 +1,12 @@
 // Previewing a file, and starting its import.
 
 import { sql } from "kysely";
+import { own } from "#base/collections";
+import { invalidField } from "#base/errors";
+import { asText, isObject } from "#base/json";
+import { cleanText, quoted } from "#base/text";
+import { referenceTo } from "#base/urls";
 import type { Caller } from "#core/access/caller";
-import { own } from "#core/collections";
-import { invalidField } from "#core/errors";
 import { cleanFileName } from "#core/files/intake";
 import { readWholeFile, storeFile } from "#core/files/store";
 import { findUpload, keepUpload, UPLOAD_PREFIX } from "#core/files/uploads";
@@ -12,10 +15,7 @@ import type { JobFile } from "#core/jobs/job-kind";
 import { startJob } from "#core/jobs/start-job";
 import { inTransaction, type Site } from "#core/site";
 import { pathOf } from "#core/store/versions";
-import { cleanText, quoted } from "#core/text";
-import { asText, isObject } from "#core/types/json";
 import type { Version } from "#core/types/version";
-import { referenceTo } from "#core/urls";
 import { apart } from "#formats/apart/readers";
 import { FormatError } from "#formats/errors";
 import { datasetUrls } from "../addresses";

@@ -1,9 +1,9 @@
 // What the dataset holds already, which is how importing a file twice adds nothing.
 
 import { sql } from "kysely";
-import { unique } from "#core/collections";
+import { unique } from "#base/collections";
+import type { Properties } from "#base/json";
 import { COMBINATIONS, combinationKey } from "#core/store/keys";
-import type { Properties } from "#core/types/json";
 import { uuidInUrn } from "../exchange";
 import { INDIVIDUAL } from "../names";
 import { identityOf } from "../record-types";

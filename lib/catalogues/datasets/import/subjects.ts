@@ -1,5 +1,5 @@
 // What a row of measurements or media is about.
-import { quoted } from "#core/text";
+import { quoted } from "#base/text";
 import type { Row } from "#formats/tables/table";
 import { OWN, uuidInAddress } from "../exchange";
 import { LOCATION } from "../names";

@@ -1,6 +1,7 @@
 // The taxon that a row names, with its classification.
-import { fold } from "#core/text";
-import { asText, type Properties } from "#core/types/json";
+
+import { asText, type Properties } from "#base/json";
+import { fold } from "#base/text";
 import { parseName } from "#formats/darwin-core/names";
 import type { Row } from "#formats/tables/table";
 import { HIGHER_RANKS, uuidInAddress } from "../exchange";

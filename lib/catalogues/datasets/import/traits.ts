@@ -1,7 +1,7 @@
 // The traits that measurements name. One that is not listed is defined from all of its values in the file.
-import { groupBy, unique } from "#core/collections";
-import { fold } from "#core/text";
-import { asText } from "#core/types/json";
+import { groupBy, unique } from "#base/collections";
+import { asText } from "#base/json";
+import { fold } from "#base/text";
 import { numberReader } from "#formats/tables/cells";
 import { TRAIT_COLUMNS } from "../exchange";
 import { SUBJECT_TYPES, TRAIT } from "../names";

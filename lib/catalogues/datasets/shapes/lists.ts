@@ -1,5 +1,6 @@
+import type { Properties } from "#base/json";
+import { capitalised } from "#base/text";
 import { PUBLICATION } from "#core/publications/publication-shape";
-import { capitalised } from "#core/text";
 import {
   boolean,
   choice,
@@ -13,7 +14,6 @@ import {
   prose,
   text,
 } from "#core/types/fields";
-import type { Properties } from "#core/types/json";
 import type { Fields, Shape } from "#core/types/shape";
 import { BIOCOLLECTION, LOCATION, PERSON, SUBJECT_TYPES, TAXON, TRAIT } from "../names";
 import { hasCategories, isNumeric, TRAIT_KINDS } from "../trait-values";

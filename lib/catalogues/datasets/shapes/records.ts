@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { asText, asTexts, type Properties } from "#base/json";
+import { capitalised } from "#base/text";
 import { PUBLICATION } from "#core/publications/publication-shape";
-import { capitalised } from "#core/text";
 import {
   choice,
   file,
@@ -13,7 +14,6 @@ import {
   text,
   url,
 } from "#core/types/fields";
-import { asText, asTexts, type Properties } from "#core/types/json";
 import type { Field, Linked, Shape } from "#core/types/shape";
 import {
   BIOCOLLECTION,

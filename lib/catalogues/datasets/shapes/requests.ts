@@ -1,5 +1,5 @@
+import type { Properties } from "#base/json";
 import { boolean, choice, link, list, object, pastDate, prose, text } from "#core/types/fields";
-import type { Properties } from "#core/types/json";
 import type { Shape } from "#core/types/shape";
 import { ACCESS_REQUEST, BIOCOLLECTION, COLLECTION_REQUEST, SUBJECT, TAXON } from "../names";
 import { dataset } from "./fields";

@@ -1,10 +1,10 @@
 // Hands entries out to pipelines, each to one at a time.
 import { sql } from "kysely";
+import { inBatches } from "#base/collections";
+import { forbidden, Refusal } from "#base/errors";
+import { asText } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
-import { inBatches } from "#core/collections";
-import { forbidden, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { asText } from "#core/types/json";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { IN_PROCESSING, mappingOf, RECEIVED, type Submitted, submittedOf } from "../data";
 import { selectIds, streamVersions } from "../entries";

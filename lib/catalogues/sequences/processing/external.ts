@@ -1,16 +1,16 @@
 // What other programs send back: a pipeline's results, and an archive's metadata.
 import { sql } from "kysely";
 import type { z } from "zod";
+import { inBatches } from "#base/collections";
+import { Refusal } from "#base/errors";
+import { pick } from "#base/json";
+import { quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import { inBatches } from "#core/collections";
-import { Refusal } from "#core/errors";
 import { enqueue } from "#core/jobs/queue";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { storeSheets } from "#core/store/persist";
 import { sheetChanges } from "#core/store/sheets";
-import { quoted } from "#core/text";
-import { pick } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { FormatError } from "#formats/errors";
 import { readNdjson } from "#formats/ndjson";

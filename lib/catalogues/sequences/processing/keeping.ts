@@ -1,6 +1,6 @@
 // Processing again may add to a released entry or correct it, but takes nothing away.
-import { own } from "#core/collections";
-import { type Json, type Properties, pick } from "#core/types/json";
+import { own } from "#base/collections";
+import { type Json, type Properties, pick } from "#base/json";
 import type { Processed, StoredSequence } from "../data";
 import { CITED_AUTHORS, type Organism } from "../organisms";
 

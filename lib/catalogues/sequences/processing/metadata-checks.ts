@@ -1,10 +1,10 @@
 // The built-in pipeline's reading of an entry's metadata.
 import { z } from "zod";
-import { own } from "#core/collections";
-import { didYouMean } from "#core/suggest";
-import { quoted } from "#core/text";
+import { own } from "#base/collections";
+import type { Json, Properties } from "#base/json";
+import { didYouMean } from "#base/suggest";
+import { quoted } from "#base/text";
 import { readBoolean } from "#core/types/fields";
-import type { Json, Properties } from "#core/types/json";
 import type { Annotation, FieldReference } from "../data";
 import { labelOf, type Organism } from "../organisms";
 import type { MetadataField } from "../settings";

@@ -1,12 +1,12 @@
 // Stores what a pipeline made of entries. An entry shows one version's result.
 
 import { sql } from "kysely";
+import { unique } from "#base/collections";
+import { asText, type Properties, pick } from "#base/json";
 import { SYSTEM } from "#core/access/caller";
-import { unique } from "#core/collections";
 import type { Tx } from "#core/site";
 import { recordEvents } from "#core/store/events";
 import { storeSheets } from "#core/store/persist";
-import { asText, type Properties, pick } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { takeMachineStep } from "#core/workflow/machine-steps";
 import { insertRows, recordset } from "#db/bulk";

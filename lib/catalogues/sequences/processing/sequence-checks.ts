@@ -1,7 +1,7 @@
 // The built-in pipeline's reading of an entry's sequences. It aligns nothing and changes no letter.
-import { remembered } from "#core/collections";
-import { quoted } from "#core/text";
-import type { Properties } from "#core/types/json";
+import { remembered } from "#base/collections";
+import type { Properties } from "#base/json";
+import { quoted } from "#base/text";
 import { type Organism, segmentField } from "../organisms";
 import type { Region } from "../settings";
 import { annotation, type Findings } from "./metadata-checks";

@@ -1,7 +1,7 @@
 // A newer pipeline version takes over once it can stand in for the current one.
 
 import { sql } from "kysely";
-import { sha256 } from "#core/access/secrets";
+import { sha256 } from "#base/secrets";
 import { readState, writeState } from "#core/config/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { lockItems } from "#core/store/locks";

@@ -1,8 +1,8 @@
 // Judges data that another program sends about an entry.
 import { z } from "zod";
-import { own } from "#core/collections";
-import { cleanText, quoted } from "#core/text";
-import type { Json, Properties } from "#core/types/json";
+import { own } from "#base/collections";
+import type { Json, Properties } from "#base/json";
+import { cleanText, quoted } from "#base/text";
 import { isOfGenes, type Processed, SEQUENCE_MAPS, type SequenceMap } from "../data";
 import { heldParts, type Organism } from "../organisms";
 import type { MetadataField, Region } from "../settings";

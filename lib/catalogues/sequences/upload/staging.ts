@@ -1,7 +1,7 @@
 // An upload's FASTA file streams into the database, and is matched with the table there.
 import { sql } from "kysely";
+import { count, quoted } from "#base/text";
 import type { Tx } from "#core/site";
-import { count, quoted } from "#core/text";
 import { streamedApart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
 import { FormatError } from "#formats/errors";

@@ -1,8 +1,8 @@
 // Turns an upload into new entries, or into new versions of released ones: all of it, or none.
 
+import { overlapped } from "#base/collections";
+import { invalidField, Refusal } from "#base/errors";
 import { type Caller, requireUser } from "#core/access/caller";
-import { overlapped } from "#core/collections";
-import { invalidField, Refusal } from "#core/errors";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { type Change, type Input, STORING } from "#core/store/plan";
 import { writeAll } from "#core/store/write";

@@ -1,16 +1,17 @@
 // Turns a bio.tools entry into answers for the form. What does not fit is said, never dropped in silence.
+
+import { invalidField, Refusal } from "#base/errors";
+import { asText, type Json, type Properties, pick } from "#base/json";
+import { quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
 import { OutsideError } from "#core/config/outside";
-import { invalidField, Refusal } from "#core/errors";
 import type { Note, Prefill } from "#core/forms/prefill";
 import type { Site } from "#core/site";
 import { loadLabels } from "#core/store/labels";
 import { obsoleteMessage } from "#core/store/terms";
-import { quoted } from "#core/text";
 import { checkValues, cleanValue } from "#core/types/check";
 import type { Option } from "#core/types/display";
-import { asText, type Json, type Properties, pick } from "#core/types/json";
 import { licences } from "../licences";
 import { serviceShape } from "../service-shape";
 import { readToolId, toolAddress } from "./address";

@@ -1,7 +1,7 @@
 // The local copy of each service's bio.tools entry.
 import { sql } from "kysely";
+import type { Json } from "#base/json";
 import { inTransaction, type Site } from "#core/site";
-import type { Json } from "#core/types/json";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 import { lookupIdOf, toolAddress } from "./address";

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
-import { unique } from "#core/collections";
+import { unique } from "#base/collections";
+import { asText } from "#base/json";
 import { OutsideError } from "#core/config/outside";
 import { enqueue, type Task } from "#core/jobs/queue";
 import type { Tx } from "#core/site";
 import { changesContent, type Written } from "#core/store/plan";
 import { loadStandings } from "#core/store/versions";
-import { asText } from "#core/types/json";
 import { recordset } from "#db/bulk";
 import { lookupIdOf } from "./address";
 import { fetchTool } from "./client";

@@ -1,9 +1,9 @@
+import { DAY_MS, dayOf } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { Cast, Demo } from "#core/demo";
 import { daysAgo } from "#core/demo";
 import type { Tx } from "#core/site";
 import { write, writeAll } from "#core/store/write";
-import { DAY_MS, dayOf } from "#core/text";
 import { addComment } from "#core/workflow/comments";
 import { storeOntology } from "../edam/store";
 import { CENTRES, INVESTIGATORS, SAMPLES, type Sample } from "./samples";

@@ -1,6 +1,6 @@
 // Reads EDAM's RDF/XML.
-import { unique } from "#core/collections";
-import { cleanText } from "#core/text";
+import { unique } from "#base/collections";
+import { cleanText } from "#base/text";
 import { unpack } from "#formats/compression";
 import { FormatError } from "#formats/errors";
 import {

@@ -1,6 +1,6 @@
 // What a curator is told of an item, and whom they answer.
 
-import type { JsonObject } from "../json";
+import type { JsonObject } from "#base/json";
 import type { Fields } from "../shape";
 import type { Draft, Frame } from "../values";
 

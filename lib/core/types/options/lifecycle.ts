@@ -1,8 +1,8 @@
 // How an item changes over time, and how it ends.
 
+import type { Properties } from "#base/json";
 import type { Rule } from "../../access/rules";
 import type { Workflow } from "../../workflow/table";
-import type { Properties } from "../json";
 import type { Fields } from "../shape";
 import type { Draft } from "../values";
 

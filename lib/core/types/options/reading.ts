@@ -1,8 +1,8 @@
 // What an item shows beyond its fields: in its frames, and in lists.
 
+import type { Json, Properties } from "#base/json";
 import type { Caller } from "../../access/caller";
 import type { Site } from "../../site";
-import type { Json, Properties } from "../json";
 import type { FieldKind, Fields, Visibility } from "../shape";
 import type { Draft, Follow } from "../values";
 import type { Version } from "../version";

@@ -1,11 +1,11 @@
 // What a type adds to a write, in the order in which it happens.
 
+import type { Problem } from "#base/errors";
+import type { Json } from "#base/json";
 import type { Caller } from "../../access/caller";
-import type { Problem } from "../../errors";
 import type { Site, Tx } from "../../site";
 import type { Input, Plan, Written } from "../../store/plan";
 import type { Option } from "../display";
-import type { Json } from "../json";
 import type { Fields } from "../shape";
 import type { Draft, Follow, TargetOf } from "../values";
 import type { Version } from "../version";

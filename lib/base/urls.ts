@@ -1,6 +1,6 @@
 // Every address that the product hands out is built here.
 
-import { percentDecoded } from "#formats/percent";
+import { percentDecoded } from "./percent";
 
 /** Keeps `:` and `@` readable, as in aliases and email addresses. */
 const segment = (name: string) =>
