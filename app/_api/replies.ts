@@ -2,9 +2,9 @@ import { asRefusal, type Refusal } from "#base/errors";
 import { asText, type JsonObject } from "#base/json";
 import { log } from "#base/log";
 import { readFile } from "#core/files/store";
-import { INERT, POLICY } from "#core/http/headers";
 import type { Site } from "#core/site";
 import { encodeInSlices, jsonInSlices, pause, SLICE, weightOf } from "#formats/slices";
+import { INERT, POLICY } from "#server/headers";
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 

@@ -4,7 +4,7 @@ import { signInAs } from "#accounts/identities";
 import { signIn as checkSignIn, type SessionClaim } from "#accounts/sign-in";
 import { Refusal } from "#base/errors";
 import { log } from "#base/log";
-import { CLIENT_ADDRESS } from "#core/http/negotiate";
+import { CLIENT_ADDRESS } from "#server/negotiate";
 import { newcomer, outsideProviders, receive } from "./providers";
 import { sealedCookie, usesSecureCookies } from "./sealed-cookie";
 import { getSite } from "./site";

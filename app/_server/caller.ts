@@ -4,7 +4,7 @@ import { loadUser } from "#accounts/accounts";
 import { readAuthorization } from "#accounts/authorization";
 import { forbidden } from "#base/errors";
 import type { Caller } from "#core/access/caller";
-import { CLIENT_ADDRESS } from "#core/http/negotiate";
+import { CLIENT_ADDRESS } from "#server/negotiate";
 import { auth, SESSION_COOKIE } from "./auth";
 import { readKeySession } from "./key-session";
 import { getSite } from "./site";

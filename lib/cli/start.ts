@@ -5,6 +5,7 @@ import { count } from "#base/text";
 import { readLogo } from "#core/config/logo";
 import { writeState } from "#core/config/state";
 import { type EmbeddedServer, freePort } from "#db/embedded/server";
+import { type Address, listen, startWebServer } from "#server/web-server";
 import { buildIfNeeded } from "../../bin/build.js";
 import {
   type CommonOptions,
@@ -15,7 +16,6 @@ import {
   stopRequested,
   withSite,
 } from "./open-site";
-import { type Address, listen, startWebServer } from "./web-server";
 import { superviseWorker } from "./worker";
 
 interface Options extends CommonOptions, Address {

@@ -4,8 +4,8 @@ import { replying } from "#app/_api/replies";
 import { route } from "#app/_api/router";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
-import { direct } from "#core/http/direct";
-import { REQUESTED_URL } from "#core/http/negotiate";
+import { direct } from "#server/direct";
+import { REQUESTED_URL } from "#server/negotiate";
 
 /** A browser sends no cookies where any origin is allowed, so other sites read only what is public. */
 const OPEN_TO_ALL = { "access-control-allow-origin": "*", "access-control-expose-headers": "ETag" };

@@ -1,7 +1,7 @@
 import { serveLoculus } from "#app/_loculus/router";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
-import { keepEncoding } from "#core/http/encoding";
+import { keepEncoding } from "#server/encoding";
 
 const handle = (request: Request) =>
   serveLoculus(getSite(), request, () => callerOf(request)).then(keepEncoding);

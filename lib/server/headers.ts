@@ -1,5 +1,5 @@
 // What every reply tells the browser not to do.
-import type { Site } from "../site";
+import type { Site } from "#core/site";
 
 export const POLICY = "content-security-policy";
 

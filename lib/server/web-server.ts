@@ -4,19 +4,13 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { asRefusal } from "#base/errors";
 import { log, requestIds } from "#base/log";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
-import { countRequest } from "#core/access/request-limit";
-import { answerDirectly, direct } from "#core/http/direct";
-import { responses } from "#core/http/encoding";
-import { INERT, POLICY, pagePolicy, securityHeaders } from "#core/http/headers";
-import {
-  CLIENT_ADDRESS,
-  clientAddress,
-  FRAMES_ROUTE,
-  isForApi,
-  REQUESTED_URL,
-} from "#core/http/negotiate";
 import type { Site } from "#core/site";
 import { root } from "../../bin/install.js";
+import { answerDirectly, direct } from "./direct";
+import { responses } from "./encoding";
+import { INERT, POLICY, pagePolicy, securityHeaders } from "./headers";
+import { CLIENT_ADDRESS, clientAddress, FRAMES_ROUTE, isForApi, REQUESTED_URL } from "./negotiate";
+import { countRequest } from "./request-limit";
 
 /** Gigabytes take a while over a slow line. */
 const UPLOAD_TIMEOUT_MS = 3_600_000;

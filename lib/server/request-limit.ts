@@ -1,8 +1,9 @@
 // The limit on all requests. Each process takes them from the shared count a few at a time, so
 // that most requests cost no query.
-import type { Site } from "../site";
-import type { Caller } from "./caller";
-import { rateLimit } from "./rate-limits";
+
+import type { Caller } from "#core/access/caller";
+import { rateLimit } from "#core/access/rate-limits";
+import type { Site } from "#core/site";
 
 /** A process holds back at most this share of a caller's allowance. */
 const LEASED_SHARE = 0.01;
