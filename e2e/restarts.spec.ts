@@ -1,7 +1,7 @@
 // What goes on working when a site's settings change, or one of its processes dies.
 
-import { SMALL } from "#core/jobs/lanes";
 import { openEmbeddedServer } from "#db/embedded/server";
+import { SMALL } from "#features/jobs/lanes";
 import { addLab } from "#testing/biosamples";
 import { childrenOf, joinSite } from "#testing/command";
 import { formOf } from "#testing/models";

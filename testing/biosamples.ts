@@ -1,5 +1,5 @@
 // An invented lab, for tests of the biosamples catalogue and of the API.
-import { loadUser } from "#accounts/accounts";
+import { loadUser } from "#features/accounts/accounts";
 import { apiClient } from "./api";
 import { addAdministrator, addPerson, uniqueName } from "./people";
 

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { configure, siteSettings } from "#catalogues/index";
-import { createSite } from "#core/create-site";
+import { createSite } from "#features/site/create-site";
 import { root } from "../bin/install.js";
 
 function launch(args, { env = {}, ...options } = {}) {

@@ -1,8 +1,8 @@
 // Invented biodiversity records, and calls that import and export them.
 import { parse } from "csv-parse/sync";
 import { strFromU8, unzipSync } from "fflate";
-import { loadUser } from "#accounts/accounts";
-import { runDueJobs } from "#core/jobs/worker";
+import { loadUser } from "#features/accounts/accounts";
+import { runDueJobs } from "#features/worker/worker";
 import { apiClient } from "./api";
 import { formOf, zipOf } from "./models";
 import { addPerson, uniqueName } from "./people";

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { createAccessKey } from "#accounts/access-keys";
-import { createAccount, loadUser } from "#accounts/accounts";
-import { hashPassword } from "#accounts/passwords";
 import { inTransaction } from "#core/site";
+import { createAccessKey } from "#features/accounts/access-keys";
+import { createAccount, loadUser } from "#features/accounts/accounts";
+import { hashPassword } from "#features/accounts/passwords";
 
 export const PASSWORD = "sample pass phrase";
 const passwordHash = await hashPassword(PASSWORD);

@@ -1,6 +1,7 @@
 // A client of the Loculus protocol, and files to give it.
-import { readAuthorization } from "#accounts/authorization";
+
 import { serveLoculus } from "#app/_loculus/router";
+import { readAuthorization } from "#features/accounts/authorization";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 

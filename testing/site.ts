@@ -1,7 +1,7 @@
 import { afterAll, inject } from "vitest";
 import { configure, siteSettings } from "#catalogues/index";
 import { recallFormerParts } from "#catalogues/sequences/former-parts";
-import { createSite, declareTypes, installCatalogues } from "#core/create-site";
+import { createSite, declareTypes, installCatalogues } from "#features/site/create-site";
 import { createDatabase } from "./databases";
 
 /** A site with a database of its own. Call it at the top of a test file. */

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { expect, onTestFinished } from "vitest";
-import { runWorker } from "#core/jobs/worker";
+import { runWorker } from "#features/worker/worker";
 
 /** Keeps a worker running until the test ends. */
 export function startWorker(site) {

@@ -2,15 +2,15 @@
 
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
-import { createAccessKey, revokeAccessKey } from "#accounts/access-keys";
-import { changePassword, requestReset, resetPassword } from "#accounts/password-changes";
-import { completeSetup } from "#accounts/setup";
-import { confirmAddress, needsConfirmation, signUp } from "#accounts/sign-up";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { startSession } from "#app/_server/sign-in";
 import { localPath } from "#base/urls";
 import { requireUser } from "#core/access/caller";
+import { createAccessKey, revokeAccessKey } from "#features/accounts/access-keys";
+import { changePassword, requestReset, resetPassword } from "#features/accounts/password-changes";
+import { completeSetup } from "#features/accounts/setup";
+import { confirmAddress, needsConfirmation, signUp } from "#features/accounts/sign-up";
 
 export async function signInAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {

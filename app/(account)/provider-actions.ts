@@ -1,6 +1,5 @@
 "use server";
 import { redirect } from "next/navigation";
-import { signUpAs } from "#accounts/identities";
 import { auth, beginSignIn, signIn } from "#app/_server/auth";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
@@ -8,6 +7,7 @@ import { connecting, newcomer } from "#app/_server/providers";
 import { own } from "#base/collections";
 import { notFound, Refusal, signedOut } from "#base/errors";
 import { localPath } from "#base/urls";
+import { signUpAs } from "#features/accounts/identities";
 
 async function leaveFor(data: FormData): Promise<never> {
   const name = textIn(data, "provider");

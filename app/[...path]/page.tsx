@@ -18,8 +18,8 @@ import { ItemView } from "#components/item/item-view";
 import { JobList } from "#components/item/job-list";
 import { SearchPage } from "#components/search/search-page";
 import { readItemPage } from "#core/frames/item-page";
-import { JOB } from "#core/jobs/job-type";
 import { pathOf } from "#core/store/versions";
+import { JOB } from "#features/jobs/job-type";
 
 interface Props {
   params: Promise<{ path: string[] }>;

@@ -1,16 +1,16 @@
 // The addresses of the framed API that name no item and no collection.
 
 import { urls } from "#base/urls";
-import { robotsText, sitemapIndex, sitemapPart } from "#core/citing/sitemap";
 import { readSiteName } from "#core/config/state";
 import { CONTEXT } from "#core/frames/page";
 import { openReport } from "#core/frames/report";
-import { checkHealth, countItems } from "#core/health";
-import { readOpenApi } from "#core/schemas/openapi";
-import { readProfile, readProfiles } from "#core/schemas/profile";
-import { readTerms } from "#core/schemas/terms";
 import { readCount } from "#core/search/query";
 import { snakeCase } from "#core/types/registry";
+import { robotsText, sitemapIndex, sitemapPart } from "#features/citing/sitemap";
+import { readOpenApi } from "#features/schemas/openapi";
+import { readProfile, readProfiles } from "#features/schemas/profile";
+import { readTerms } from "#features/schemas/terms";
+import { checkHealth, countItems } from "#features/site/health";
 import type { Call } from "./call";
 import { cacheable, showSearch } from "./reads";
 import { downloadReply, json, streamOf } from "./replies";

@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { afterAll, describe, expect, test } from "vitest";
-import { runDueJobs } from "#core/jobs/worker";
+import { runDueJobs } from "#features/worker/worker";
 import { apiClient, faultyFields, withKey } from "#testing/api";
 import { serve, serveMail } from "#testing/loopback";
 import { linkIn, mailTo, uniqueName } from "#testing/people";

@@ -1,22 +1,22 @@
 // What follows `/@@` in an address that names no item.
 
-import { renameSite } from "#accounts/setup";
 import { notFound } from "#base/errors";
 import { asText } from "#base/json";
-import { recoverKey, requestKey } from "#core/access/key-recovery";
-import { searchEvents } from "#core/admin/event-log";
-import { listFailures, retryTask } from "#core/admin/failed-jobs";
-import { readSources, syncSource } from "#core/admin/sources";
-import { readFeed } from "#core/citing/feed";
 import { readLogo } from "#core/config/logo";
-import { readOutbox, sendHeldMail, sendRefusedMail } from "#core/mail/outbox";
 import { readCount } from "#core/search/query";
 import { cleanValue } from "#core/types/check";
-import { readMyWork } from "#core/work/my-work";
-import { markSeen } from "#core/work/notifications";
-import { readDashboard } from "#core/workflow/dashboard";
-import { openWholeList } from "#core/workflow/queue";
-import { queueAsCsv, queueAsJson } from "#core/workflow/queue-export";
+import { renameSite } from "#features/accounts/setup";
+import { searchEvents } from "#features/administration/event-log";
+import { listFailures, retryTask } from "#features/administration/failed-jobs";
+import { readSources, syncSource } from "#features/administration/sources";
+import { readFeed } from "#features/citing/feed";
+import { readDashboard } from "#features/curation/dashboard";
+import { readMyWork } from "#features/curation/my-work";
+import { openWholeList } from "#features/curation/queue";
+import { queueAsCsv, queueAsJson } from "#features/curation/queue-export";
+import { recoverKey, requestKey } from "#features/keys/key-recovery";
+import { readOutbox, sendHeldMail, sendRefusedMail } from "#features/mail/outbox";
+import { markSeen } from "#features/news/notifications";
 import { CSV_TYPE } from "#formats/tables/write";
 import { type Call, readBody } from "./call";
 import { downloadReply, JSON_TYPE, json, streamOf, success } from "./replies";

@@ -1,25 +1,25 @@
 // What follows `@@` in an item's address, other than a frame or a step of its workflow.
 
-import { setPrivileges } from "#accounts/administration";
-import { listMembers, setMember } from "#accounts/memberships";
 import { asText } from "#base/json";
-import { issueKey, listKeys, revokeKey } from "#core/access/item-keys";
-import { issueLink, listLinks, revokeLink } from "#core/access/reviewer-links";
-import { writeCitation } from "#core/citing/formats";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
-import { JOB } from "#core/jobs/job-type";
-import { findResult } from "#core/jobs/results";
 import { readHistory } from "#core/store/history";
 import { readIncoming } from "#core/store/incoming";
-import { listRelated, relate, unrelate } from "#core/store/relations";
 import { readRevisions } from "#core/store/revisions";
 import { readSheet, writeSheet } from "#core/store/sheets";
 import { pathOf } from "#core/store/versions";
 import { cleanValue } from "#core/types/check";
 import type { Version } from "#core/types/version";
-import { assign } from "#core/workflow/assignment";
-import { addComment } from "#core/workflow/comments";
+import { setPrivileges } from "#features/accounts/administration";
+import { listMembers, setMember } from "#features/accounts/memberships";
+import { writeCitation } from "#features/citing/formats";
+import { assign } from "#features/curation/assignment";
+import { addComment } from "#features/curation/comments";
+import { JOB } from "#features/jobs/job-type";
+import { findResult } from "#features/jobs/results";
+import { issueKey, listKeys, revokeKey } from "#features/keys/item-keys";
+import { issueLink, listLinks, revokeLink } from "#features/keys/reviewer-links";
+import { listRelated, relate, unrelate } from "#features/relations/relations";
 import { type Call, readBody } from "./call";
 import { downloadReply, fileReply, json, streamOf, success } from "./replies";
 import { proposeCorrection } from "./writes";

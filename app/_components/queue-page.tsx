@@ -2,7 +2,7 @@ import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { amended } from "#core/frames/results";
 import type { Site } from "#core/site";
-import { QUEUE_PAGE, type Queue } from "#core/workflow/queue";
+import { QUEUE_PAGE, type Queue } from "#features/curation/queue";
 import { Pager } from "./pager";
 import { QueueTable } from "./queue-table";
 import { Segments } from "./search/segments";

@@ -15,7 +15,7 @@ import { usePathname, useRouter, useSearchParams } from "next/navigation";
 import { type ReactNode, useTransition } from "react";
 import { referenceTo, urls } from "#base/urls";
 import { formatDay } from "#core/types/display";
-import type { QueueRow } from "#core/workflow/queue";
+import type { QueueRow } from "#features/curation/queue";
 import { Accession, StateBadge } from "./badges";
 import { Link } from "./link";
 import { DecisionButtons } from "./review/decision-buttons";

@@ -5,8 +5,8 @@ import { urls } from "#base/urls";
 import { type Caller, type HeldKey, isAdministrator } from "#core/access/caller";
 import { mainTypeOf, openCatalogues } from "#core/catalogue";
 import type { Site } from "#core/site";
-import { countUnseen } from "#core/work/notifications";
-import { hasQueue } from "#core/workflow/queue";
+import { hasQueue } from "#features/curation/queue";
+import { countUnseen } from "#features/news/notifications";
 import { Link } from "./link";
 import { Menu, NavLink } from "./site-nav";
 

@@ -3,7 +3,7 @@ import { openSearchDownload } from "#catalogues/sequences/downloads";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import { wakePipeline } from "#catalogues/sequences/processing/pipelines";
 import { VISITOR } from "#core/access/caller";
-import { runDueJobs } from "#core/jobs/worker";
+import { runDueJobs } from "#features/worker/worker";
 import { apiClient } from "#testing/api";
 import { addAdministrator, addPerson } from "#testing/people";
 import { loculusClient, passedThrough } from "#testing/sequences";

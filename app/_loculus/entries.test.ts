@@ -1,7 +1,6 @@
 import { unzipSync } from "fflate";
 import { decompress } from "fzstd";
 import { describe, expect, it } from "vitest";
-import { loadUser } from "#accounts/accounts";
 import { SEQUENCE_DOWNLOADS } from "#app/_catalogues/sequences/downloads";
 import { sha256 } from "#base/secrets";
 import { approveEntries } from "#catalogues/sequences/decisions";
@@ -10,6 +9,7 @@ import { findOrganism } from "#catalogues/sequences/organisms";
 import { runBuiltInPipeline } from "#catalogues/sequences/processing/built-in";
 import { readSequenceReview } from "#catalogues/sequences/review";
 import { latestRestriction, today } from "#catalogues/sequences/terms";
+import { loadUser } from "#features/accounts/accounts";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { addAdministrator, addPerson, uniqueName } from "#testing/people";

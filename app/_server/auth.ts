@@ -1,9 +1,9 @@
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
-import { signInAs } from "#accounts/identities";
-import { signIn as checkSignIn, type SessionClaim } from "#accounts/sign-in";
 import { Refusal } from "#base/errors";
 import { log } from "#base/log";
+import { signInAs } from "#features/accounts/identities";
+import { signIn as checkSignIn, type SessionClaim } from "#features/accounts/sign-in";
 import { CLIENT_ADDRESS } from "#server/negotiate";
 import { newcomer, outsideProviders, receive } from "./providers";
 import { sealedCookie, usesSecureCookies } from "./sealed-cookie";

@@ -1,9 +1,9 @@
 import { cookies, headers } from "next/headers";
 import { cache } from "react";
-import { loadUser } from "#accounts/accounts";
-import { readAuthorization } from "#accounts/authorization";
 import { forbidden } from "#base/errors";
 import type { Caller } from "#core/access/caller";
+import { loadUser } from "#features/accounts/accounts";
+import { readAuthorization } from "#features/accounts/authorization";
 import { CLIENT_ADDRESS } from "#server/negotiate";
 import { auth, SESSION_COOKIE } from "./auth";
 import { readKeySession } from "./key-session";

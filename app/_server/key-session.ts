@@ -1,5 +1,5 @@
 import type { HeldKey } from "#core/access/caller";
-import { findActiveKey } from "#core/access/item-keys";
+import { findActiveKey } from "#features/keys/item-keys";
 import { sealedCookie } from "./sealed-cookie";
 import { getSite } from "./site";
 

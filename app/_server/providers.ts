@@ -1,13 +1,18 @@
 // What happens when someone comes back from an OpenID Connect provider.
 import { customFetch, type Profile } from "next-auth";
 import type { Provider } from "next-auth/providers";
-import { loadUser } from "#accounts/accounts";
-import { discoverHandshake, PROVIDER_LIMITS, USUAL_HANDSHAKE } from "#accounts/discovery";
-import { connectIdentity, type Identity, providersOf, signInAs } from "#accounts/identities";
-import type { SessionClaim } from "#accounts/sign-in";
 import { Refusal } from "#base/errors";
 import { cleanText } from "#base/text";
-import { exchange } from "#core/config/outside";
+import { loadUser } from "#features/accounts/accounts";
+import { discoverHandshake, PROVIDER_LIMITS, USUAL_HANDSHAKE } from "#features/accounts/discovery";
+import {
+  connectIdentity,
+  type Identity,
+  providersOf,
+  signInAs,
+} from "#features/accounts/identities";
+import type { SessionClaim } from "#features/accounts/sign-in";
+import { exchange } from "#features/outside/calls";
 import { sealedCookie } from "./sealed-cookie";
 import { getSite } from "./site";
 

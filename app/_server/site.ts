@@ -1,6 +1,6 @@
 import { readConfiguration } from "#catalogues/index";
-import { createSite } from "#core/create-site";
 import type { Site } from "#core/site";
+import { createSite } from "#features/site/create-site";
 
 let site: Site | undefined;
 

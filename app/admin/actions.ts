@@ -1,12 +1,12 @@
 "use server";
 import { refresh } from "next/cache";
-import { renameSite } from "#accounts/setup";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { count } from "#base/text";
-import { retryTask } from "#core/admin/failed-jobs";
-import { syncSource } from "#core/admin/sources";
-import { sendHeldMail, sendRefusedMail } from "#core/mail/outbox";
+import { renameSite } from "#features/accounts/setup";
+import { retryTask } from "#features/administration/failed-jobs";
+import { syncSource } from "#features/administration/sources";
+import { sendHeldMail, sendRefusedMail } from "#features/mail/outbox";
 
 export async function renameAction(_: Outcome, data: FormData): Promise<Outcome> {
   const { site, caller } = await getContext();

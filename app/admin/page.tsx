@@ -1,4 +1,3 @@
-import { siteFields } from "#accounts/setup";
 import { getAdministrator, getSiteName } from "#app/_server/pages";
 import { inSentence } from "#base/text";
 import { urls } from "#base/urls";
@@ -8,6 +7,7 @@ import { ActionForm } from "#components/form/action-form";
 import { Inputs } from "#components/form/inputs";
 import { PageHeading, Panel } from "#components/headings";
 import { Link } from "#components/link";
+import { siteFields } from "#features/accounts/setup";
 import { PipelinePanel } from "../_catalogues/sequences/pipeline-panel";
 import { renameAction } from "./actions";
 import { RefusedMail } from "./refused-mail";

@@ -2,8 +2,8 @@ import { count } from "#base/text";
 import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
 import type { Caller } from "#core/access/caller";
-import { readRefusals } from "#core/mail/outbox";
 import type { Site } from "#core/site";
+import { readRefusals } from "#features/mail/outbox";
 import { sendRefusedAction } from "./actions";
 
 export async function RefusedMail({ site, caller }: { site: Site; caller: Caller }) {

@@ -4,9 +4,9 @@ import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { QueuePage } from "#components/queue-page";
 import { formatDay } from "#core/types/display";
-import { transitionNamed } from "#core/workflow/action-titles";
-import { curatedTypes } from "#core/workflow/assignment";
-import { readQueue } from "#core/workflow/queue";
+import { transitionNamed } from "#features/curation/action-titles";
+import { curatedTypes } from "#features/curation/assignment";
+import { readQueue } from "#features/curation/queue";
 
 export const metadata = { title: "Curation queue" };
 

@@ -6,8 +6,8 @@ import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
-import { authenticateKey } from "#core/access/item-keys";
 import { loadLatest } from "#core/store/versions";
+import { authenticateKey } from "#features/keys/item-keys";
 
 export const metadata = { title: "Edit with a key" };
 

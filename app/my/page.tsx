@@ -3,8 +3,8 @@ import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { QueuePage } from "#components/queue-page";
 import { Awaiting, Notifications, Shared } from "#components/work/panels";
-import { readMyWork } from "#core/work/my-work";
-import { readOwnSubmissions } from "#core/workflow/queue";
+import { readMyWork } from "#features/curation/my-work";
+import { readOwnSubmissions } from "#features/curation/queue";
 
 export const metadata = { title: "My work" };
 

@@ -1,9 +1,9 @@
 // The sample story's threads between catalogues: a mosquito, its virus, a model of it, and the tools.
 
 import { sql } from "kysely";
-import type { Demo } from "#core/demo";
-import { relate } from "#core/store/relations";
 import { loadVersions } from "#core/store/versions";
+import { relate } from "#features/relations/relations";
+import type { Demo } from "#features/site/demo";
 
 const MODEL = "Sample: virus transmission between mosquitoes and birds";
 const DATASET = "Sample: mosquitoes of a river delta, 2025";

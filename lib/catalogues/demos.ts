@@ -1,7 +1,7 @@
 // Apart from the list of catalogues, so that the web server does not carry the samples.
 
-import type { Demo } from "#core/demo";
 import type { Site } from "#core/site";
+import type { Demo } from "#features/site/demo";
 import { BIOSAMPLE_TABLE, loadSampleBiosamples } from "./biosamples/demo";
 import { loadSampleDatasets } from "./datasets/demo/load";
 import { surveyTable } from "./datasets/demo/survey";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { serveLoculus } from "#app/_loculus/router";
 import { readSiteName } from "#core/config/state";
-import { createSite } from "#core/create-site";
+import { createSite } from "#features/site/create-site";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { addPerson } from "#testing/people";

@@ -1,8 +1,8 @@
 // The halves of the types that the browser gets. Nothing imported here may reach the database.
 
-import { userShape } from "#accounts/user-shape";
-import { publicationShape } from "#core/publications/publication-shape";
 import type { Shape } from "#core/types/shape";
+import { userShape } from "#features/accounts/user-shape";
+import { publicationShape } from "#features/publications/publication-shape";
 import { userFields } from "./biosamples/people-shapes";
 import { biosampleShapes } from "./biosamples/shapes";
 import { datasetShapes } from "./datasets/shapes/index";

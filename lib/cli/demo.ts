@@ -1,14 +1,14 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { createAccount, loadUser } from "#accounts/accounts";
-import { hasAdministrator } from "#accounts/last-administrator";
-import { hashPassword } from "#accounts/passwords";
 import { newSecret } from "#base/secrets";
 import { demos, sampleFiles } from "#catalogues/demos";
 import type { Caller } from "#core/access/caller";
 import { readState, writeSiteName, writeState } from "#core/config/state";
-import type { Cast } from "#core/demo";
 import { inTransaction, type Site, type Tx } from "#core/site";
+import { createAccount, loadUser } from "#features/accounts/accounts";
+import { hasAdministrator } from "#features/accounts/last-administrator";
+import { hashPassword } from "#features/accounts/passwords";
+import type { Cast } from "#features/site/demo";
 
 /** Kept in plain text, in a demo's database only, so that every start can print them again. */
 const SIGN_INS = "demo-sign-ins";

@@ -2,9 +2,9 @@ import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { count } from "#base/text";
 import { SYSTEM } from "#core/access/caller";
-import { type Finding, isDataFile, type SourceFile } from "#core/imports/records";
-import { describeCounts, runImport } from "#core/imports/run";
 import type { Site } from "#core/site";
+import { type Finding, isDataFile, type SourceFile } from "#features/imports/records";
+import { describeCounts, runImport } from "#features/imports/run-import";
 import { type CommonOptions, withSite } from "./open-site";
 
 interface Options extends CommonOptions {

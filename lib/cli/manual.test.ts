@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readConfiguration } from "#catalogues/index";
-import { variableOf } from "#core/config/outside";
-import { outsideServices } from "#core/create-site";
+import { variableOf } from "#features/outside/calls";
+import { outsideServices } from "#features/site/create-site";
 import { program } from "./main";
 
 const manual = readFileSync("docs/operations.md", "utf8");

@@ -4,12 +4,17 @@ import { messageOf } from "#base/errors";
 import { readConfiguration } from "#catalogues/index";
 import { recallFormerParts } from "#catalogues/sequences/former-parts";
 import { readState } from "#core/config/state";
-import { checkStoredTypes, createSite, declareTypes, installCatalogues } from "#core/create-site";
-import { checkHealth } from "#core/health";
 import type { Site } from "#core/site";
 import { adviceOnConnecting, checkDatabase } from "#db/advice";
 import { type EmbeddedServer, openEmbeddedServer } from "#db/embedded/server";
 import { migrate } from "#db/migrate";
+import {
+  checkStoredTypes,
+  createSite,
+  declareTypes,
+  installCatalogues,
+} from "#features/site/create-site";
+import { checkHealth } from "#features/site/health";
 
 /** Where the site was last served, for commands that write links while it is not. */
 export const LAST_URL = "last-url";

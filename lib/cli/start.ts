@@ -1,10 +1,10 @@
 import { createServer } from "node:http";
-import { providersOf } from "#accounts/identities";
-import { issueSetupLink, sessionSecret } from "#accounts/setup";
 import { count } from "#base/text";
 import { readLogo } from "#core/config/logo";
 import { writeState } from "#core/config/state";
 import { type EmbeddedServer, freePort } from "#db/embedded/server";
+import { providersOf } from "#features/accounts/identities";
+import { issueSetupLink, sessionSecret } from "#features/accounts/setup";
 import { type Address, listen, startWebServer } from "#server/web-server";
 import { buildIfNeeded } from "../../bin/build.js";
 import {

@@ -1,11 +1,11 @@
-import { createAccessKey } from "#accounts/access-keys";
-import { createAccount, loadUser } from "#accounts/accounts";
-import { readPrivileges } from "#accounts/administration";
-import { accountFields, readAccountForm } from "#accounts/fields";
-import { hashPassword } from "#accounts/passwords";
-import { issueToken } from "#accounts/tokens";
 import { urls } from "#base/urls";
 import { inTransaction } from "#core/site";
+import { createAccessKey } from "#features/accounts/access-keys";
+import { createAccount, loadUser } from "#features/accounts/accounts";
+import { readPrivileges } from "#features/accounts/administration";
+import { accountFields, readAccountForm } from "#features/accounts/fields";
+import { hashPassword } from "#features/accounts/passwords";
+import { issueToken } from "#features/accounts/tokens";
 import { type CommonOptions, withSite } from "./open-site";
 
 interface Options extends CommonOptions {

@@ -1,9 +1,9 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { log } from "#base/log";
-import type { Task } from "#core/jobs/queue";
-import { largeJobTask } from "#core/jobs/tasks";
-import { runWorker, WORKER_CONNECTIONS } from "#core/jobs/worker";
+import type { Task } from "#core/tasks/enqueue";
+import { largeJobTask } from "#features/worker/tasks";
+import { runWorker, WORKER_CONNECTIONS } from "#features/worker/worker";
 import { type CommonOptions, handDown, stopRequested, withSite } from "./open-site";
 
 const RESTART_DELAY_MS = 2000;

@@ -1,5 +1,3 @@
-import { accessKeyFields, listAccessKeys } from "#accounts/access-keys";
-import { connectedIssuers } from "#accounts/identities";
 import { getSignedIn, type SearchParams } from "#app/_server/pages";
 import { urls } from "#base/urls";
 import { Banner } from "#components/banner";
@@ -10,6 +8,8 @@ import { KeyList } from "#components/key-list";
 import { Link } from "#components/link";
 import { Fact } from "#components/values";
 import { LEVELS, roleTitles } from "#core/access/caller";
+import { accessKeyFields, listAccessKeys } from "#features/accounts/access-keys";
+import { connectedIssuers } from "#features/accounts/identities";
 import { changePasswordAction, createAccessKeyAction, revokeAccessKeyAction } from "../actions";
 import { connectAction } from "../provider-actions";
 

@@ -1,9 +1,9 @@
-import { isLiveToken } from "#accounts/tokens";
 import { parametersOf, type SearchParams } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { ActionForm } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
+import { isLiveToken } from "#features/accounts/tokens";
 import { confirmAction } from "../actions";
 
 export const metadata = { title: "Confirm your address" };

@@ -1,7 +1,7 @@
-import { emailField } from "#accounts/fields";
 import { ActionForm } from "#components/form/action-form";
 import { Inputs } from "#components/form/inputs";
 import { Narrow } from "#components/headings";
+import { emailField } from "#features/accounts/fields";
 import { requestResetAction } from "../actions";
 
 export const metadata = { title: "Reset your password" };

@@ -1,10 +1,10 @@
-import { isLiveToken } from "#accounts/tokens";
 import { parametersOf, type SearchParams } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { ActionForm } from "#components/form/action-form";
 import { NewPassword } from "#components/form/inputs";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
+import { isLiveToken } from "#features/accounts/tokens";
 import { resetPasswordAction } from "../actions";
 
 export const metadata = { title: "Choose a password" };

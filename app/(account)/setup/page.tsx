@@ -1,9 +1,9 @@
-import { isSetupToken, setupFields } from "#accounts/setup";
 import { parametersOf, type SearchParams } from "#app/_server/pages";
 import { getSite } from "#app/_server/site";
 import { ActionForm } from "#components/form/action-form";
 import { Inputs, NewPassword } from "#components/form/inputs";
 import { Narrow } from "#components/headings";
+import { isSetupToken, setupFields } from "#features/accounts/setup";
 import { setupAction } from "../actions";
 
 export const metadata = { title: "Set up this site" };

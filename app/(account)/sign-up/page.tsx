@@ -1,7 +1,7 @@
-import { accountFields } from "#accounts/fields";
 import { ActionForm } from "#components/form/action-form";
 import { Inputs, NewPassword } from "#components/form/inputs";
 import { Narrow } from "#components/headings";
+import { accountFields } from "#features/accounts/fields";
 import { signUpAction } from "../actions";
 
 export const metadata = { title: "Create an account" };

@@ -1,5 +1,4 @@
 import { forbidden } from "next/navigation";
-import { maySeeMembers } from "#accounts/memberships";
 import { getContext } from "#app/_server/pages";
 import { asText } from "#base/json";
 import { referenceTo, urls } from "#base/urls";
@@ -9,6 +8,7 @@ import { Link } from "#components/link";
 import { Members } from "#components/review/members";
 import { mayEdit } from "#core/access/policy";
 import type { Version } from "#core/types/version";
+import { maySeeMembers } from "#features/accounts/memberships";
 
 const READERS: Record<string, string> = {
   authorized: "Only its members can read the records.",

@@ -1,7 +1,7 @@
-import { SHORTEST_PASSWORD } from "#accounts/fields";
 import { asText, type Properties } from "#base/json";
 import { defaultOf } from "#core/types/check";
 import type { Fields } from "#core/types/shape";
+import { SHORTEST_PASSWORD } from "#features/accounts/fields";
 import { Input } from "./action-form";
 
 /** The inputs of an `ActionForm`, from the same fields that the server checks it by. */

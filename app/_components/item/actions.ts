@@ -5,9 +5,9 @@ import type { Outcome } from "#app/_server/forms";
 import { attempt, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
-import { JOB } from "#core/jobs/job-type";
-import { relate, unrelate } from "#core/store/relations";
 import { write } from "#core/store/write";
+import { JOB } from "#features/jobs/job-type";
+import { relate, unrelate } from "#features/relations/relations";
 
 export const relateAction = async (_: Outcome, data: FormData) =>
   onRecord(data, (...on) => relate(...on, textIn(data, "item")));

@@ -1,8 +1,8 @@
 import { getSite } from "#app/_server/site";
-import { describeForCiting, isPublic } from "#core/citing/citation";
-import { CITATION_FORMATS } from "#core/citing/formats";
-import { markupOf } from "#core/citing/markup";
 import type { ItemPage } from "#core/frames/item-page";
+import { describeForCiting, isPublic } from "#features/citing/citation";
+import { CITATION_FORMATS } from "#features/citing/formats";
+import { markupOf } from "#features/citing/markup";
 import { CopyButton } from "../copy-button";
 import { SideBox } from "./side-box";
 

@@ -1,8 +1,8 @@
 import { getSignedIn, offsetIn } from "#app/_server/pages";
-import { JOBS_PAGE, listOwnJobs } from "#core/jobs/results";
 import { pathOf } from "#core/store/versions";
 import { formatMoment } from "#core/types/display";
 import { stateOf } from "#core/workflow/table";
+import { JOBS_PAGE, listOwnJobs } from "#features/jobs/results";
 import { AutoRefresh } from "../auto-refresh";
 import { StateBadge } from "../badges";
 import { Empty, PageHeading } from "../headings";

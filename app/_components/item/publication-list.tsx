@@ -1,5 +1,5 @@
 import { asText, type JsonObject } from "#base/json";
-import { bylineOf, outsideAddressOf } from "#core/publications/cite";
+import { bylineOf, outsideAddressOf } from "#features/publications/wording";
 import { Panel } from "../headings";
 import { Link } from "../link";
 import { LabelLink } from "../values";

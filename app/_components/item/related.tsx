@@ -1,7 +1,7 @@
 import { getContext } from "#app/_server/pages";
-import { listRelated, mayRelate, mayUnrelate } from "#core/store/relations";
 import { nameOf } from "#core/types/display";
 import type { Version } from "#core/types/version";
+import { listRelated, mayRelate, mayUnrelate } from "#features/relations/relations";
 import { ActionForm } from "../form/action-form";
 import { LabelLink } from "../values";
 import { relateAction, unrelateAction } from "./actions";

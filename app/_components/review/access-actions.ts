@@ -3,13 +3,13 @@
 // Who else can open a record: its keys, members and reviewer links.
 
 import { refresh } from "next/cache";
-import { setMember } from "#accounts/memberships";
 import type { Outcome } from "#app/_server/forms";
 import { attempt, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
-import { issueKey, revokeKey } from "#core/access/item-keys";
-import { issueLink, revokeLink } from "#core/access/reviewer-links";
+import { setMember } from "#features/accounts/memberships";
+import { issueKey, revokeKey } from "#features/keys/item-keys";
+import { issueLink, revokeLink } from "#features/keys/reviewer-links";
 
 export async function issueKeyAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {

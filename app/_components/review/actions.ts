@@ -9,10 +9,10 @@ import { onRecord } from "#app/_server/record-action";
 import { unreadableRequest } from "#base/errors";
 import { isCurator } from "#core/access/caller";
 import { write } from "#core/store/write";
-import { assign } from "#core/workflow/assignment";
-import { addComment } from "#core/workflow/comments";
-import { decideAll, previewCompanions } from "#core/workflow/decisions";
 import { DELETED } from "#core/workflow/table";
+import { assign } from "#features/curation/assignment";
+import { addComment } from "#features/curation/comments";
+import { decideAll, previewCompanions } from "#features/curation/decisions";
 
 const requestSchema = z.object({
   action: z.string().min(1),

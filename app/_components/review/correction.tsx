@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { count, inSentence } from "#base/text";
-import { readCorrection } from "#core/corrections/proposals";
 import { pathOf } from "#core/store/versions";
 import type { Version } from "#core/types/version";
+import { readCorrection } from "#features/corrections/proposals";
 import { Panel } from "../headings";
 import { Details } from "../item/details";
 import { ItemFrame, type ViewProps } from "../item/item-frame";

@@ -1,5 +1,5 @@
-import { keyFields } from "#core/access/item-keys";
-import type { Review } from "#core/workflow/review";
+import type { Review } from "#features/curation/review";
+import { keyFields } from "#features/keys/item-keys";
 import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
 import { Panel } from "../headings";

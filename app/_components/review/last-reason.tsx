@@ -1,7 +1,7 @@
 import { getContext } from "#app/_server/pages";
 import { readLastReason } from "#core/store/history";
 import type { Version } from "#core/types/version";
-import { actionTitle } from "#core/workflow/action-titles";
+import { actionTitle } from "#features/curation/action-titles";
 import { Banner } from "../banner";
 
 /** Why a record was rejected or withdrawn, wherever its submitter may come to mend it. */

@@ -1,7 +1,12 @@
-import { listMembers, MEMBER_ROLES, mayManageMembers, maySeeMembers } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
+import {
+  listMembers,
+  MEMBER_ROLES,
+  mayManageMembers,
+  maySeeMembers,
+} from "#features/accounts/memberships";
 import { ActionForm, Input } from "../form/action-form";
 import { Panel } from "../headings";
 import { setMemberAction } from "./access-actions";

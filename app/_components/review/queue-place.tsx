@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { urls } from "#base/urls";
 import type { Version } from "#core/types/version";
-import { assigneeOf, listAssignees, mayAssign } from "#core/workflow/assignment";
-import { findNeighbours } from "#core/workflow/queue";
+import { assigneeOf, listAssignees, mayAssign } from "#features/curation/assignment";
+import { findNeighbours } from "#features/curation/queue";
 import { BackLink } from "../back-link";
 import { ActionForm, Input } from "../form/action-form";
 import { Panel } from "../headings";

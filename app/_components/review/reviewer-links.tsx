@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { inSentence } from "#base/text";
-import { linkFields, listLinks, mayManageLinks } from "#core/access/reviewer-links";
 import { formatDay } from "#core/types/display";
 import type { Version } from "#core/types/version";
+import { linkFields, listLinks, mayManageLinks } from "#features/keys/reviewer-links";
 import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
 import { Panel } from "../headings";

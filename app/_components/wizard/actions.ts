@@ -6,11 +6,11 @@ import { startKeySession } from "#app/_server/key-session";
 import { getContext } from "#app/_server/pages";
 import { Refusal } from "#base/errors";
 import { referenceTo } from "#base/urls";
-import { authenticateKey } from "#core/access/item-keys";
 import { mayRead } from "#core/access/policy";
-import { checkForm, formType, openForm, type Submission, submitForm } from "#core/forms/form";
 import type { Site } from "#core/site";
 import { optionOf } from "#core/store/labels";
+import { checkForm, formType, openForm, type Submission, submitForm } from "#features/forms/form";
+import { authenticateKey } from "#features/keys/item-keys";
 import { readJsonBody } from "#formats/json-body";
 
 const submissionSchema = z.object({

@@ -4,8 +4,8 @@
 import { type ReactNode, type SubmitEvent, useMemo, useState } from "react";
 import { createPortal } from "react-dom";
 import { inSentence } from "#base/text";
-import type { FormSetup } from "#core/forms/form";
 import type { Option } from "#core/types/display";
+import type { FormSetup } from "#features/forms/form";
 import { Banner } from "../banner";
 import { Dialog } from "../dialog";
 import { callAction } from "../form/call-action";

@@ -3,8 +3,8 @@
 import { useEffect, useRef, useState } from "react";
 import type { Properties } from "#base/json";
 import { DAY_MS } from "#base/text";
-import type { Note } from "#core/forms/prefill";
 import type { Labels } from "#core/types/display";
+import type { Note } from "#features/forms/prefill";
 
 const KEPT_MS = 7 * DAY_MS;
 const PREFIX = "accessio:draft:";

@@ -2,8 +2,8 @@
 
 import { useState } from "react";
 import { count, inSentence } from "#base/text";
-import type { Prefill } from "#core/forms/prefill";
 import { cleanValue } from "#core/types/check";
+import type { Prefill } from "#features/forms/prefill";
 import { Banner } from "../banner";
 import { describedBy, FieldFrame } from "../form/field-frame";
 import { useFetched } from "../form/use-fetched";

@@ -4,12 +4,12 @@ import { type FieldErrors, useForm, useWatch } from "react-hook-form";
 import { groupBy } from "#base/collections";
 import { asText, isSame, type Properties, pick } from "#base/json";
 import { shapes } from "#catalogues/shapes";
-import type { FormSetup } from "#core/forms/form";
-import { fromPlainShape } from "#core/forms/plain-shape";
-import type { Note } from "#core/forms/prefill";
 import { applies, checkAll, cleanValue, defaultOf } from "#core/types/check";
 import type { Labels, Option } from "#core/types/display";
 import type { Fields, Linked } from "#core/types/shape";
+import type { FormSetup } from "#features/forms/form";
+import { fromPlainShape } from "#features/forms/plain-shape";
+import type { Note } from "#features/forms/prefill";
 import type { Draft } from "./draft";
 
 export interface FieldProblem {

@@ -6,7 +6,7 @@ import { ASSISTS } from "#app/_catalogues/assists";
 import { asText } from "#base/json";
 import { inSentence } from "#base/text";
 import { urls } from "#base/urls";
-import type { FormSetup } from "#core/forms/form";
+import type { FormSetup } from "#features/forms/form";
 import { Banner } from "../banner";
 import { ErrorSummary } from "../form/error-summary";
 import { focusControl } from "../form/field-frame";

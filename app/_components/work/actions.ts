@@ -4,7 +4,7 @@ import { refresh } from "next/cache";
 import type { Outcome } from "#app/_server/forms";
 import { attempt, textIn } from "#app/_server/forms";
 import { getActor } from "#app/_server/pages";
-import { markSeen } from "#core/work/notifications";
+import { markSeen } from "#features/news/notifications";
 
 export async function markSeenAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {

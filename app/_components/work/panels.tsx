@@ -1,10 +1,10 @@
-import { MEMBER_ROLES } from "#accounts/memberships";
 import { getSignedIn } from "#app/_server/pages";
 import { inSentence } from "#base/text";
 import { urls } from "#base/urls";
 import { openCatalogues } from "#core/catalogue";
 import { formatMoment } from "#core/types/display";
-import type { MyWork } from "#core/work/my-work";
+import { MEMBER_ROLES } from "#features/accounts/memberships";
+import type { MyWork } from "#features/curation/my-work";
 import { StateBadge } from "../badges";
 import { ActionForm } from "../form/action-form";
 import { Panel } from "../headings";

@@ -7,11 +7,11 @@ import { Link } from "#components/link";
 import { WhileSubmitting } from "#components/loading-bar";
 import { TableFrame, TableHead } from "#components/table-frame";
 import { LabelLink } from "#components/values";
-import { type LoggedEvent, searchEvents } from "#core/admin/event-log";
 import type { Site } from "#core/site";
 import { changeableFields } from "#core/store/history";
 import { formatMoment, nameOf } from "#core/types/display";
-import { ACTION_TITLES, actionTitle, actorTitle } from "#core/workflow/action-titles";
+import { type LoggedEvent, searchEvents } from "#features/administration/event-log";
+import { ACTION_TITLES, actionTitle, actorTitle } from "#features/curation/action-titles";
 
 export const metadata = { title: "Event log" };
 

@@ -3,8 +3,8 @@ import { capitalised, count } from "#base/text";
 import { ActionForm } from "#components/form/action-form";
 import { Empty, PageHeading, Panel } from "#components/headings";
 import { LabelLink } from "#components/values";
-import { listFailures } from "#core/admin/failed-jobs";
 import { formatMoment } from "#core/types/display";
+import { listFailures } from "#features/administration/failed-jobs";
 import { retryAction } from "../actions";
 
 export const metadata = { title: "Failed jobs" };

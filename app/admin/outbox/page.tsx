@@ -3,8 +3,8 @@ import { StateBadge } from "#components/badges";
 import { ActionForm } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";
 import { Pager } from "#components/pager";
-import { OUTBOX_PAGE, readOutbox } from "#core/mail/outbox";
 import { formatMoment } from "#core/types/display";
+import { OUTBOX_PAGE, readOutbox } from "#features/mail/outbox";
 import { sendHeldAction } from "../actions";
 import { RefusedMail } from "../refused-mail";
 

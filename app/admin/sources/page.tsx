@@ -3,8 +3,8 @@ import { AutoRefresh } from "#components/auto-refresh";
 import { Banner } from "#components/banner";
 import { ActionForm } from "#components/form/action-form";
 import { PageHeading, Panel } from "#components/headings";
-import { readSources } from "#core/admin/sources";
 import { formatMoment } from "#core/types/display";
+import { readSources } from "#features/administration/sources";
 import { syncAction } from "../actions";
 
 export const metadata = { title: "Outside data" };

@@ -1,9 +1,9 @@
 "use server";
 
 import { refresh } from "next/cache";
-import { grantAccount, removeAccount, setPrivileges } from "#accounts/administration";
 import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
+import { grantAccount, removeAccount, setPrivileges } from "#features/accounts/administration";
 
 export async function setPrivilegesAction(_: Outcome, data: FormData): Promise<Outcome> {
   const { site, caller } = await getContext();

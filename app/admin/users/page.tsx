@@ -1,4 +1,3 @@
-import { listUsers, USERS_PAGE } from "#accounts/administration";
 import { getAdministrator, offsetIn, parametersOf, type SearchParams } from "#app/_server/pages";
 import { urls } from "#base/urls";
 import { ActionForm, AskedWhenNeeded } from "#components/form/action-form";
@@ -7,6 +6,7 @@ import { Link } from "#components/link";
 import { Pager } from "#components/pager";
 import { SearchBox } from "#components/search-box";
 import { LEVELS, ROLES } from "#core/access/caller";
+import { listUsers, USERS_PAGE } from "#features/accounts/administration";
 import { grantAccountAction, removeAccountAction, setPrivilegesAction } from "./actions";
 
 export const metadata = { title: "Users" };

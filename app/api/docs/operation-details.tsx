@@ -1,6 +1,6 @@
 import { asObjects, asTexts } from "#base/json";
 import { Fact } from "#components/values";
-import type { Operation } from "#core/schemas/openapi-parts";
+import type { Operation } from "#features/schemas/openapi-parts";
 
 export function OperationDetails({
   path,

@@ -3,7 +3,7 @@ import { getSite } from "#app/_server/site";
 import { Copyable } from "#components/copy-button";
 import { PageHeading } from "#components/headings";
 import { NavList } from "#components/nav-list";
-import { readOpenApi } from "#core/schemas/openapi";
+import { readOpenApi } from "#features/schemas/openapi";
 import { OperationDetails } from "./operation-details";
 import { PropertyTable } from "./property-table";
 

@@ -1,7 +1,7 @@
 import { json, replying } from "#app/_api/replies";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
-import { ANY_RECORD, findOptions, findPickedField } from "#core/forms/options";
+import { ANY_RECORD, findOptions, findPickedField } from "#features/forms/options";
 
 /** What a picker offers for the text typed so far. Without a type, any record. */
 export function GET(request: Request) {

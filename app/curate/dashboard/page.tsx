@@ -6,7 +6,7 @@ import { ColumnChart } from "#components/column-chart";
 import { PageHeading, Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { formatDay } from "#core/types/display";
-import { type Dashboard, readDashboard } from "#core/workflow/dashboard";
+import { type Dashboard, readDashboard } from "#features/curation/dashboard";
 
 export const metadata = { title: "Curators' dashboard" };
 

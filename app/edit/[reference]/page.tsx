@@ -3,7 +3,7 @@ import { inSentence, shortened } from "#base/text";
 import { Banner } from "#components/banner";
 import { LastReason } from "#components/review/last-reason";
 import { Wizard } from "#components/wizard/wizard";
-import { openForm } from "#core/forms/form";
+import { openForm } from "#features/forms/form";
 
 export async function generateMetadata(props: RecordProps) {
   return { title: `Edit ${(await getRecord(props)).title}` };

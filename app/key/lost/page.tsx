@@ -2,8 +2,8 @@ import { attempt, type Outcome, textIn } from "#app/_server/forms";
 import { getContext, parametersOf, type SearchParams } from "#app/_server/pages";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
-import { recoverKey, requestKey } from "#core/access/key-recovery";
 import { nameOf } from "#core/types/display";
+import { recoverKey, requestKey } from "#features/keys/key-recovery";
 
 export const metadata = { title: "Get a new key" };
 

@@ -22,8 +22,8 @@ import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
 import { pathOf, tagOf } from "#core/store/versions";
 import type { Version } from "#core/types/version";
-import { type Review, readReview } from "#core/workflow/review";
 import { stateOf, statusOf } from "#core/workflow/table";
+import { type Review, readReview } from "#features/curation/review";
 
 export async function generateMetadata(props: RecordProps) {
   return { title: `Manage ${(await getRecord(props)).title}` };

@@ -10,7 +10,7 @@ import { getSite } from "#app/_server/site";
 import { inSentence } from "#base/text";
 import { Wizard } from "#components/wizard/wizard";
 import { mayCreate } from "#core/access/policy";
-import { openForm } from "#core/forms/form";
+import { openForm } from "#features/forms/form";
 
 interface Props {
   params: Promise<{ collection: string }>;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { decideAll, previewCompanions } from "#core/workflow/decisions";
+import { decideAll, previewCompanions } from "#features/curation/decisions";
 import { apiClient, faultyFields } from "#testing/api";
 import { addLab, textFile } from "#testing/biosamples";
 import { addCurator, addPerson, mailTo } from "#testing/people";

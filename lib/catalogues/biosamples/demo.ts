@@ -1,11 +1,11 @@
 // Invented labs and samples.
 
 import type { Caller } from "#core/access/caller";
-import type { Demo } from "#core/demo";
-import { daysAgo, refreshed } from "#core/demo";
 import type { Tx } from "#core/site";
 import type { Input } from "#core/store/plan";
 import { write, writeAll } from "#core/store/write";
+import type { Demo } from "#features/site/demo";
+import { daysAgo, refreshed } from "#features/site/demo";
 
 const SAMPLE = "A sample record.";
 

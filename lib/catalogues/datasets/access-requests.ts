@@ -1,6 +1,5 @@
 // Asking a restricted dataset's administrators for the right to read it.
 import { sql } from "kysely";
-import { assignRole, memberIds } from "#accounts/memberships";
 import { asText } from "#base/json";
 import { type Caller, requireUser } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
@@ -11,7 +10,8 @@ import type { Written } from "#core/store/plan";
 import { loadLatest, loadVersions } from "#core/store/versions";
 import type { Declaration } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
-import { quote, tellUser } from "#core/workflow/notify";
+import { assignRole, memberIds } from "#features/accounts/memberships";
+import { quote, tellUser } from "#features/news/notify";
 import { ACCESS_REQUEST } from "./names";
 import { managers, readers } from "./rules";
 import { accessRequestShape } from "./shapes/requests";

@@ -1,6 +1,6 @@
 // Level × role × privacy × action, for single items, searches and downloads.
 import { describe, expect, test } from "vitest";
-import { runDueJobs } from "#core/jobs/worker";
+import { runDueJobs } from "#features/worker/worker";
 import { apiClient } from "#testing/api";
 import { addDataset, addLists, addUser, setRole } from "#testing/datasets";
 import { PICTURE } from "#testing/images";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { hasQueue, readQueue } from "#core/workflow/queue";
+import { hasQueue, readQueue } from "#features/curation/queue";
 import { faultyFields } from "#testing/api";
 import { addDataset, addLists, addUser, importInto, setRole, workspaceOf } from "#testing/datasets";
 import { mailTo, uniqueName } from "#testing/people";

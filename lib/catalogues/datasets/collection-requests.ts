@@ -1,6 +1,5 @@
 // Requests to a managed biocollection, which its staff decide item by item.
 
-import { memberIds } from "#accounts/memberships";
 import { asObjects, asText, asTexts, type JsonObject, type Properties } from "#base/json";
 import { count, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
@@ -11,7 +10,8 @@ import { strictWithin } from "#core/store/keys";
 import type { Plan, Written } from "#core/store/plan";
 import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
-import { quote, tellUser } from "#core/workflow/notify";
+import { memberIds } from "#features/accounts/memberships";
+import { quote, tellUser } from "#features/news/notify";
 import { isHeldBy, itemIdsOf, settleCustody } from "./custody";
 import { INDIVIDUAL, VOUCHER } from "./names";
 import { editors, staff, WRITERS } from "./rules";

@@ -1,4 +1,3 @@
-import { assignRole, lacksAdministrator } from "#accounts/memberships";
 import { Refusal } from "#base/errors";
 import { asText, type Properties } from "#base/json";
 import { fold } from "#base/text";
@@ -23,6 +22,7 @@ import { addGrants, removeGrants } from "#core/store/grants";
 import type { Written } from "#core/store/plan";
 import { loadLatest } from "#core/store/versions";
 import type { Combination, Declaration } from "#core/types/item-type";
+import { assignRole, lacksAdministrator } from "#features/accounts/memberships";
 import { centreOfWkt } from "#formats/wkt";
 import { settleHoldings } from "./custody";
 import { noteEdits } from "./edits";

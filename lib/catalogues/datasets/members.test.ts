@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
-import { installCatalogues } from "#core/create-site";
+import { installCatalogues } from "#features/site/create-site";
 import { apiClient, faultyFields, withKey } from "#testing/api";
 import { addDataset, addLists, addUser, finished, setRole, workspaceOf } from "#testing/datasets";
 import { addPerson, mailTo, uniqueName } from "#testing/people";

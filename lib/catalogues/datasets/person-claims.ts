@@ -5,8 +5,6 @@ import { invalidField, Refusal } from "#base/errors";
 import { asText } from "#base/json";
 import { quoted, wordsOf } from "#base/text";
 import { type Caller, isCurator, requireUser } from "#core/access/caller";
-import { fileCorrection } from "#core/corrections/proposals";
-import { JOB } from "#core/jobs/job-type";
 import type { Site, Tx } from "#core/site";
 import { bindsOthers } from "#core/store/in-use";
 import type { Plan } from "#core/store/plan";
@@ -14,6 +12,8 @@ import { loadLatest } from "#core/store/versions";
 import { write } from "#core/store/write";
 import type { TargetOf } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
+import { fileCorrection } from "#features/corrections/proposals";
+import { JOB } from "#features/jobs/job-type";
 
 /** An import adds its entries in the transaction that finishes its job. */
 async function wasImported({ db }: Site, { item_id, owner_id }: Version): Promise<boolean> {

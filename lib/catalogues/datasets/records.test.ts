@@ -1,7 +1,7 @@
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { dayOf } from "#base/text";
-import { openForm } from "#core/forms/form";
+import { openForm } from "#features/forms/form";
 import { apiClient, faultyFields } from "#testing/api";
 import { addDataset, addLists, addUser, setRole, workspaceOf } from "#testing/datasets";
 import { PICTURE } from "#testing/images";

@@ -1,7 +1,6 @@
 // What a biocollection's staff do with each record of a request.
 
 import { sql } from "kysely";
-import { loadUser } from "#accounts/accounts";
 import { forbidden, invalid, invalidField, Refusal } from "#base/errors";
 import type { JsonObject, Properties } from "#base/json";
 import { asObjects, asText, asTexts } from "#base/json";
@@ -20,7 +19,8 @@ import { write } from "#core/store/write";
 import { checkAll } from "#core/types/check";
 import { choice, list, prose, text, textMap } from "#core/types/fields";
 import type { Version } from "#core/types/version";
-import { quote, tellUser } from "#core/workflow/notify";
+import { loadUser } from "#features/accounts/accounts";
+import { quote, tellUser } from "#features/news/notify";
 import {
   isPending,
   newValues,

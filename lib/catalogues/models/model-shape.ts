@@ -1,4 +1,3 @@
-import { PUBLICATION } from "#core/publications/publication-shape";
 import {
   boolean,
   choice,
@@ -13,6 +12,7 @@ import {
   text,
 } from "#core/types/fields";
 import type { Fields, Shape } from "#core/types/shape";
+import { PUBLICATION } from "#features/publications/publication-shape";
 
 export const MODEL = "Model";
 export const MODEL_FILE = "model";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readQueue } from "#core/workflow/queue";
+import { readQueue } from "#features/curation/queue";
 import { apiClient, withKey } from "#testing/api";
 import { act, refitted, revise, sbml, upload } from "#testing/models";
 import { addAdministrator, addCurator, addPerson, mailTo } from "#testing/people";

@@ -1,7 +1,6 @@
 // What an owner can give to others, take back, and hand over.
 
 import { sql } from "kysely";
-import { findPerson } from "#accounts/memberships";
 import { groupBy } from "#base/collections";
 import { forbidden, invalidField, Refusal } from "#base/errors";
 import { asText } from "#base/json";
@@ -19,7 +18,8 @@ import { requireValid } from "#core/types/check";
 import { choice, integer, text } from "#core/types/fields";
 import type { Fields } from "#core/types/shape";
 import type { Version } from "#core/types/version";
-import { tellUser } from "#core/workflow/notify";
+import { findPerson } from "#features/accounts/memberships";
+import { tellUser } from "#features/news/notify";
 import {
   DELETE,
   FOLLOW,

@@ -1,6 +1,6 @@
 // An operator may change the type of an organism's field, while entries hold values of the old one.
 import { expect, test } from "vitest";
-import { runDueJobs } from "#core/jobs/worker";
+import { runDueJobs } from "#features/worker/worker";
 import { apiClient } from "#testing/api";
 import { joinSite } from "#testing/command";
 import { addPerson } from "#testing/people";

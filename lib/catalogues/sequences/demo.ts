@@ -1,9 +1,9 @@
 // Invented genomes: the letters are random, and only the lengths are true to their organisms.
 
-import type { Demo } from "#core/demo";
-import { refreshed } from "#core/demo";
 import type { Site } from "#core/site";
 import { write } from "#core/store/write";
+import type { Demo } from "#features/site/demo";
+import { refreshed } from "#features/site/demo";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 import { approveEntries, revokeEntries } from "./decisions";

@@ -1,8 +1,6 @@
 // Groups in the protocol's terms. They are ordinary items, with the core's memberships.
 import { sql } from "kysely";
 import { z } from "zod";
-import { findAccount } from "#accounts/accounts";
-import { setMember } from "#accounts/memberships";
 import { notFound, Refusal } from "#base/errors";
 import { asText } from "#base/json";
 import { cleanText, quoted } from "#base/text";
@@ -14,6 +12,8 @@ import type { Site } from "#core/site";
 import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
 import type { Version } from "#core/types/version";
+import { findAccount } from "#features/accounts/accounts";
+import { setMember } from "#features/accounts/memberships";
 import { findGroup, findOwnGroup } from "./entries";
 import { GROUP } from "./group-shape";
 

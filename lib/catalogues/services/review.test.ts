@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { decideAll } from "#core/workflow/decisions";
-import { readOwnSubmissions, readQueue } from "#core/workflow/queue";
+import { decideAll } from "#features/curation/decisions";
+import { readOwnSubmissions, readQueue } from "#features/curation/queue";
 import { faultyFields } from "#testing/api";
 import { countRows } from "#testing/databases";
 import { mailTo } from "#testing/people";

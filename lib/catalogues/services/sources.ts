@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { count } from "#base/text";
-import type { Source } from "#core/admin/sources";
+import type { Source } from "#features/administration/sources";
 import { biotoolsService } from "./biotools/client";
 import { syncAllRecords } from "./biotools/sync";
 import { edamService, readEdamState, refreshEdam } from "./edam/sync";

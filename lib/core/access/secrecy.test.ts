@@ -2,7 +2,7 @@
 // product's own rules, and nothing else may show anywhere.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loadUser } from "#accounts/accounts";
+import { loadUser } from "#features/accounts/accounts";
 import { apiClient } from "#testing/api";
 import { addLab, textFile } from "#testing/biosamples";
 import { addAdministrator, addCurator, addPerson } from "#testing/people";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readListing } from "#core/frames/listing";
-import { readQueue } from "#core/workflow/queue";
+import { readQueue } from "#features/curation/queue";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { findDamage } from "#testing/integrity";

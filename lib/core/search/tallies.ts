@@ -2,7 +2,7 @@
 // database keeps them with each write, so that a search of everything need not read everything.
 import { sql } from "kysely";
 import { assuming, type Condition } from "../access/condition";
-import type { Task } from "../jobs/queue";
+import type { Task } from "../tasks/enqueue";
 import type { ItemType } from "../types/item-type";
 import { statusesWhere } from "../workflow/table";
 

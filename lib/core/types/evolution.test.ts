@@ -1,11 +1,11 @@
 // What happens beside a version, and when its type changes after it was stored.
 import { expect, test } from "vitest";
+import { runImport } from "#features/imports/run-import";
 import { apiClient, faultyFields } from "#testing/api";
 import { addAdministrator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 import { SYSTEM } from "../access/caller";
 import { anyone, signedIn } from "../access/rules";
-import { runImport } from "../imports/run";
 import { upgradeAll } from "../store/upgrade";
 import { integer, text } from "./fields";
 import { Registry } from "./registry";

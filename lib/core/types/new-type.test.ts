@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readConfiguration } from "#catalogues/index";
+import { openForm, submitForm } from "#features/forms/form";
+import { findOptions, findPickedField } from "#features/forms/options";
+import { fromPlainShape } from "#features/forms/plain-shape";
 import { apiClient, faultyFields } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { instruments } from "#testing/example-catalogue";
 import { uniqueName } from "#testing/people";
 import { testSite } from "#testing/site";
-import { openForm, submitForm } from "../forms/form";
-import { findOptions, findPickedField } from "../forms/options";
-import { fromPlainShape } from "../forms/plain-shape";
 import { checkAll } from "./check";
 
 const site = await testSite({ catalogues: [...readConfiguration().catalogues, instruments] });

@@ -1,9 +1,9 @@
 import { redirect } from "next/navigation";
-import { accountFields } from "#accounts/fields";
 import { newcomer } from "#app/_server/providers";
 import { ActionForm } from "#components/form/action-form";
 import { Inputs } from "#components/form/inputs";
 import { Narrow } from "#components/headings";
+import { accountFields } from "#features/accounts/fields";
 import { finishSignUpAction } from "../../provider-actions";
 
 export const metadata = { title: "Finish your account" };

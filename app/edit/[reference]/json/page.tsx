@@ -5,10 +5,10 @@ import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { PageHeading } from "#components/headings";
 import { Link } from "#components/link";
-import { replaceFromJson } from "#core/forms/json-form";
 import { readFrame } from "#core/frames/frames";
 import { tagOf } from "#core/store/versions";
 import { snakeCase } from "#core/types/registry";
+import { replaceFromJson } from "#features/forms/json-form";
 
 export async function generateMetadata(props: RecordProps) {
   return { title: `Edit the JSON of ${(await getRecord(props)).title}` };

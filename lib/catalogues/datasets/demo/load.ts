@@ -1,15 +1,15 @@
 import { sql } from "kysely";
-import { setMember } from "#accounts/memberships";
 import type { Caller } from "#core/access/caller";
-import { propose } from "#core/corrections/proposals";
-import type { Demo } from "#core/demo";
-import { refreshed } from "#core/demo";
-import { PUBLICATION } from "#core/publications/publication-shape";
 import type { Tx } from "#core/site";
 import type { Input } from "#core/store/plan";
 import { loadVersions } from "#core/store/versions";
 import { write } from "#core/store/write";
 import type { Version } from "#core/types/version";
+import { setMember } from "#features/accounts/memberships";
+import { propose } from "#features/corrections/proposals";
+import { PUBLICATION } from "#features/publications/publication-shape";
+import type { Demo } from "#features/site/demo";
+import { refreshed } from "#features/site/demo";
 import { importJob } from "../import/job";
 import {
   ACCESS_REQUEST,

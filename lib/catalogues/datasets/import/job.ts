@@ -1,12 +1,12 @@
 import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import { isBibtex } from "#core/imports/records";
-import { describeCounts } from "#core/imports/run";
-import type { JobKind, JobOutcome } from "#core/jobs/job-kind";
 import type { Tx } from "#core/site";
 import { loadLatest } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { refreshStatistics } from "#db/bulk";
+import { isBibtex } from "#features/imports/records";
+import { describeCounts } from "#features/imports/run-import";
+import type { JobKind, JobOutcome } from "#features/jobs/job-kind";
 import { FormatError } from "#formats/errors";
 import { TRAIT } from "../names";
 import { requireEditor } from "../rules";

@@ -1,10 +1,10 @@
 // What an import tells its owner, and the file of bad rows that they can repair.
 
 import { count, inSentence } from "#base/text";
-import { describeCounts } from "#core/imports/run";
-import type { JobOutcome } from "#core/jobs/job-kind";
 import type { Site } from "#core/site";
 import { chunks } from "#db/bulk";
+import { describeCounts } from "#features/imports/run-import";
+import type { JobOutcome } from "#features/jobs/job-kind";
 import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { OWN } from "../exchange";

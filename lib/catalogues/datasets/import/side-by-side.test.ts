@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { SMALL } from "#core/jobs/lanes";
-import { WORKER_CONNECTIONS } from "#core/jobs/worker";
 import { write } from "#core/store/write";
+import { SMALL } from "#features/jobs/lanes";
+import { WORKER_CONNECTIONS } from "#features/worker/worker";
 import { addDataset, addUser } from "#testing/datasets";
 import { findDamage } from "#testing/integrity";
 import { formOf } from "#testing/models";

@@ -1,6 +1,6 @@
 // Finds the tables in an uploaded file, whether it is an archive, a workbook or plain text.
 import { own } from "#base/collections";
-import type { JobFile } from "#core/jobs/job-kind";
+import type { JobFile } from "#features/jobs/job-kind";
 import { unpack } from "#formats/compression";
 import { type ArchiveTable, readDescriptor } from "#formats/darwin-core/archive";
 import { FormatError } from "#formats/errors";

@@ -1,4 +1,3 @@
-import { PUBLICATION } from "#core/publications/publication-shape";
 import {
   boolean,
   choice,
@@ -11,6 +10,7 @@ import {
   text,
 } from "#core/types/fields";
 import type { Shape } from "#core/types/shape";
+import { PUBLICATION } from "#features/publications/publication-shape";
 import { DATASET, PROJECT, RELEASE } from "../names";
 import { dataset, licence, persons } from "./fields";
 

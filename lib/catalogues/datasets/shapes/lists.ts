@@ -1,6 +1,5 @@
 import type { Properties } from "#base/json";
 import { capitalised } from "#base/text";
-import { PUBLICATION } from "#core/publications/publication-shape";
 import {
   boolean,
   choice,
@@ -15,6 +14,7 @@ import {
   text,
 } from "#core/types/fields";
 import type { Fields, Shape } from "#core/types/shape";
+import { PUBLICATION } from "#features/publications/publication-shape";
 import { BIOCOLLECTION, LOCATION, PERSON, SUBJECT_TYPES, TAXON, TRAIT } from "../names";
 import { hasCategories, isNumeric, TRAIT_KINDS } from "../trait-values";
 import { altitude, dataset, extra, latitude, longitude, notes } from "./fields";

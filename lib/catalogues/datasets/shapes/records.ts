@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { asText, asTexts, type Properties } from "#base/json";
 import { capitalised } from "#base/text";
-import { PUBLICATION } from "#core/publications/publication-shape";
 import {
   choice,
   file,
@@ -15,6 +14,7 @@ import {
   url,
 } from "#core/types/fields";
 import type { Field, Linked, Shape } from "#core/types/shape";
+import { PUBLICATION } from "#features/publications/publication-shape";
 import {
   BIOCOLLECTION,
   INDIVIDUAL,

@@ -1,12 +1,12 @@
 import { Readable } from "node:stream";
 import type { Caller } from "#core/access/caller";
-import type { Demo } from "#core/demo";
-import { daysAgo } from "#core/demo";
 import { stageUpload } from "#core/files/uploads";
-import { PUBLICATION } from "#core/publications/publication-shape";
 import type { Input } from "#core/store/plan";
 import { write } from "#core/store/write";
 import type { Version } from "#core/types/version";
+import { PUBLICATION } from "#features/publications/publication-shape";
+import type { Demo } from "#features/site/demo";
+import { daysAgo } from "#features/site/demo";
 import { MODEL } from "../model-shape";
 import { revisionOf } from "../revisions";
 import { BEGIN_CURATION } from "../states";

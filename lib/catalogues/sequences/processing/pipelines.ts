@@ -1,8 +1,8 @@
 // Which version of its pipeline decides an organism's statuses and released data.
 import { sql } from "kysely";
 import { readState, writeState } from "#core/config/state";
-import { enqueue } from "#core/jobs/queue";
 import type { Site } from "#core/site";
+import { enqueue } from "#core/tasks/enqueue";
 import type { Organism } from "../organisms";
 
 export const PROCESS_TASK = { name: "process-sequences" };

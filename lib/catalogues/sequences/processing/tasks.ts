@@ -1,6 +1,6 @@
 import { asText } from "#base/json";
-import { enqueue, type Task } from "#core/jobs/queue";
 import { inTransaction } from "#core/site";
+import { enqueue, type Task } from "#core/tasks/enqueue";
 import { removeUnusedLetters } from "../letters";
 import { findOrganism, sequencesOf } from "../organisms";
 import { processOneTurn } from "./built-in";

@@ -1,4 +1,4 @@
-import { writeTemplate } from "#core/imports/template";
+import { writeTemplate } from "#features/imports/template";
 import { labelOf, type Organism } from "../organisms";
 
 export function makeMetadataTemplate(organism: Organism, format: string) {

@@ -1,5 +1,5 @@
 import { afterAll, beforeEach, expect, test } from "vitest";
-import { runDueJobs } from "#core/jobs/worker";
+import { runDueJobs } from "#features/worker/worker";
 import { apiClient } from "#testing/api";
 import { serveBiotools } from "#testing/loopback";
 import { addCurator, addPerson } from "#testing/people";

@@ -1,8 +1,8 @@
 // Fetches one entry from bio.tools.
 import { z } from "zod";
 import { cleanText, quoted } from "#base/text";
-import { fetchOutside, OutsideError, type OutsideService } from "#core/config/outside";
 import type { Site } from "#core/site";
+import { fetchOutside, OutsideError, type OutsideService } from "#features/outside/calls";
 
 export const biotoolsService: OutsideService = {
   name: "biotools",

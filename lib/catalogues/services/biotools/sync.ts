@@ -1,12 +1,12 @@
 import { sql } from "kysely";
 import { unique } from "#base/collections";
 import { asText } from "#base/json";
-import { OutsideError } from "#core/config/outside";
-import { enqueue, type Task } from "#core/jobs/queue";
 import type { Tx } from "#core/site";
 import { changesContent, type Written } from "#core/store/plan";
 import { loadStandings } from "#core/store/versions";
+import { enqueue, type Task } from "#core/tasks/enqueue";
 import { recordset } from "#db/bulk";
+import { OutsideError } from "#features/outside/calls";
 import { lookupIdOf } from "./address";
 import { fetchTool } from "./client";
 import { storeFailure, storeTool } from "./records";

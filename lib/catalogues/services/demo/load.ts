@@ -1,10 +1,10 @@
 import { DAY_MS, dayOf } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import type { Cast, Demo } from "#core/demo";
-import { daysAgo } from "#core/demo";
 import type { Tx } from "#core/site";
 import { write, writeAll } from "#core/store/write";
-import { addComment } from "#core/workflow/comments";
+import { addComment } from "#features/curation/comments";
+import type { Cast, Demo } from "#features/site/demo";
+import { daysAgo } from "#features/site/demo";
 import { storeOntology } from "../edam/store";
 import { CENTRES, INVESTIGATORS, SAMPLES, type Sample } from "./samples";
 import { sampleOntology } from "./topics";

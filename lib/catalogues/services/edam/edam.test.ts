@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { addressOf } from "#core/config/outside";
+import { addressOf } from "#features/outside/calls";
 import { apiClient } from "#testing/api";
 import { serve } from "#testing/loopback";
 import { addCurator } from "#testing/people";

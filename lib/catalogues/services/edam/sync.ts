@@ -2,10 +2,10 @@ import { readFile } from "node:fs/promises";
 import { messageOf } from "#base/errors";
 import { DAY_MS } from "#base/text";
 import type { Notice } from "#core/catalogue";
-import { addressOf, download, fetchOutside, type OutsideService } from "#core/config/outside";
 import { readState, writeState } from "#core/config/state";
-import type { Task } from "#core/jobs/queue";
 import type { Site } from "#core/site";
+import type { Task } from "#core/tasks/enqueue";
+import { addressOf, download, fetchOutside, type OutsideService } from "#features/outside/calls";
 import { LARGEST_FILE, type Ontology, readOntology } from "./owl";
 import { storeOntology } from "./store";
 
