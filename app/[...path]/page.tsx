@@ -18,7 +18,7 @@ import { ItemView } from "#components/item/item-view";
 import { JobList } from "#components/item/job-list";
 import { SearchPage } from "#components/search/search-page";
 import { readItemPage } from "#core/frames/item-page";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 import { JOB } from "#features/jobs/job-type";
 
 interface Props {

@@ -3,7 +3,7 @@ import { isObject } from "#base/json";
 import { fileSize } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
-import type { Input } from "#core/store/plan";
+import type { Input } from "#core/types/change";
 import { readBoolean } from "#core/types/fields";
 import { FormatError } from "#formats/errors";
 import { TooMuch } from "#formats/json";

@@ -1,10 +1,10 @@
 // The addresses of the framed API that name no item and no collection.
 
 import { urls } from "#base/urls";
-import { readSiteName } from "#core/config/state";
-import { CONTEXT } from "#core/frames/page";
-import { openReport } from "#core/frames/report";
+import { CONTEXT } from "#core/frames/page-frame";
+import { openReport } from "#core/frames/tsv-report";
 import { readCount } from "#core/search/query";
+import { readSiteName } from "#core/settings/state";
 import { snakeCase } from "#core/types/registry";
 import { robotsText, sitemapIndex, sitemapPart } from "#features/citing/sitemap";
 import { readOpenApi } from "#features/schemas/openapi";

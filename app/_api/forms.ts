@@ -4,7 +4,7 @@ import { own } from "#base/collections";
 import { invalidField } from "#base/errors";
 import { kindOf } from "#core/files/kinds";
 import { stageUpload } from "#core/files/uploads";
-import type { Input } from "#core/store/plan";
+import type { Input } from "#core/types/change";
 import type { ItemType } from "#core/types/item-type";
 import { allFields, type Field } from "#core/types/shape";
 import type { Version } from "#core/types/version";

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TYPE_VIEWS } from "#app/_catalogues/api";
 import { serveLoculus } from "#app/_loculus/router";
-import { ownPaths } from "#core/search/paths";
+import { ownPaths } from "#core/types/paths";
 import { apiClient } from "#testing/api";
 import { addSamples } from "#testing/demo";
 import { findDamage } from "#testing/integrity";

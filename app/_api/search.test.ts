@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { asRefusal } from "#base/errors";
 import { SYSTEM } from "#core/access/caller";
-import { writeAll } from "#core/store/write";
+import { writeAll } from "#core/write/write";
 import { connect } from "#db/connection";
 import { apiClient } from "#testing/api";
 import { addLab, textFile } from "#testing/biosamples";

@@ -2,8 +2,8 @@
 
 import { notFound } from "#base/errors";
 import { asText } from "#base/json";
-import { readLogo } from "#core/config/logo";
 import { readCount } from "#core/search/query";
+import { readLogo } from "#core/settings/logo";
 import { cleanValue } from "#core/types/check";
 import { renameSite } from "#features/accounts/setup";
 import { searchEvents } from "#features/administration/event-log";

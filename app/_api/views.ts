@@ -3,13 +3,13 @@
 import { asText } from "#base/json";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
-import { readHistory } from "#core/store/history";
-import { readIncoming } from "#core/store/incoming";
-import { readRevisions } from "#core/store/revisions";
-import { readSheet, writeSheet } from "#core/store/sheets";
-import { pathOf } from "#core/store/versions";
+import { readRevisions } from "#core/frames/revisions";
+import { readHistory } from "#core/records/history";
+import { readIncoming } from "#core/records/incoming";
+import { pathOf } from "#core/records/versions";
 import { cleanValue } from "#core/types/check";
 import type { Version } from "#core/types/version";
+import { readSheet, writeSheet } from "#core/write/sheets";
 import { setPrivileges } from "#features/accounts/administration";
 import { listMembers, setMember } from "#features/accounts/memberships";
 import { writeCitation } from "#features/citing/formats";

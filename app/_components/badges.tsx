@@ -1,4 +1,4 @@
-import type { State } from "#core/workflow/table";
+import type { State } from "#core/types/workflow";
 
 const TONES = {
   plain: "text-ink before:bg-accent",

@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import type { Site } from "#core/site";
 import { QUEUE_PAGE, type Queue } from "#features/curation/queue";
 import { Pager } from "./pager";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Similar } from "#core/store/similar";
+import type { Similar } from "#core/records/similar";
 import { Banner } from "./banner";
 
 const together = new Intl.ListFormat("en-GB");

@@ -16,7 +16,7 @@ import {
 import { sequencesOf } from "#catalogues/sequences/organisms";
 import { readHoldUps, readPipelineState } from "#catalogues/sequences/processing/progress";
 import { changeTerms, findEntryId, readTerms, readTermsHistory } from "#catalogues/sequences/terms";
-import { readSiteName } from "#core/config/state";
+import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { type Handler, one, parse, parseParameters, readJson, whole } from "./input";

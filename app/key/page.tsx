@@ -6,7 +6,7 @@ import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { Link } from "#components/link";
-import { loadLatest } from "#core/store/versions";
+import { loadLatest } from "#core/records/versions";
 import { authenticateKey } from "#features/keys/item-keys";
 
 export const metadata = { title: "Edit with a key" };

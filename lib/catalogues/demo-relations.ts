@@ -1,7 +1,7 @@
 // The sample story's threads between catalogues: a mosquito, its virus, a model of it, and the tools.
 
 import { sql } from "kysely";
-import { loadVersions } from "#core/store/versions";
+import { loadVersions } from "#core/records/versions";
 import { relate } from "#features/relations/relations";
 import type { Demo } from "#features/site/demo";
 

@@ -1,5 +1,5 @@
 import type { Catalogue } from "#core/catalogue";
-import { readSettings, settingsSchema } from "#core/config/settings";
+import { readSettings, settingsSchema } from "#core/settings/settings";
 import { biosamples } from "./biosamples/catalogue";
 import { datasets } from "./datasets/catalogue";
 import { models } from "./models/catalogue";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { serveLoculus } from "#app/_loculus/router";
-import { readSiteName } from "#core/config/state";
+import { readSiteName } from "#core/settings/state";
 import { createSite } from "#features/site/create-site";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";

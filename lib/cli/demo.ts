@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { newSecret } from "#base/secrets";
 import { demos, sampleFiles } from "#catalogues/demos";
 import type { Caller } from "#core/access/caller";
-import { readState, writeSiteName, writeState } from "#core/config/state";
+import { readState, writeSiteName, writeState } from "#core/settings/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { createAccount, loadUser } from "#features/accounts/accounts";
 import { hasAdministrator } from "#features/accounts/last-administrator";

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { messageOf } from "#base/errors";
 import { readConfiguration } from "#catalogues/index";
 import { recallFormerParts } from "#catalogues/sequences/former-parts";
-import { readState } from "#core/config/state";
+import { readState } from "#core/settings/state";
 import type { Site } from "#core/site";
 import { adviceOnConnecting, checkDatabase } from "#db/advice";
 import { type EmbeddedServer, openEmbeddedServer } from "#db/embedded/server";

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { count } from "#base/text";
-import { readLogo } from "#core/config/logo";
-import { writeState } from "#core/config/state";
+import { readLogo } from "#core/settings/logo";
+import { writeState } from "#core/settings/state";
 import { type EmbeddedServer, freePort } from "#db/embedded/server";
 import { providersOf } from "#features/accounts/identities";
 import { issueSetupLink, sessionSecret } from "#features/accounts/setup";

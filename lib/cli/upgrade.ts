@@ -1,5 +1,5 @@
 import { count } from "#base/text";
-import { upgradeAll } from "#core/store/upgrade";
+import { upgradeAll } from "#core/write/upgrade";
 import { type CommonOptions, withSite } from "./open-site";
 
 export function upgrade(options: CommonOptions): Promise<void> {

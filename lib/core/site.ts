@@ -1,9 +1,9 @@
 import type { Connection, DatabaseTransaction } from "#db/connection";
 import type { Caller } from "./access/caller";
 import type { Catalogue } from "./catalogue";
-import type { Environment } from "./config/environment";
-import type { Settings } from "./config/settings";
-import type { WriteOptions, Written } from "./store/plan";
+import type { Environment } from "./settings/environment";
+import type { Settings } from "./settings/settings";
+import type { WriteOptions, Written } from "./types/change";
 import type { Registry } from "./types/registry";
 
 /** Runs in a write's transaction, once it is stored. */

@@ -8,9 +8,9 @@ import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import type { ItemPage } from "#core/frames/item-page";
-import { loadReadable, tagOf } from "#core/store/versions";
+import { loadReadable, tagOf } from "#core/records/versions";
 import { formatDay } from "#core/types/display";
-import { availableTransitions, buttonOf } from "#core/workflow/actions";
+import { availableTransitions, buttonOf } from "#core/types/transitions";
 
 /** For someone who may not read the records. */
 export async function Restricted({ page: { version, values, path } }: { page: ItemPage }) {

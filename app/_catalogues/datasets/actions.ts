@@ -13,8 +13,8 @@ import { startRelease } from "#catalogues/datasets/export/release-job";
 import { COLLECTION_REQUEST, DATASET, PERSON } from "#catalogues/datasets/names";
 import { claimPerson } from "#catalogues/datasets/person-claims";
 import { decideRequest } from "#catalogues/datasets/request-decisions";
-import type { Input } from "#core/store/plan";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
+import type { Input } from "#core/types/change";
 
 export async function exportAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {

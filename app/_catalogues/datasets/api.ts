@@ -18,7 +18,7 @@ import { decideRequest } from "#catalogues/datasets/request-decisions";
 import { requireEditor } from "#catalogues/datasets/rules";
 import { readSummary } from "#catalogues/datasets/summary";
 import { readFrame } from "#core/frames/frames";
-import { loadLatest } from "#core/store/versions";
+import { loadLatest } from "#core/records/versions";
 import { readBoolean } from "#core/types/fields";
 import type { Version } from "#core/types/version";
 import { FormatError } from "#formats/errors";

@@ -8,7 +8,7 @@ import { SideBox } from "#components/item/side-box";
 import { fileAddress, LabelLink } from "#components/values";
 import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
-import { keepNewestReadable, pathOf } from "#core/store/versions";
+import { keepNewestReadable, pathOf } from "#core/records/versions";
 import { formatDay } from "#core/types/display";
 import type { Version } from "#core/types/version";
 import { exportAction, releaseAction } from "./actions";

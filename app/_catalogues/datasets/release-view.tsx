@@ -6,8 +6,8 @@ import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { DecisionButtons } from "#components/review/decision-buttons";
 import { mayDownload } from "#core/access/policy";
-import { tagOf } from "#core/store/versions";
-import { availableTransitions, buttonOf } from "#core/workflow/actions";
+import { tagOf } from "#core/records/versions";
+import { availableTransitions, buttonOf } from "#core/types/transitions";
 
 function Standing({ page: { version, frame, state, insider } }: Pick<ViewProps, "page">) {
   if (version.status === WITHDRAWN)

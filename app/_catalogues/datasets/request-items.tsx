@@ -9,7 +9,7 @@ import { Panel } from "#components/headings";
 import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { LabelLink } from "#components/values";
-import { loadReadable, pathOf } from "#core/store/versions";
+import { loadReadable, pathOf } from "#core/records/versions";
 import type { Version } from "#core/types/version";
 import { decideItemsAction, registerAction } from "./actions";
 

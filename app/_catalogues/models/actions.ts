@@ -8,8 +8,8 @@ import { MODEL } from "#catalogues/models/model-shape";
 import { deleteRevision, restoreRevision, revisionOf } from "#catalogues/models/revisions";
 import { share, transfer, unshare } from "#catalogues/models/sharing";
 import { mayRead } from "#core/access/policy";
-import { loadLatest, pathOf } from "#core/store/versions";
-import { write } from "#core/store/write";
+import { loadLatest, pathOf } from "#core/records/versions";
+import { write } from "#core/write/write";
 
 function dealing(
   work: typeof share,

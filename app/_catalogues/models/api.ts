@@ -17,7 +17,7 @@ import {
 } from "#catalogues/models/revisions";
 import { readSharing, share, transfer, unshare } from "#catalogues/models/sharing";
 import { readCount } from "#core/search/query";
-import { statusOf } from "#core/workflow/table";
+import { statusOf } from "#core/types/workflow";
 import { slicesOfBytes } from "#formats/slices";
 
 const dealing =

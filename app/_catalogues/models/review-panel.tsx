@@ -3,7 +3,7 @@ import { referenceTo } from "#base/urls";
 import { compareByMeaning, findOther } from "#catalogues/models/comparison";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
-import { loadReleased } from "#core/store/versions";
+import { loadReleased } from "#core/records/versions";
 import type { Version } from "#core/types/version";
 import { modelUrls } from "./addresses";
 import { Differences, summaryOf } from "./differences";

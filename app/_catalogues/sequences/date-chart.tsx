@@ -2,7 +2,7 @@ import { count } from "#base/text";
 import { MONTH_FACET, YEAR_FACET } from "#catalogues/sequences/entry-type";
 import { ColumnChart } from "#components/column-chart";
 import type { Listing } from "#core/frames/listing";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import { formatDay } from "#core/types/display";
 
 /** Past this many, the years in which nothing was collected are left out. */

@@ -4,7 +4,7 @@ import { MONTH_FACET } from "#catalogues/sequences/entry-type";
 import { sequencesOf } from "#catalogues/sequences/organisms";
 import { Link } from "#components/link";
 import type { ListingExtras } from "#components/search/extras";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import { DateChart } from "./date-chart";
 
 export const sequenceListing: ListingExtras = {

@@ -5,7 +5,7 @@ import type { Outcome } from "#app/_server/forms";
 import { attempt, textIn } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
-import { write } from "#core/store/write";
+import { write } from "#core/write/write";
 import { JOB } from "#features/jobs/job-type";
 import { relate, unrelate } from "#features/relations/relations";
 

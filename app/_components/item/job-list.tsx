@@ -1,7 +1,7 @@
 import { getSignedIn, offsetIn } from "#app/_server/pages";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 import { formatMoment } from "#core/types/display";
-import { stateOf } from "#core/workflow/table";
+import { stateOf } from "#core/types/workflow";
 import { JOBS_PAGE, listOwnJobs } from "#features/jobs/results";
 import { AutoRefresh } from "../auto-refresh";
 import { StateBadge } from "../badges";

@@ -1,6 +1,6 @@
 import { diffWords } from "diff";
 import { Fragment } from "react";
-import type { ShownChange } from "#core/store/history";
+import type { ShownChange } from "#core/records/history";
 import { display, displayText, type Labels } from "#core/types/display";
 import type { Field, Fields } from "#core/types/shape";
 import { Fact, FieldValue } from "../values";

@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
 import { count, inSentence } from "#base/text";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 import type { Version } from "#core/types/version";
 import { readCorrection } from "#features/corrections/proposals";
 import { Panel } from "../headings";

@@ -2,7 +2,7 @@
 
 import { type SubmitEvent, useId, useState, useTransition } from "react";
 import { count } from "#base/text";
-import { type ActionButton, reasonRequest } from "#core/workflow/actions";
+import { type ActionButton, reasonRequest } from "#core/types/transitions";
 import { Banner } from "../banner";
 import { Dialog } from "../dialog";
 import { callAction } from "../form/call-action";

@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { count } from "#base/text";
-import { changeableFields, type HistoryEntry } from "#core/store/history";
+import { changeableFields, type HistoryEntry } from "#core/records/history";
 import { formatMoment } from "#core/types/display";
-import { stateOf } from "#core/workflow/table";
+import { stateOf } from "#core/types/workflow";
 import { actionTitle, actorTitle, transitionNamed } from "#features/curation/action-titles";
 import type { Review } from "#features/curation/review";
 import { ActionForm, Input } from "../form/action-form";

@@ -1,5 +1,5 @@
 import { getContext } from "#app/_server/pages";
-import { readLastReason } from "#core/store/history";
+import { readLastReason } from "#core/records/history";
 import type { Version } from "#core/types/version";
 import { actionTitle } from "#features/curation/action-titles";
 import { Banner } from "../banner";

@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import { columnTitle } from "#core/frames/cells";
-import { amended, withoutFilters } from "#core/frames/results";
+import { amended, withoutFilters } from "#core/frames/search-reply";
 import type { Facet } from "#core/search/facets";
 import type { Filter, Query } from "#core/search/query";
 import type { Site } from "#core/site";

@@ -1,5 +1,5 @@
 import { Check } from "lucide-react";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import type { Facet, FacetTerm } from "#core/search/facets";
 import { Link } from "../link";
 

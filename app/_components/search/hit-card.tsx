@@ -2,7 +2,7 @@ import { asText, valuesAt } from "#base/json";
 import { cellOf } from "#core/frames/cells";
 import type { Hit } from "#core/frames/hits";
 import type { Site } from "#core/site";
-import { stateOf } from "#core/workflow/table";
+import { stateOf } from "#core/types/workflow";
 import { Accession, StateBadge } from "../badges";
 import { Link } from "../link";
 import { fileAddress, Logo } from "../values";

@@ -4,7 +4,7 @@ import { asText } from "#base/json";
 import { shortened } from "#base/text";
 import { cellOf, columnTitle } from "#core/frames/cells";
 import type { Listing } from "#core/frames/listing";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import type { Site } from "#core/site";
 import { Link } from "../link";
 import { WhileSubmitting } from "../loading-bar";

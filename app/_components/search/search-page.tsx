@@ -5,7 +5,7 @@ import { urls } from "#base/urls";
 import { mayCreate } from "#core/access/policy";
 import { mainTypeOf } from "#core/catalogue";
 import { type Listing, readListing } from "#core/frames/listing";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import type { Site } from "#core/site";
 import type { AbstractType } from "#core/types/item-type";
 import { Banner } from "../banner";

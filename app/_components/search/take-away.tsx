@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import type { Listing } from "#core/frames/listing";
-import { amended } from "#core/frames/results";
+import { amended } from "#core/frames/search-reply";
 import { Copyable } from "../copy-button";
 
 /** The same search as a file, and as an address for scripts. */

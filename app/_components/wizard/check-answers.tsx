@@ -1,6 +1,6 @@
 "use client";
 
-import type { Similar } from "#core/store/similar";
+import type { Similar } from "#core/records/similar";
 import { applies, cleanValue } from "#core/types/check";
 import type { Step } from "#core/types/shape";
 import { SimilarRecords } from "../similar-records";

@@ -1,7 +1,7 @@
 // The wizard's talk with the server: checking answers on the way, and sending them at the end.
 import { useRef, useState } from "react";
 import type { Outcome } from "#app/_server/forms";
-import type { Similar } from "#core/store/similar";
+import type { Similar } from "#core/records/similar";
 import { callAction } from "../form/call-action";
 import { checkAction, submitAction } from "./actions";
 import type { Answers, FieldProblem } from "./use-answers";

@@ -9,7 +9,7 @@ import { LabelLink } from "#components/values";
 import { type Listing, readListing } from "#core/frames/listing";
 import type { Site } from "#core/site";
 import { formatDay, nameOf } from "#core/types/display";
-import { DELETED } from "#core/workflow/table";
+import { DELETED } from "#core/types/workflow";
 import { restoreAction } from "../../_components/review/actions";
 
 export const metadata = { title: "Deleted records" };

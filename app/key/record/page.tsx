@@ -1,7 +1,7 @@
 import { redirect } from "next/navigation";
 import { getContext } from "#app/_server/pages";
 import { referenceTo, urls } from "#base/urls";
-import { loadLatest, pathOf } from "#core/store/versions";
+import { loadLatest, pathOf } from "#core/records/versions";
 
 /** Leads to the record whose key this browser is using. */
 export default async function Page() {

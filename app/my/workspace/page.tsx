@@ -1,7 +1,7 @@
 import { notFound, redirect } from "next/navigation";
 import { getSignedIn } from "#app/_server/pages";
 import { findWorkspace } from "#catalogues/datasets/workspaces";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 
 export default async function Page() {
   const { site, caller } = await getSignedIn();

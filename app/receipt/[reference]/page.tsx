@@ -7,10 +7,10 @@ import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { IssuedKey } from "#components/wizard/issued-key";
 import { isInsider } from "#core/access/policy";
-import { findMatches } from "#core/store/references";
-import { pathOf } from "#core/store/versions";
+import { findMatches } from "#core/records/references";
+import { pathOf } from "#core/records/versions";
 import type { ItemType } from "#core/types/item-type";
-import { isWaiting, stateOf } from "#core/workflow/table";
+import { isWaiting, stateOf } from "#core/types/workflow";
 
 export const metadata = { title: "Received" };
 

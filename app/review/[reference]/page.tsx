@@ -20,9 +20,9 @@ import { Members } from "#components/review/members";
 import { Assignment, QueuePlace } from "#components/review/queue-place";
 import { SimilarRecords } from "#components/similar-records";
 import { Fact } from "#components/values";
-import { pathOf, tagOf } from "#core/store/versions";
+import { pathOf, tagOf } from "#core/records/versions";
 import type { Version } from "#core/types/version";
-import { stateOf, statusOf } from "#core/workflow/table";
+import { stateOf, statusOf } from "#core/types/workflow";
 import { type Review, readReview } from "#features/curation/review";
 
 export async function generateMetadata(props: RecordProps) {

@@ -4,9 +4,9 @@ import { sql } from "kysely";
 import { asText, asTexts } from "#base/json";
 import { quoted } from "#base/text";
 import { type Caller, isCurator } from "#core/access/caller";
+import { ALIASES } from "#core/records/keys";
 import type { Tx } from "#core/site";
-import { ALIASES } from "#core/store/keys";
-import type { Plan } from "#core/store/plan";
+import type { Plan } from "#core/types/change";
 import { SUBMITTING } from "./lab-members";
 
 /** Letter case, and the marks between words, are too easily overlooked to tell two labs apart. */

@@ -2,8 +2,8 @@
 
 import type { Caller } from "#core/access/caller";
 import type { Tx } from "#core/site";
-import type { Input } from "#core/store/plan";
-import { write, writeAll } from "#core/store/write";
+import type { Input } from "#core/types/change";
+import { write, writeAll } from "#core/write/write";
 import type { Demo } from "#features/site/demo";
 import { daysAgo, refreshed } from "#features/site/demo";
 

@@ -3,11 +3,11 @@ import { sql } from "kysely";
 import { asTexts, type Properties } from "#base/json";
 import { type Caller, type MemberRole, SYSTEM } from "#core/access/caller";
 import { allOf, member, memberOfAny } from "#core/access/rules";
+import { loadLatest } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
-import type { Written } from "#core/store/plan";
-import { loadLatest } from "#core/store/versions";
-import { write } from "#core/store/write";
+import type { Written } from "#core/types/change";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 
 export const SUBMITTING: MemberRole[] = ["administrator", "collaborator"];
 

@@ -2,7 +2,7 @@
 
 import { anyOf, curators, member, released } from "#core/access/rules";
 import type { Declaration } from "#core/types/item-type";
-import type { Workflow } from "#core/workflow/table";
+import type { Workflow } from "#core/types/workflow";
 import { refuseOthersPrefixes } from "./aliases";
 import { labSubmitter, soleLabAndAward } from "./lab-members";
 

@@ -9,15 +9,15 @@ import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { allOf, anyOf, inState, member, not } from "#core/access/rules";
+import { bestMatch, findMatches, findVersion, parseReference } from "#core/records/references";
+import { loadVersions } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import type { Input, Update } from "#core/store/plan";
-import { bestMatch, findMatches, findVersion, parseReference } from "#core/store/references";
-import { loadVersions } from "#core/store/versions";
-import { writeAll } from "#core/store/write";
+import type { Input, Update } from "#core/types/change";
 import { requireValid } from "#core/types/check";
 import { boolean, list, text } from "#core/types/fields";
 import type { Fields } from "#core/types/shape";
 import type { Version } from "#core/types/version";
+import { writeAll } from "#core/write/write";
 import { chunks } from "#db/bulk";
 import {
   DATASET,

@@ -3,9 +3,9 @@
 import { asObjects, asText, asTexts } from "#base/json";
 import { dayOf } from "#base/text";
 import { VISITOR } from "#core/access/caller";
-import { readSiteName } from "#core/config/state";
+import { loadReadable, pathOf } from "#core/records/versions";
+import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
-import { loadReadable, pathOf } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { authorsInBrief } from "#features/publications/wording";
 import { writeBibtex } from "#formats/bibtex";

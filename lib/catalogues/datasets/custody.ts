@@ -6,9 +6,9 @@ import type { Caller } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
 import { holders, holdersOn } from "#core/access/grants";
 import { passes } from "#core/access/policy";
+import { addGrants, removeGrants } from "#core/records/grants";
 import type { Tx } from "#core/site";
-import { addGrants, removeGrants } from "#core/store/grants";
-import type { Written } from "#core/store/plan";
+import type { Written } from "#core/types/change";
 import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";
 import { CUSTODY, custodyPolicy, UNBIDDEN } from "./rules";
 

@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import { unique } from "#base/collections";
 import { dayOf } from "#base/text";
 import type { Site, Tx } from "#core/site";
-import type { Written } from "#core/store/plan";
+import type { Written } from "#core/types/change";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 

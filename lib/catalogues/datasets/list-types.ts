@@ -17,10 +17,10 @@ import {
   signedIn,
   unscoped,
 } from "#core/access/rules";
+import { addGrants, removeGrants } from "#core/records/grants";
+import { loadLatest } from "#core/records/versions";
 import type { Tx } from "#core/site";
-import { addGrants, removeGrants } from "#core/store/grants";
-import type { Written } from "#core/store/plan";
-import { loadLatest } from "#core/store/versions";
+import type { Written } from "#core/types/change";
 import type { Combination, Declaration } from "#core/types/item-type";
 import { assignRole, lacksAdministrator } from "#features/accounts/memberships";
 import { centreOfWkt } from "#formats/wkt";

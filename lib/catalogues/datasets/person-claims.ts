@@ -5,13 +5,13 @@ import { invalidField, Refusal } from "#base/errors";
 import { asText } from "#base/json";
 import { quoted, wordsOf } from "#base/text";
 import { type Caller, isCurator, requireUser } from "#core/access/caller";
+import { bindsOthers } from "#core/records/in-use";
+import { loadLatest } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
-import { bindsOthers } from "#core/store/in-use";
-import type { Plan } from "#core/store/plan";
-import { loadLatest } from "#core/store/versions";
-import { write } from "#core/store/write";
+import type { Plan } from "#core/types/change";
 import type { TargetOf } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 import { fileCorrection } from "#features/corrections/proposals";
 import { JOB } from "#features/jobs/job-type";
 

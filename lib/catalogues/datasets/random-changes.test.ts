@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { findMatches } from "#core/store/references";
+import { findMatches } from "#core/records/references";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { addDataset, addLists, addUser, finished, setRole } from "#testing/datasets";

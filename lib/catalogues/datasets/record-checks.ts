@@ -6,7 +6,7 @@ import { inSentence, withArticle } from "#base/text";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { mayEdit, passes } from "#core/access/policy";
 import type { Tx } from "#core/site";
-import type { Plan } from "#core/store/plan";
+import type { Plan } from "#core/types/change";
 import type { Declaration, TargetOf } from "#core/types/item-type";
 import { managers, opennessOf, staff } from "./rules";
 import { readValue } from "./trait-values";

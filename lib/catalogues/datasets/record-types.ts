@@ -1,7 +1,7 @@
 import { asObjects, asText, asTexts, type Properties, valuesAt } from "#base/json";
 import { shortened } from "#base/text";
 import { allOf, anyOf, fullUsers, owner, unscoped } from "#core/access/rules";
-import { strictWithin } from "#core/store/keys";
+import { strictWithin } from "#core/records/keys";
 import type { Combination, Declaration } from "#core/types/item-type";
 import { afterVouchers } from "./custody";
 import { noteEdits } from "./edits";

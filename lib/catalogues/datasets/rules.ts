@@ -17,7 +17,7 @@ import {
   subjectPasses,
   unscoped,
 } from "#core/access/rules";
-import type { Grant } from "#core/store/grants";
+import type { Grant } from "#core/records/grants";
 import type { Policy } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
 import { BIOCOLLECTION, WORKSPACE } from "./names";

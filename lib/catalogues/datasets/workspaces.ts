@@ -3,10 +3,10 @@ import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import type { Properties } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
+import { loadLatest, loadVersions } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
-import { loadLatest, loadVersions } from "#core/store/versions";
-import { writeAll } from "#core/store/write";
 import type { Version } from "#core/types/version";
+import { writeAll } from "#core/write/write";
 import { insertRows } from "#db/bulk";
 import { DATASET, PROJECT, WORKSPACE } from "./names";
 

@@ -1,8 +1,8 @@
 import { notFound } from "#base/errors";
 import type { Caller } from "#core/access/caller";
+import { findVersion } from "#core/records/references";
+import { loadReadableVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { findVersion } from "#core/store/references";
-import { loadReadableVersions } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { apart } from "#formats/apart/readers";
 import { compareReadings } from "#formats/modelling/compare";

@@ -5,14 +5,14 @@ import { asText } from "#base/json";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { grantee } from "#core/access/grants";
 import { mayRemove, passes } from "#core/access/policy";
+import { addGrants } from "#core/records/grants";
+import { lockLatest } from "#core/records/locks";
+import { loadAllVersions, loadReadable, loadReadableVersions } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { addGrants } from "#core/store/grants";
-import { lockLatest } from "#core/store/locks";
-import type { Input, Update } from "#core/store/plan";
-import { setRetracted } from "#core/store/retract";
-import { loadAllVersions, loadReadable, loadReadableVersions } from "#core/store/versions";
-import { write } from "#core/store/write";
+import type { Input, Update } from "#core/types/change";
 import type { Version } from "#core/types/version";
+import { setRetracted } from "#core/write/retract";
+import { write } from "#core/write/write";
 import { DELETE, followersGrants } from "./rights";
 
 /** It names no tag, so two uploads at once take turns and both survive. */

@@ -4,9 +4,9 @@ import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { grantee, holders, holdersOn, OWN } from "#core/access/grants";
 import { anyOf, released } from "#core/access/rules";
+import { addGrants, type Grant, removeGrants } from "#core/records/grants";
+import { loadAllVersions } from "#core/records/versions";
 import type { Tx } from "#core/site";
-import { addGrants, type Grant, removeGrants } from "#core/store/grants";
-import { loadAllVersions } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { UNPUBLISHED } from "./states";
 

@@ -1,7 +1,7 @@
 // The `models` section of the settings. Each key is explained in docs/models.md.
 
 import { z } from "zod";
-import { limit, MEGABYTE } from "#core/config/settings";
+import { limit, MEGABYTE } from "#core/settings/settings";
 
 export const modelSettings = z.strictObject({
   fileBytes: limit(30 * MEGABYTE),

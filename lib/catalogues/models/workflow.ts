@@ -3,7 +3,7 @@ import { holders, OWN } from "#core/access/grants";
 import { curators } from "#core/access/rules";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import type { Workflow } from "#core/workflow/table";
+import type { Workflow } from "#core/types/workflow";
 import { modelOwner } from "./rights";
 import { BEGIN_CURATION, REJECT, UNDER_CURATION, UNPUBLISHED } from "./states";
 

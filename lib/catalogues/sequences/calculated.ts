@@ -1,7 +1,7 @@
 // The properties of an entry that are kept in the catalogue's own tables.
 
 import { sql } from "kysely";
-import { loadedBy } from "#core/store/loaded";
+import { loadedBy } from "#core/records/sql-property";
 import type { Calculated, LoadedCalculated } from "#core/types/item-type";
 import type { Organism } from "./organisms";
 import { CURRENT_RESULT } from "./processing/pipelines";

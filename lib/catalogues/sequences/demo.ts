@@ -1,7 +1,7 @@
 // Invented genomes: the letters are random, and only the lengths are true to their organisms.
 
 import type { Site } from "#core/site";
-import { write } from "#core/store/write";
+import { write } from "#core/write/write";
 import type { Demo } from "#features/site/demo";
 import { refreshed } from "#features/site/demo";
 import { toFasta } from "#formats/fasta";

@@ -17,7 +17,7 @@ import {
 } from "#core/types/fields";
 import type { Declaration } from "#core/types/item-type";
 import type { Field, Fields } from "#core/types/shape";
-import type { Workflow } from "#core/workflow/table";
+import type { Workflow } from "#core/types/workflow";
 import { sequenceAccession } from "./accessions";
 import { sequenceUrls } from "./addresses";
 import { entryCalculations } from "./calculated";

@@ -1,7 +1,7 @@
 // Fields, segments and genes that have left the settings, while entries still hold them. Nothing
 // new gets them, but pages, searches and downloads keep them.
 import { sql } from "kysely";
-import { readState, writeState } from "#core/config/state";
+import { readState, writeState } from "#core/settings/state";
 import type { Site } from "#core/site";
 import { type Organism, type Parts, plainField, sequencesOf } from "./organisms";
 import type { MetadataField } from "./settings";

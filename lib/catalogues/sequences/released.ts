@@ -5,8 +5,8 @@ import { inBatches, own, unique } from "#base/collections";
 import { asText } from "#base/json";
 import { sha256 } from "#base/secrets";
 import { dayOf } from "#base/text";
+import { loadVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { loadVersions } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { VERSION_STATUS } from "./calculated";
 import {

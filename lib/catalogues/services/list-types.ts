@@ -2,8 +2,8 @@ import { asText } from "#base/json";
 import { SYSTEM } from "#core/access/caller";
 import { anyone, curators } from "#core/access/rules";
 import type { Tx } from "#core/site";
-import { writeAll } from "#core/store/write";
 import type { Declaration } from "#core/types/item-type";
+import { writeAll } from "#core/write/write";
 import { categoryShape, centerShape, investigatorShape } from "./list-shapes";
 
 const curatedList = {

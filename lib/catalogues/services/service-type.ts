@@ -1,9 +1,9 @@
 import { asText, type Properties } from "#base/json";
 import { wordsOf } from "#base/text";
 import { anyOf, anyone, curators, keyHolder, owner, released } from "#core/access/rules";
-import { originProperty } from "#core/store/origins";
-import { loadLatest } from "#core/store/versions";
+import { loadLatest } from "#core/records/versions";
 import type { Declaration } from "#core/types/item-type";
+import { originProperty } from "#core/write/origins";
 import { publicationUrl, readPublications } from "#formats/publications";
 import { lookupIdOf } from "./biotools/address";
 import { loadBiotools } from "./biotools/records";

@@ -1,5 +1,5 @@
 import { anyOf, curators, keyHolder, owner } from "#core/access/rules";
-import type { Workflow } from "#core/workflow/table";
+import type { Workflow } from "#core/types/workflow";
 
 export const submitter = anyOf(owner, keyHolder("write"));
 

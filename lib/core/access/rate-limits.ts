@@ -2,7 +2,7 @@ import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import { Refusal } from "#base/errors";
 import { sha256 } from "#base/secrets";
 import { count } from "#base/text";
-import type { Settings } from "../config/settings";
+import type { Settings } from "../settings/settings";
 import type { Site } from "../site";
 
 const MINUTE = 60;

@@ -7,8 +7,8 @@ import { apiClient } from "#testing/api";
 import { addLab, textFile } from "#testing/biosamples";
 import { addAdministrator, addCurator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
-import { loadAllVersions } from "../store/versions";
-import { write } from "../store/write";
+import { loadAllVersions } from "../records/versions";
+import { write } from "../write/write";
 import { SYSTEM } from "./caller";
 import { mayRead } from "./policy";
 

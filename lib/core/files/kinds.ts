@@ -3,7 +3,7 @@
 import type { JsonObject } from "#base/json";
 import { checkDocument } from "#formats/documents";
 import { cleanImage } from "#formats/images";
-import type { Settings } from "../config/settings";
+import type { Settings } from "../settings/settings";
 import type { Site } from "../site";
 import type { Field } from "../types/shape";
 

@@ -1,11 +1,11 @@
 // The values at a dotted path of an embedded frame, in words.
 
 import { asText, isObject, type JsonObject, valuesAt } from "#base/json";
-import { trace } from "../search/paths";
 import type { Site } from "../site";
 import { display, type Label, nameOf } from "../types/display";
 import type { ItemType } from "../types/item-type";
-import { stateOf } from "../workflow/table";
+import { trace } from "../types/paths";
+import { stateOf } from "../types/workflow";
 
 /** The type's own title for a column, or else the labels along its path. */
 export function columnTitle({ types }: Site, candidates: ItemType[], path: string): string {

@@ -5,11 +5,11 @@ import type { JsonObject } from "#base/json";
 import { quoted } from "#base/text";
 import type { Caller } from "../access/caller";
 import { isInsider, mayEdit } from "../access/policy";
+import { loadStored } from "../records/versions";
 import type { Site } from "../site";
-import { loadStored } from "../store/versions";
 import type { Version } from "../types/version";
 import { loadGraph, type PathsOf } from "./graph";
-import { expandPage } from "./page";
+import { expandPage } from "./page-frame";
 import { editFrame, embeddedFrame, type Reader, rawFrame } from "./render";
 
 export const FRAMES = ["raw", "object", "edit", "embedded", "page"] as const;

@@ -6,17 +6,17 @@ import { asText, type Properties } from "#base/json";
 import { listOf, PREPARED } from "#db/prepared";
 import type { Caller } from "../access/caller";
 import { fieldFilter } from "../access/policy";
-import { locate } from "../search/paths";
-import type { Site } from "../site";
-import { loadTerms } from "../store/labels";
+import { loadTerms } from "../records/labels";
 import {
   keepNewestReadable,
   pathOf,
   upgraded,
   VERSION_COLUMNS,
   withSubjects,
-} from "../store/versions";
+} from "../records/versions";
+import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
+import { locate } from "../types/paths";
 import type { Registry } from "../types/registry";
 import type { Version } from "../types/version";
 import type { Term } from "../types/vocabulary";

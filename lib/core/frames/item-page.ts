@@ -2,13 +2,13 @@
 
 import type { Caller } from "../access/caller";
 import { isInsider, mayEdit, mayPropose, mayRead, visibleProperties } from "../access/policy";
+import { readIncoming } from "../records/incoming";
+import { loadLabels } from "../records/labels";
+import { loadAllVersions, pathOf } from "../records/versions";
 import type { Site } from "../site";
-import { readIncoming } from "../store/incoming";
-import { loadLabels } from "../store/labels";
-import { loadAllVersions, pathOf } from "../store/versions";
 import type { DraftOf, FrameOf, VersionOf } from "../types/values";
 import type { Version } from "../types/version";
-import { stateOf, statusOf } from "../workflow/table";
+import { stateOf, statusOf } from "../types/workflow";
 import { readFrame } from "./frames";
 
 const INCOMING_SHOWN = 5;

@@ -3,13 +3,13 @@
 import { asRefusal } from "#base/errors";
 import type { Caller } from "../access/caller";
 import { sees } from "../access/policy";
-import { locate, trace } from "../search/paths";
 import { parseQuery, type Query } from "../search/query";
 import { search } from "../search/search";
 import type { Site } from "../site";
+import { locate, trace } from "../types/paths";
 import { ITEM } from "../types/registry";
 import { loadHits, shownPaths } from "./hits";
-import { columnsOf } from "./results";
+import { columnsOf } from "./search-reply";
 
 const LARGEST_LISTING = 100;
 

@@ -4,16 +4,16 @@ import { remembered } from "#base/collections";
 import { asText, type Json, type JsonObject, type Properties, pick } from "#base/json";
 import type { Caller } from "../access/caller";
 import { fieldFilter, visibleProperties } from "../access/policy";
-import { locate } from "../search/paths";
+import { pathOf } from "../records/versions";
 import type { Site } from "../site";
-import { pathOf } from "../store/versions";
 import { ownCalculated } from "../types/calculate";
 import type { ItemType } from "../types/item-type";
+import { locate } from "../types/paths";
 import type { Linked } from "../types/shape";
 import { following } from "../types/values";
 import type { Version } from "../types/version";
 import { mapValues } from "../types/walk";
-import { statusOf } from "../workflow/table";
+import { statusOf } from "../types/workflow";
 import type { Graph } from "./graph";
 
 export interface Reader {

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { Refusal } from "#base/errors";
 import { DAY_MS, quoted } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny } from "../access/condition";
-import type { Hop } from "./paths";
+import type { Hop } from "../types/paths";
 import type { Test } from "./query";
 
 const OPERATORS = { gt: ">", gte: ">=", lt: "<", lte: "<=" };

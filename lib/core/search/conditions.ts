@@ -15,10 +15,10 @@ import {
 } from "../access/condition";
 import { perType, readable } from "../access/policy";
 import { member } from "../access/rules";
-import type { State } from "../workflow/table";
-import { DELETED, statusesWhere } from "../workflow/table";
+import type { State } from "../types/workflow";
+import { DELETED, statusesWhere } from "../types/workflow";
+import { STATUS } from "./count-hits";
 import { demandCondition, linkingVersions, pathCondition } from "./filters";
-import { STATUS } from "./pass";
 import { demandsOf, hasWords, type Query } from "./query";
 import { talliedTypes } from "./tallies";
 import { type Scope, visible } from "./values";

@@ -4,11 +4,11 @@ import { sql } from "kysely";
 import { groupBy, unique } from "#base/collections";
 import { listOf, PREPARED } from "#db/prepared";
 import type { SqlCondition } from "../access/condition";
-import { loadReadable, pathOf } from "../store/versions";
+import { loadReadable, pathOf } from "../records/versions";
 import { displayText } from "../types/display";
-import { stateOf } from "../workflow/table";
-import type { Counts } from "./pass";
-import { type Hop, locate, trace } from "./paths";
+import { type Hop, locate, trace } from "../types/paths";
+import { stateOf } from "../types/workflow";
+import type { Counts } from "./count-hits";
 import { across, type Scope, valuesOf, visible } from "./values";
 
 const MOST_TERMS = 200;

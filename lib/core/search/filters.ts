@@ -4,12 +4,12 @@ import { type RawBuilder, sql } from "kysely";
 import { unique } from "#base/collections";
 import { fold } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
-import { bestMatch, findMatches, parseReference } from "../store/references";
+import { bestMatch, findMatches, parseReference } from "../records/references";
 import { readBoolean } from "../types/fields";
-import { DELETED, findStatus } from "../workflow/table";
+import type { ColumnName, Hop } from "../types/paths";
+import { trace } from "../types/paths";
+import { DELETED, findStatus } from "../types/workflow";
 import { isNumeric, momentTest, valueTest } from "./comparisons";
-import type { ColumnName, Hop } from "./paths";
-import { trace } from "./paths";
 import type { Demand, Test } from "./query";
 import {
   across,

@@ -2,7 +2,7 @@
 
 import type { RawBuilder } from "kysely";
 import { sql } from "kysely";
-import { type ColumnName, trace } from "./paths";
+import { type ColumnName, trace } from "../types/paths";
 import { hasWords, type Query } from "./query";
 import { branchesOf, columnValue, type Scope, valuesOf } from "./values";
 

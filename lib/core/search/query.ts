@@ -9,7 +9,7 @@ import { mayList } from "../access/policy";
 import { switchedOffRefusal } from "../catalogue";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import { nearbyPaths, trace } from "./paths";
+import { nearbyPaths, trace } from "../types/paths";
 
 export const DEFAULT_LIMIT = 25;
 /** More than this at once is streamed. */

@@ -4,9 +4,9 @@ import type { Condition } from "../access/condition";
 import type { Site } from "../site";
 import type { Conditions } from "./conditions";
 import { conditionsOf, startingRows, without } from "./conditions";
+import { type Counts, countPass, STATUS } from "./count-hits";
 import { describeFacets, type Facet, typeAndStatus, wantedFacets } from "./facets";
 import { pageOf, unpackIds } from "./order";
-import { type Counts, countPass, STATUS } from "./pass";
 import type { Query } from "./query";
 import type { Scope } from "./values";
 

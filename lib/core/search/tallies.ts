@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import { assuming, type Condition } from "../access/condition";
 import type { Task } from "../tasks/enqueue";
 import type { ItemType } from "../types/item-type";
-import { statusesWhere } from "../workflow/table";
+import { statusesWhere } from "../types/workflow";
 
 export const SETTLED = sql<boolean>`(v.latest and v.released_at is not null and not v.deleted)`;
 

@@ -4,11 +4,11 @@ import { groupBy } from "#base/collections";
 import type { Caller } from "../access/caller";
 import { type SqlCondition, toSql } from "../access/condition";
 import { newestReadable, perType, sees } from "../access/policy";
+import { isFaceted } from "../records/search-row";
 import type { Site } from "../site";
 import type { ItemType } from "../types/item-type";
-import { DELETED } from "../workflow/table";
-import { type ColumnName, type Hop, locate, reaches } from "./paths";
-import { isFaceted } from "./search-row";
+import { type ColumnName, type Hop, locate, reaches } from "../types/paths";
+import { DELETED } from "../types/workflow";
 
 /** Who is searching, and the alias of the row of `versions` that the SQL is about. */
 export interface Scope {

@@ -6,9 +6,9 @@ import { Refusal } from "#base/errors";
 import { isUuid, wordsOf } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny, toSql } from "../access/condition";
 import { newestReadable, perType, sees } from "../access/policy";
+import { isFaceted, toWordQuery, WEIGHTS } from "../records/search-row";
 import { allFields } from "../types/shape";
 import { hasFacetValue, pathCondition } from "./filters";
-import { isFaceted, toWordQuery, WEIGHTS } from "./search-row";
 import type { Scope } from "./values";
 
 const MOST_WORDS = 20;

@@ -6,7 +6,7 @@ import { addAdministrator, addPerson } from "#testing/people";
 import { testSite } from "#testing/site";
 import { SYSTEM } from "../access/caller";
 import { anyone, signedIn } from "../access/rules";
-import { upgradeAll } from "../store/upgrade";
+import { upgradeAll } from "../write/upgrade";
 import { integer, text } from "./fields";
 import { Registry } from "./registry";
 

@@ -1,7 +1,6 @@
 // The half of a type's declaration that stays on the server. Each group of options is explained in
 // its own file under `options/`.
 
-import type { Workflow } from "../workflow/table";
 import type { EarlierOptions } from "./earlier-options";
 import type { Access } from "./options/access";
 import type { Curation } from "./options/curation";
@@ -10,6 +9,7 @@ import type { Naming } from "./options/naming";
 import type { Calculated, Reading } from "./options/reading";
 import type { Writing } from "./options/writing";
 import type { Fields, Shape } from "./shape";
+import type { Workflow } from "./workflow";
 
 export type * from "./options/access";
 export * from "./options/curation";

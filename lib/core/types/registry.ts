@@ -1,12 +1,12 @@
 import { groupBy } from "#base/collections";
 import { administrators } from "../access/rules";
 import type { Catalogue } from "../catalogue";
-import { ALWAYS_CURRENT } from "../workflow/table";
 import { inTodaysWords } from "./earlier-options";
 import type { AbstractType, Declaration, ItemType } from "./item-type";
 import type { VersionOf } from "./values";
 import type { Version } from "./version";
 import type { Vocabulary } from "./vocabulary";
+import { ALWAYS_CURRENT } from "./workflow";
 
 export const ITEM: AbstractType = {
   name: "Item",

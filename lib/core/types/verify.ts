@@ -2,8 +2,8 @@
 import { own } from "#base/collections";
 import type { Properties } from "#base/json";
 import { PAGE_NAMES } from "#base/urls";
-import { locate, reaches } from "../search/paths";
 import type { ItemType } from "./item-type";
+import { locate, reaches } from "./paths";
 import type { Registry } from "./registry";
 import type { Fields } from "./shape";
 import { allFields, stepsOf } from "./shape";

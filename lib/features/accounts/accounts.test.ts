@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readSiteName } from "#core/config/state";
+import { readSiteName } from "#core/settings/state";
 import { apiClient } from "#testing/api";
 import {
   addAdministrator,

@@ -3,7 +3,7 @@ import { invalidField } from "#base/errors";
 import { asText, type Properties } from "#base/json";
 import { type Level, SYSTEM, type User } from "#core/access/caller";
 import type { Site, Tx } from "#core/site";
-import { write } from "#core/store/write";
+import { write } from "#core/write/write";
 import { PREPARED } from "#db/prepared";
 import { USER } from "./user-shape";
 

@@ -14,10 +14,10 @@ import {
   roleTitles,
   SYSTEM,
 } from "#core/access/caller";
+import { recordEvents } from "#core/records/events";
+import { findVersion } from "#core/records/references";
 import { inTransaction, type Site } from "#core/site";
-import { recordEvents } from "#core/store/events";
-import { findVersion } from "#core/store/references";
-import { write } from "#core/store/write";
+import { write } from "#core/write/write";
 import { createAccount } from "./accounts";
 import { accountFields, readAccountForm } from "./fields";
 import { lockAdministrators, requireAnAdministrator } from "./last-administrator";

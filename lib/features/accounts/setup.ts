@@ -5,7 +5,7 @@ import { asText } from "#base/json";
 import { matchesHash, newSecret, sha256 } from "#base/secrets";
 import { urls } from "#base/urls";
 import { type Caller, requireAdministrator } from "#core/access/caller";
-import { claimState, readState, writeSiteName, writeState } from "#core/config/state";
+import { claimState, readState, writeSiteName, writeState } from "#core/settings/state";
 import { inTransaction, type Site } from "#core/site";
 import { text } from "#core/types/fields";
 import { createAccount } from "./accounts";

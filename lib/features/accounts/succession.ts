@@ -3,9 +3,9 @@ import { sql } from "kysely";
 import { invalidField } from "#base/errors";
 import { count, inSentence, quoted } from "#base/text";
 import type { Caller, Level } from "#core/access/caller";
+import { lockItems } from "#core/records/locks";
+import { loadVersions } from "#core/records/versions";
 import type { Tx } from "#core/site";
-import { lockItems } from "#core/store/locks";
-import { loadVersions } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { assignRole, findPerson, lacksAdministrator } from "./memberships";
 

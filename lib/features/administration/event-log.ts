@@ -5,8 +5,8 @@ import { invalidField } from "#base/errors";
 import { cleanText, wordsOf } from "#base/text";
 import { type Caller, requireAdministrator } from "#core/access/caller";
 import { sqlAll } from "#core/access/condition";
+import { toWordQuery, WEIGHTS } from "#core/records/search-row";
 import { readCount } from "#core/search/query";
-import { toWordQuery, WEIGHTS } from "#core/search/search-row";
 import type { Site } from "#core/site";
 
 const PAGE = 50;

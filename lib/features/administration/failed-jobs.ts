@@ -3,8 +3,8 @@ import { sql } from "kysely";
 import { notFound } from "#base/errors";
 import { withoutSecrets } from "#base/log";
 import { type Caller, requireAdministrator } from "#core/access/caller";
+import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { pathOf } from "#core/store/versions";
 import { JOB } from "#features/jobs/job-type";
 
 const MOST_SHOWN = 100;

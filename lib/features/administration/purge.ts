@@ -1,11 +1,11 @@
 import { sql } from "kysely";
 import { Refusal } from "#base/errors";
 import { type Caller, requireAdministrator } from "#core/access/caller";
+import { recordEvents } from "#core/records/events";
+import { loadAllVersions, loadLatest, pathOf } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { eraseVersions } from "#core/store/erase";
-import { recordEvents } from "#core/store/events";
-import { loadAllVersions, loadLatest, pathOf } from "#core/store/versions";
 import type { ItemRef, Version } from "#core/types/version";
+import { eraseVersions } from "#core/write/erase";
 import { leaveTombstones } from "#features/citing/feed";
 
 const MOST_BLOCKERS = 100;

@@ -5,11 +5,11 @@ import { sql } from "kysely";
 import { asText, asTexts, type JsonObject, valuesAt } from "#base/json";
 import { VISITOR } from "#core/access/caller";
 import { visibleProperties } from "#core/access/policy";
-import { locate } from "#core/search/paths";
+import { keepNewestReadable, loadVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { keepNewestReadable, loadVersions } from "#core/store/versions";
+import { locate } from "#core/types/paths";
 import type { Version } from "#core/types/version";
-import { statusesWhere } from "#core/workflow/table";
+import { statusesWhere } from "#core/types/workflow";
 
 /** The edits of these items since `cited` was released, newest first. */
 async function editsSince({ db, types }: Site, cited: Version, items: Version[]) {

@@ -1,11 +1,11 @@
 // Every release, and every later change of a released version's status, in an order that only grows.
 
 import { sql } from "kysely";
+import { loadByIds, pathOf } from "#core/records/versions";
 import type { Tx } from "#core/site";
 import { inTransaction, type Site } from "#core/site";
-import { loadByIds, pathOf } from "#core/store/versions";
 import type { Version } from "#core/types/version";
-import { statusOf } from "#core/workflow/table";
+import { statusOf } from "#core/types/workflow";
 import { insertRows } from "#db/bulk";
 import { LOCKS } from "#db/locks";
 import { isPublic } from "./citation";

@@ -2,8 +2,8 @@
 import { sql } from "kysely";
 import { VISITOR } from "#core/access/caller";
 import { mayList, newestReadable } from "#core/access/policy";
+import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { pathOf } from "#core/store/versions";
 import { escapeXml } from "#formats/xml";
 
 /** A part covers a range of ids, so it keeps its items as the site grows. The protocol allows 50,000. */

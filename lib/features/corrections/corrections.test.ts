@@ -1,7 +1,7 @@
 // Shared entries: who may change one that is in use, and what being first does not give.
 
 import { describe, expect, test } from "vitest";
-import { findVersion } from "#core/store/references";
+import { findVersion } from "#core/records/references";
 import { openForm, submitForm } from "#features/forms/form";
 import { apiClient, faultyFields } from "#testing/api";
 import { addLab } from "#testing/biosamples";

@@ -6,15 +6,15 @@ import { inSentence, quoted } from "#base/text";
 import { type Caller, requireUser } from "#core/access/caller";
 import { among, toSql } from "#core/access/condition";
 import { fieldFilter, mayPropose, readable } from "#core/access/policy";
+import { recordEvents } from "#core/records/events";
+import { showChanges } from "#core/records/history";
+import { usesOf } from "#core/records/in-use";
+import { changedValues, loadLabels } from "#core/records/labels";
 import { inTransaction, type Site } from "#core/site";
-import { recordEvents } from "#core/store/events";
-import { showChanges } from "#core/store/history";
-import { usesOf } from "#core/store/in-use";
-import { changedValues, loadLabels } from "#core/store/labels";
-import type { FieldChange, Input, Written } from "#core/store/plan";
-import { write } from "#core/store/write";
+import type { FieldChange, Input, Written } from "#core/types/change";
 import { requireValid } from "#core/types/check";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 import { CORRECTION, loadProposal, PROPOSAL, reasonField } from "./correction-type";
 
 /** Sent beside the entry's own fields. */

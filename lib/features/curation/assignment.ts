@@ -7,12 +7,12 @@ import { all, among, any, type Condition, holds, negated } from "#core/access/co
 import { holdersOn } from "#core/access/grants";
 import { mayRead, perType } from "#core/access/policy";
 import { curators } from "#core/access/rules";
+import { recordEvents } from "#core/records/events";
+import { addGrants, removeGrants } from "#core/records/grants";
+import { lockLatest } from "#core/records/locks";
 import { inTransaction, type Site } from "#core/site";
-import { recordEvents } from "#core/store/events";
-import { addGrants, removeGrants } from "#core/store/grants";
-import { lockLatest } from "#core/store/locks";
 import type { Version } from "#core/types/version";
-import { statusesWhere } from "#core/workflow/table";
+import { statusesWhere } from "#core/types/workflow";
 import { findAccount, loadUser } from "#features/accounts/accounts";
 import { tellUser } from "#features/news/notify";
 

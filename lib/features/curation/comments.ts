@@ -3,13 +3,13 @@ import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { mayEdit, passes } from "#core/access/policy";
 import { rateLimit } from "#core/access/rate-limits";
+import { recordEvents } from "#core/records/events";
 import { inTransaction, type Site } from "#core/site";
-import { recordEvents } from "#core/store/events";
-import type { Input } from "#core/store/plan";
+import type { Input } from "#core/types/change";
 import { requireValid } from "#core/types/check";
 import { prose } from "#core/types/fields";
 import type { Version } from "#core/types/version";
-import { LONGEST_NOTE } from "#core/workflow/advance";
+import { LONGEST_NOTE } from "#core/write/take-step";
 import { notifyOfComment } from "#features/news/notify";
 
 const commentFields = {

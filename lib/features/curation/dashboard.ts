@@ -10,7 +10,7 @@ import { parseQuery } from "#core/search/query";
 import { search, statusCounts } from "#core/search/search";
 import type { Site } from "#core/site";
 import type { ItemType } from "#core/types/item-type";
-import { stateOf, statusesWhere } from "#core/workflow/table";
+import { stateOf, statusesWhere } from "#core/types/workflow";
 import { curatedTypes, queueOf } from "./assignment";
 import { citableTypes, countQueue, isSubmitted, readQueue } from "./queue";
 import { daysAfter, decisionsBetween, lastWeeks } from "./turnaround";

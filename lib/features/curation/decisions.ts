@@ -3,12 +3,12 @@
 import { asRefusal, inFull, Refusal } from "#base/errors";
 import type { Caller } from "#core/access/caller";
 import { mayRead } from "#core/access/policy";
+import { findVersion } from "#core/records/references";
+import { loadReadable, pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { findVersion } from "#core/store/references";
-import { loadReadable, pathOf } from "#core/store/versions";
-import { write } from "#core/store/write";
 import { nameOf } from "#core/types/display";
-import { findCompanions, sightingOf } from "#core/workflow/companions";
+import { findCompanions, sightingOf } from "#core/write/companions";
+import { write } from "#core/write/write";
 import { QUEUE_PAGE } from "./queue";
 
 export interface Decision {

@@ -6,11 +6,11 @@ import { type Caller, requireUser } from "#core/access/caller";
 import { all, among, any, negated, toSql } from "#core/access/condition";
 import { holders } from "#core/access/grants";
 import { newestReadable, perType } from "#core/access/policy";
+import { keepNewestReadable, loadByIds, loadVersions, pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { keepNewestReadable, loadByIds, loadVersions, pathOf } from "#core/store/versions";
 import { nameOf } from "#core/types/display";
 import type { Version } from "#core/types/version";
-import { stateOf } from "#core/workflow/table";
+import { stateOf } from "#core/types/workflow";
 import { listNotifications } from "#features/news/notifications";
 import { assignedTo, isInQueue } from "./assignment";
 

@@ -8,14 +8,14 @@ import { type Caller, requireUser } from "#core/access/caller";
 import { all, among, any, type Condition, holds } from "#core/access/condition";
 import { holders, OWN } from "#core/access/grants";
 import { owner } from "#core/access/rules";
+import { loadByIds, loadStandings, loadVersions, tagOf } from "#core/records/versions";
 import type { Query } from "#core/search/query";
 import { parseQuery } from "#core/search/query";
 import { search, statusCounts } from "#core/search/search";
 import type { Site } from "#core/site";
-import { loadByIds, loadStandings, loadVersions, tagOf } from "#core/store/versions";
 import type { ItemType } from "#core/types/item-type";
+import { availableTransitions, buttonOf } from "#core/types/transitions";
 import type { Version } from "#core/types/version";
-import { availableTransitions, buttonOf } from "#core/workflow/actions";
 import {
   DELETED_STATE,
   isWaiting,
@@ -23,7 +23,7 @@ import {
   stateOf,
   statusesWhere,
   statusOf,
-} from "#core/workflow/table";
+} from "#core/types/workflow";
 import { assignedTo, assigneeOf, curatedTypes, queueOf } from "./assignment";
 import { daysAfter, decidedInWeek, readWeek } from "./turnaround";
 

@@ -2,13 +2,13 @@ import { pick, valuesAt } from "#base/json";
 import { type Caller, isCurator } from "#core/access/caller";
 import { fieldFilter, mayEdit, mayRemove } from "#core/access/policy";
 import { readFrame } from "#core/frames/frames";
+import { diff, readHistory, showChanges } from "#core/records/history";
+import { changedValues, loadLabels } from "#core/records/labels";
+import { findSimilar } from "#core/records/similar";
+import { loadReleased } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { diff, readHistory, showChanges } from "#core/store/history";
-import { changedValues, loadLabels } from "#core/store/labels";
-import { findSimilar } from "#core/store/similar";
-import { loadReleased } from "#core/store/versions";
+import { availableTransitions, buttonOf, mayDiscard } from "#core/types/transitions";
 import type { Version } from "#core/types/version";
-import { availableTransitions, buttonOf, mayDiscard } from "#core/workflow/actions";
 import { listKeys, mayManageKeys } from "#features/keys/item-keys";
 import { mayComment } from "./comments";
 

@@ -6,7 +6,7 @@ import { unique } from "#base/collections";
 import { Refusal } from "#base/errors";
 import { DAY_MS, dayOf } from "#base/text";
 import type { Site } from "#core/site";
-import { statusesWhere } from "#core/workflow/table";
+import { statusesWhere } from "#core/types/workflow";
 import { curatedTypes } from "./assignment";
 
 export const daysAfter = (day: string, days: number) =>

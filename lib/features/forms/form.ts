@@ -15,22 +15,22 @@ import {
   passes,
   visibleProperties,
 } from "#core/access/policy";
+import { mayChange } from "#core/records/in-use";
+import { SUBMISSIONS } from "#core/records/keys";
+import { loadLabels } from "#core/records/labels";
+import { findVersion } from "#core/records/references";
+import { findSimilar } from "#core/records/similar";
+import { loadLatest, loadReleased, pathOf, tagOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { mayChange } from "#core/store/in-use";
-import { SUBMISSIONS } from "#core/store/keys";
-import { loadLabels } from "#core/store/labels";
-import type { Change, Input, Written } from "#core/store/plan";
-import { findVersion } from "#core/store/references";
-import { findSimilar } from "#core/store/similar";
-import { loadLatest, loadReleased, pathOf, tagOf } from "#core/store/versions";
-import { write } from "#core/store/write";
+import type { Change, Input, Written } from "#core/types/change";
 import type { Labels, Option } from "#core/types/display";
 import type { ItemType } from "#core/types/item-type";
 import { ITEM } from "#core/types/registry";
 import { allFields, type Shape, stepsOf } from "#core/types/shape";
+import { availableTransitions } from "#core/types/transitions";
 import type { Version } from "#core/types/version";
-import { availableTransitions } from "#core/workflow/actions";
-import { stateOf, statusesWhere } from "#core/workflow/table";
+import { stateOf, statusesWhere } from "#core/types/workflow";
+import { write } from "#core/write/write";
 import { propose, reasonFields, tryCorrection } from "#features/corrections/proposals";
 import { consultOutside, obtainLinks } from "#features/outside/outside-links";
 import { findOptions } from "./options";

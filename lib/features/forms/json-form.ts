@@ -1,10 +1,10 @@
 import { invalid, invalidField, Refusal } from "#base/errors";
 import { isObject } from "#base/json";
 import type { Caller } from "#core/access/caller";
+import { findVersion } from "#core/records/references";
 import type { Site } from "#core/site";
-import { findVersion } from "#core/store/references";
-import { write } from "#core/store/write";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 import { FormatError } from "#formats/errors";
 import { readJsonBody } from "#formats/json-body";
 

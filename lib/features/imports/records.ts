@@ -3,7 +3,7 @@
 import { asTexts, isObject } from "#base/json";
 import { quoted } from "#base/text";
 import type { Site } from "#core/site";
-import type { Input } from "#core/store/plan";
+import type { Input } from "#core/types/change";
 import type { ItemType } from "#core/types/item-type";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import { looksLikeBibtex, splitBibtex } from "#formats/bibtex";

@@ -6,13 +6,13 @@ import { isObject, type JsonObject } from "#base/json";
 import { count, inSentence, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { mayCreate } from "#core/access/policy";
+import { schemaVersionOf, upgradeProperties } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { IDENTITY } from "#core/store/identity";
-import { isCalculated } from "#core/store/merge";
-import type { Creation, Progress } from "#core/store/plan";
-import { schemaVersionOf, upgradeProperties } from "#core/store/versions";
-import { writeAll } from "#core/store/write";
+import type { Creation, Progress } from "#core/types/change";
 import { unknownField } from "#core/types/check";
+import { IDENTITY } from "#core/write/identity";
+import { isCalculated } from "#core/write/merge-input";
+import { writeAll } from "#core/write/write";
 import { refreshStatistics } from "#db/bulk";
 import { type Finding, readRecords, type SourceFile, type SourceRecord } from "./records";
 

@@ -3,7 +3,7 @@
 import type { JsonObject } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import type { Site, Tx } from "#core/site";
-import type { Progress } from "#core/store/plan";
+import type { Progress } from "#core/types/change";
 
 export interface JobFile {
   name: string;

@@ -3,16 +3,16 @@
 import { sql } from "kysely";
 import type { JsonObject } from "#base/json";
 import { administrators, allOf, inState, not, owner, signedIn } from "#core/access/rules";
+import { loadedBy } from "#core/records/sql-property";
 import type { Site, Tx } from "#core/site";
-import { loadedBy } from "#core/store/loaded";
-import type { Written } from "#core/store/plan";
+import type { Written } from "#core/types/change";
 import { text } from "#core/types/fields";
 import type { LoadedCalculated } from "#core/types/item-type";
 import { defineType } from "#core/types/item-type";
 import type { FieldKind } from "#core/types/shape";
 import { defineShape } from "#core/types/shape";
 import type { Version } from "#core/types/version";
-import type { Workflow } from "#core/workflow/table";
+import type { Workflow } from "#core/types/workflow";
 import { enqueueJobs } from "./lanes";
 
 export const JOB = "Job";

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { loadLatest } from "#core/store/versions";
+import { loadLatest } from "#core/records/versions";
 import { enqueue } from "#core/tasks/enqueue";
 import { runDueJobs, WORKER_CONNECTIONS } from "#features/worker/worker";
 import { addPerson } from "#testing/people";

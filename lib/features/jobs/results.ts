@@ -4,8 +4,8 @@ import { forbidden, notFound } from "#base/errors";
 import type { JsonObject } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { requireUser } from "#core/access/caller";
+import { loadByIds } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { loadByIds } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { findJobKind, JOB } from "./job-type";
 

@@ -3,8 +3,8 @@ import { shortened } from "#base/text";
 import { type Caller, requireUser, SYSTEM } from "#core/access/caller";
 import { storeFile } from "#core/files/store";
 import { inTransaction, type Site } from "#core/site";
-import { write } from "#core/store/write";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 import type { JobFile, JobKind } from "./job-kind";
 import { JOB } from "./job-type";
 

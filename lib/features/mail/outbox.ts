@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import { Refusal } from "#base/errors";
 import { type Caller, requireAdministrator } from "#core/access/caller";
-import { readSiteName } from "#core/config/state";
+import { readSiteName } from "#core/settings/state";
 import type { Site, Tx } from "#core/site";
 import { inTransaction } from "#core/site";
 import { enqueue } from "#core/tasks/enqueue";

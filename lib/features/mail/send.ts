@@ -1,6 +1,6 @@
 import { messageOf } from "#base/errors";
 import { log } from "#base/log";
-import { readSiteName } from "#core/config/state";
+import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
 import type { Task } from "#core/tasks/enqueue";
 import { escapeXml } from "#formats/xml";

@@ -1,7 +1,7 @@
 // The connection to the mail server.
 import { createTransport } from "nodemailer";
 import { remembered } from "#base/collections";
-import type { Environment } from "#core/config/environment";
+import type { Environment } from "#core/settings/environment";
 
 const TIMEOUT_MS = 20_000;
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/i;

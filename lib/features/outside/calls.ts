@@ -6,7 +6,7 @@ import { messageOf } from "#base/errors";
 import { log } from "#base/log";
 import { readAtMost } from "#base/streams";
 import { fileSize } from "#base/text";
-import type { Variables } from "#core/config/environment";
+import type { Variables } from "#core/settings/environment";
 import type { Site } from "#core/site";
 import { dispatcherFor } from "./proxy";
 

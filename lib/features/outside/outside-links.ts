@@ -5,7 +5,7 @@ import { invalid, type Problem, Refusal } from "#base/errors";
 import { asList, asText, type Json, type Properties } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
-import type { Input } from "#core/store/plan";
+import type { Input } from "#core/types/change";
 import type { ItemType } from "#core/types/item-type";
 import type { Fields } from "#core/types/shape";
 import type { Version } from "#core/types/version";

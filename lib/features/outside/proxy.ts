@@ -1,7 +1,7 @@
 // Node's own fetch pays no heed to HTTP_PROXY, HTTPS_PROXY and NO_PROXY.
 import { EnvHttpProxyAgent } from "undici";
 import { remembered } from "#base/collections";
-import type { Variables } from "#core/config/environment";
+import type { Variables } from "#core/settings/environment";
 
 /** As for curl, the lower-case name wins, and an address needs no `http://`. */
 export const dispatcherFor = remembered((variables: Variables) => {

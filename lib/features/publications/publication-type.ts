@@ -3,7 +3,7 @@ import type { Caller } from "#core/access/caller";
 import { isCurator } from "#core/access/caller";
 import { anyOf, anyone, curators, owner } from "#core/access/rules";
 import type { Site, Tx } from "#core/site";
-import type { Input, Plan, Written } from "#core/store/plan";
+import type { Input, Plan, Written } from "#core/types/change";
 import { checkValues } from "#core/types/check";
 import { defineType } from "#core/types/item-type";
 import type { Version } from "#core/types/version";

@@ -5,11 +5,11 @@ import { cleanText, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { anyOf, curators } from "#core/access/rules";
+import { recordEvents } from "#core/records/events";
+import { lockItems } from "#core/records/locks";
+import { findVersion, parseReference } from "#core/records/references";
+import { keepNewestReadable, loadVersions, pathOf } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { recordEvents } from "#core/store/events";
-import { lockItems } from "#core/store/locks";
-import { findVersion, parseReference } from "#core/store/references";
-import { keepNewestReadable, loadVersions, pathOf } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 
 const MOST = 100;

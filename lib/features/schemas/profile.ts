@@ -5,14 +5,14 @@ import { isObject, isSame, type Json, type JsonObject, pick } from "#base/json";
 import { quoted } from "#base/text";
 import { urls } from "#base/urls";
 import { type Caller, isAdministrator } from "#core/access/caller";
-import { locate } from "#core/search/paths";
+import { schemaVersionOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { ACCESSION_PATTERN } from "#core/store/identity";
-import { schemaVersionOf } from "#core/store/versions";
 import type { AbstractType, Calculated, ItemType } from "#core/types/item-type";
+import { locate } from "#core/types/paths";
 import { ITEM, snakeCase } from "#core/types/registry";
 import type { Field, FieldKind, Fields } from "#core/types/shape";
-import { statusesOf } from "#core/workflow/table";
+import { statusesOf } from "#core/types/workflow";
+import { ACCESSION_PATTERN } from "#core/write/identity";
 
 type Keywords = Record<string, Json | undefined>;
 

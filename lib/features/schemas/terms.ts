@@ -3,10 +3,10 @@ import { notFound } from "#base/errors";
 import { isSame, type JsonObject } from "#base/json";
 import { quoted } from "#base/text";
 import { urls } from "#base/urls";
-import { CONTEXT } from "#core/frames/page";
-import { locate } from "#core/search/paths";
+import { CONTEXT } from "#core/frames/page-frame";
 import type { Site } from "#core/site";
 import type { ItemType, Sheet } from "#core/types/item-type";
+import { locate } from "#core/types/paths";
 import { ITEM, snakeCase } from "#core/types/registry";
 import type { Field, FieldKind } from "#core/types/shape";
 

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import { log } from "#base/log";
 import type { Catalogue } from "#core/catalogue";
-import { readEnvironment, type Variables } from "#core/config/environment";
-import type { Settings } from "#core/config/settings";
-import { claimState } from "#core/config/state";
+import { readEnvironment, type Variables } from "#core/settings/environment";
+import type { Settings } from "#core/settings/settings";
+import { claimState } from "#core/settings/state";
 import type { Effect } from "#core/site";
 import { inTransaction, type Site } from "#core/site";
 import { inTodaysWords } from "#core/types/earlier-options";

@@ -4,7 +4,7 @@ import { IN_PROCESSING, PROCESSED } from "#catalogues/sequences/data";
 import type { ReviewEntry } from "#catalogues/sequences/review";
 import { Accession, StateBadge } from "#components/badges";
 import { Link } from "#components/link";
-import type { State } from "#core/workflow/table";
+import type { State } from "#core/types/workflow";
 import { Findings } from "../findings";
 import type { Decision } from "./actions";
 

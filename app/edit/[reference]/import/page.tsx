@@ -6,7 +6,7 @@ import { DATASET } from "#catalogues/datasets/names";
 import { editors } from "#catalogues/datasets/rules";
 import { InBrowser } from "#components/in-browser";
 import { passes } from "#core/access/policy";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 import { ImportWizard } from "../../../_catalogues/datasets/import-wizard";
 
 export const metadata = { title: "Import into a dataset" };

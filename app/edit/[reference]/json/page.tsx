@@ -6,7 +6,7 @@ import { ActionForm, Input } from "#components/form/action-form";
 import { PageHeading } from "#components/headings";
 import { Link } from "#components/link";
 import { readFrame } from "#core/frames/frames";
-import { tagOf } from "#core/store/versions";
+import { tagOf } from "#core/records/versions";
 import { snakeCase } from "#core/types/registry";
 import { replaceFromJson } from "#features/forms/json-form";
 

@@ -15,8 +15,8 @@ import { LabelList } from "#components/values";
 import { passes } from "#core/access/policy";
 import { cellOf } from "#core/frames/cells";
 import { type Listing, readListing } from "#core/frames/listing";
+import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { pathOf } from "#core/store/versions";
 import { batchAction } from "../../../_catalogues/datasets/actions";
 
 export const metadata = { title: "Move or delete records" };

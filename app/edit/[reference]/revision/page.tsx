@@ -5,7 +5,7 @@ import { BackLink } from "#components/back-link";
 import { PageHeading } from "#components/headings";
 import { InBrowser } from "#components/in-browser";
 import { mayEdit } from "#core/access/policy";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 import { ReviseForm } from "../../../_catalogues/models/revise-form";
 
 export const metadata = { title: "Upload a revision" };

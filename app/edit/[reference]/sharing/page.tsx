@@ -4,7 +4,7 @@ import { getRecord, getSignedIn, type RecordProps } from "#app/_server/pages";
 import { BackLink } from "#components/back-link";
 import { PageHeading } from "#components/headings";
 import { ReviewerLinks } from "#components/review/reviewer-links";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 
 export const metadata = { title: "Sharing" };
 

@@ -10,7 +10,7 @@ import { compareRevisions } from "#catalogues/models/comparison";
 import { MODEL } from "#catalogues/models/model-shape";
 import { BackLink } from "#components/back-link";
 import { PageHeading, Panel } from "#components/headings";
-import { loadReadableVersions, pathOf } from "#core/store/versions";
+import { loadReadableVersions, pathOf } from "#core/records/versions";
 import { Differences, Hunks, summaryOf } from "../../../_catalogues/models/differences";
 
 export const metadata = { title: "Compare revisions" };

@@ -1,10 +1,10 @@
 import { sql } from "kysely";
 import type { Caller } from "#core/access/caller";
+import { loadVersions } from "#core/records/versions";
 import type { Tx } from "#core/site";
-import type { Input } from "#core/store/plan";
-import { loadVersions } from "#core/store/versions";
-import { write } from "#core/store/write";
+import type { Input } from "#core/types/change";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 import { setMember } from "#features/accounts/memberships";
 import { propose } from "#features/corrections/proposals";
 import { PUBLICATION } from "#features/publications/publication-shape";

@@ -5,7 +5,7 @@ import { asText, asTexts, valuesAt } from "#base/json";
 import type { Condition } from "#core/access/condition";
 import { readFile } from "#core/files/store";
 import type { Site } from "#core/site";
-import type { Progress } from "#core/store/plan";
+import type { Progress } from "#core/types/change";
 import type { Version } from "#core/types/version";
 import { chunks } from "#db/bulk";
 import { bibtexOf, citationOf } from "#features/publications/wording";

@@ -1,7 +1,7 @@
 // Records as rows, by Darwin Core term. Each list of columns is the order in which they are written.
 
 import { asObjects, asText, asTexts, type Json, type Properties } from "#base/json";
-import { pathOf } from "#core/store/versions";
+import { pathOf } from "#core/records/versions";
 import type { Version } from "#core/types/version";
 import {
   HIGHER_RANKS,

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import { groupBy } from "#base/collections";
 import { asText, type Properties } from "#base/json";
 import { quoted } from "#base/text";
-import { loadVersions } from "#core/store/versions";
+import { loadVersions } from "#core/records/versions";
 import type { Row } from "#formats/tables/table";
 import { LOCATION_SIZES, OWN, urnOf } from "../exchange";
 import { LOCATION } from "../names";

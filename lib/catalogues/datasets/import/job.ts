@@ -1,7 +1,7 @@
 import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
+import { loadLatest } from "#core/records/versions";
 import type { Tx } from "#core/site";
-import { loadLatest } from "#core/store/versions";
 import type { Version } from "#core/types/version";
 import { refreshStatistics } from "#db/bulk";
 import { isBibtex } from "#features/imports/records";

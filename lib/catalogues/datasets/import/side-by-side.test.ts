@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { write } from "#core/store/write";
+import { write } from "#core/write/write";
 import { SMALL } from "#features/jobs/lanes";
 import { WORKER_CONNECTIONS } from "#features/worker/worker";
 import { addDataset, addUser } from "#testing/datasets";

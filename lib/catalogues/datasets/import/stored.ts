@@ -3,7 +3,7 @@
 import { sql } from "kysely";
 import { unique } from "#base/collections";
 import type { Properties } from "#base/json";
-import { COMBINATIONS, combinationKey } from "#core/store/keys";
+import { COMBINATIONS, combinationKey } from "#core/records/keys";
 import { uuidInUrn } from "../exchange";
 import { INDIVIDUAL } from "../names";
 import { identityOf } from "../record-types";

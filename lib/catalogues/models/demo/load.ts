@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import type { Caller } from "#core/access/caller";
 import { stageUpload } from "#core/files/uploads";
-import type { Input } from "#core/store/plan";
-import { write } from "#core/store/write";
+import type { Input } from "#core/types/change";
 import type { Version } from "#core/types/version";
+import { write } from "#core/write/write";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import type { Demo } from "#features/site/demo";
 import { daysAgo } from "#features/site/demo";

@@ -5,7 +5,7 @@ import { forbidden, Refusal } from "#base/errors";
 import { asText } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { takeMachineStep } from "#core/workflow/machine-steps";
+import { takeMachineStep } from "#core/write/machine-steps";
 import { IN_PROCESSING, mappingOf, RECEIVED, type Submitted, submittedOf } from "../data";
 import { selectIds, streamVersions } from "../entries";
 import { loadLetters, totalLength, type Unpack } from "../letters";

@@ -1,6 +1,6 @@
 // Which version of its pipeline decides an organism's statuses and released data.
 import { sql } from "kysely";
-import { readState, writeState } from "#core/config/state";
+import { readState, writeState } from "#core/settings/state";
 import type { Site } from "#core/site";
 import { enqueue } from "#core/tasks/enqueue";
 import type { Organism } from "../organisms";

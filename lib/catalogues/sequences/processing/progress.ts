@@ -1,8 +1,8 @@
 // What administrators are told of each organism's pipeline: how far it is, and what holds it up.
 import { sql } from "kysely";
 import { type Caller, requireAdministrator } from "#core/access/caller";
+import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { pathOf } from "#core/store/versions";
 import { type Annotation, IN_PROCESSING, RECEIVED } from "../data";
 import { type Organism, sequencesOf } from "../organisms";
 import { currentPipelineVersion, readRefusal } from "./pipelines";

@@ -4,11 +4,11 @@ import { sql } from "kysely";
 import { unique } from "#base/collections";
 import { asText, type Properties, pick } from "#base/json";
 import { SYSTEM } from "#core/access/caller";
+import { recordEvents } from "#core/records/events";
 import type { Tx } from "#core/site";
-import { recordEvents } from "#core/store/events";
-import { storeSheets } from "#core/store/persist";
 import type { Version } from "#core/types/version";
-import { takeMachineStep } from "#core/workflow/machine-steps";
+import { takeMachineStep } from "#core/write/machine-steps";
+import { storeSheets } from "#core/write/persist";
 import { insertRows, recordset } from "#db/bulk";
 import {
   type Annotation,

@@ -2,10 +2,10 @@
 
 import { sql } from "kysely";
 import { sha256 } from "#base/secrets";
-import { readState, writeState } from "#core/config/state";
+import { lockItems } from "#core/records/locks";
+import { loadByIds } from "#core/records/versions";
+import { readState, writeState } from "#core/settings/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { lockItems } from "#core/store/locks";
-import { loadByIds } from "#core/store/versions";
 import { chunks } from "#db/bulk";
 import type { Organism } from "../organisms";
 import { currentPipelineVersion, SHOWN_VERSION, wakePipeline } from "./pipelines";

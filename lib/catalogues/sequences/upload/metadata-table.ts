@@ -1,7 +1,7 @@
 // Reads the table of an upload. It is checked only as far as it takes to make entries of its rows.
 
 import { cleanText, count, quoted } from "#base/text";
-import type { Settings } from "#core/config/settings";
+import type { Settings } from "#core/settings/settings";
 import { type Source, unpack } from "#formats/compression";
 import { FormatError } from "#formats/errors";
 import { LONGEST_ID } from "#formats/fasta";

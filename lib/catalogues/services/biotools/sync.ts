@@ -1,10 +1,10 @@
 import { sql } from "kysely";
 import { unique } from "#base/collections";
 import { asText } from "#base/json";
+import { loadStandings } from "#core/records/versions";
 import type { Tx } from "#core/site";
-import { changesContent, type Written } from "#core/store/plan";
-import { loadStandings } from "#core/store/versions";
 import { enqueue, type Task } from "#core/tasks/enqueue";
+import { changesContent, type Written } from "#core/types/change";
 import { recordset } from "#db/bulk";
 import { OutsideError } from "#features/outside/calls";
 import { lookupIdOf } from "./address";

@@ -1,7 +1,7 @@
 import { DAY_MS, dayOf } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { Tx } from "#core/site";
-import { write, writeAll } from "#core/store/write";
+import { write, writeAll } from "#core/write/write";
 import { addComment } from "#features/curation/comments";
 import type { Cast, Demo } from "#features/site/demo";
 import { daysAgo } from "#features/site/demo";

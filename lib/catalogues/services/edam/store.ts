@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { toWordVector, WEIGHTS } from "#core/search/search-row";
+import { toWordVector, WEIGHTS } from "#core/records/search-row";
 import { inTransaction, type Site } from "#core/site";
 import { insertRows } from "#db/bulk";
 import { EDAM, type EdamTerm, type Ontology } from "./owl";

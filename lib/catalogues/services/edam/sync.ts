@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { messageOf } from "#base/errors";
 import { DAY_MS } from "#base/text";
 import type { Notice } from "#core/catalogue";
-import { readState, writeState } from "#core/config/state";
+import { readState, writeState } from "#core/settings/state";
 import type { Site } from "#core/site";
 import type { Task } from "#core/tasks/enqueue";
 import { addressOf, download, fetchOutside, type OutsideService } from "#features/outside/calls";

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { shortened, wordsOf } from "#base/text";
-import { toWordQuery } from "#core/search/search-row";
+import { toWordQuery } from "#core/records/search-row";
 import type { Term, Vocabulary } from "#core/types/vocabulary";
 import type { Database } from "#db/connection";
 import { EDAM } from "./owl";

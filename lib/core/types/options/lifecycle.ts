@@ -2,9 +2,9 @@
 
 import type { Properties } from "#base/json";
 import type { Rule } from "../../access/rules";
-import type { Workflow } from "../../workflow/table";
 import type { Fields } from "../shape";
 import type { Draft } from "../values";
+import type { Workflow } from "../workflow";
 
 /** Properties kept beside a version, which can change without changing it. */
 export interface Sheet {

@@ -4,7 +4,7 @@ import type { Problem } from "#base/errors";
 import type { Json } from "#base/json";
 import type { Caller } from "../../access/caller";
 import type { Site, Tx } from "../../site";
-import type { Input, Plan, Written } from "../../store/plan";
+import type { Input, Plan, Written } from "../change";
 import type { Option } from "../display";
 import type { Fields } from "../shape";
 import type { Draft, Follow, TargetOf } from "../values";
