@@ -1,7 +1,7 @@
 import type { ComponentType } from "react";
+import { CorrectionView, ProposedChanges } from "#components/item/correction";
 import type { ViewProps } from "#components/item/item-frame";
 import { JobView } from "#components/item/job-view";
-import { CorrectionView, ProposedChanges } from "#components/review/correction";
 import type { ListingExtras } from "#components/search/extras";
 import type { Site } from "#core/site";
 import type { KnownTypes } from "#core/types/values";

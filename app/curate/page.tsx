@@ -2,7 +2,7 @@ import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/
 import { Banner } from "#components/banner";
 import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
-import { QueuePage } from "#components/queue-page";
+import { QueuePage } from "#components/queue/queue-page";
 import { formatDay } from "#core/types/display";
 import { transitionNamed } from "#features/curation/action-titles";
 import { curatedTypes } from "#features/curation/assignment";

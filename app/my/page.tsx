@@ -1,7 +1,7 @@
 import { getSignedIn, orErrorPage, parametersOf, type SearchParams } from "#app/_server/pages";
 import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";
-import { QueuePage } from "#components/queue-page";
+import { QueuePage } from "#components/queue/queue-page";
 import { Awaiting, Notifications, Shared } from "#components/work/panels";
 import { readMyWork } from "#features/curation/my-work";
 import { readOwnSubmissions } from "#features/curation/queue";

@@ -8,7 +8,7 @@ import { Refusal } from "#base/errors";
 import { count } from "#base/text";
 import { urls } from "#base/urls";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
-import { startExport } from "#catalogues/datasets/export/jobs";
+import { startExport } from "#catalogues/datasets/export/export-job";
 import { startRelease } from "#catalogues/datasets/export/release-job";
 import { COLLECTION_REQUEST, DATASET, PERSON } from "#catalogues/datasets/names";
 import { claimPerson } from "#catalogues/datasets/person-claims";

@@ -1,10 +1,10 @@
 "use client";
 import { count } from "#base/text";
 import { KEEP, TARGETS, TRAIT_TARGET } from "#catalogues/datasets/import/mapping";
-import type { Preview } from "#catalogues/datasets/import/start";
+import type { Preview } from "#catalogues/datasets/import/start-import";
 import { Banner } from "#components/banner";
 import { fieldId } from "#components/form/text-field";
-import type { KeptTexts } from "../../_components/wizard/draft";
+import type { KeptTexts } from "../../_components/form/draft";
 
 type Table = Preview["tables"][number];
 

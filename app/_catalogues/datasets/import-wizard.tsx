@@ -4,7 +4,7 @@ import { type SubmitEvent, useState } from "react";
 import { asObjects, asText } from "#base/json";
 import { count } from "#base/text";
 import { KEEP, TRAIT_TARGET } from "#catalogues/datasets/import/mapping";
-import type { Preview } from "#catalogues/datasets/import/start";
+import type { Preview } from "#catalogues/datasets/import/start-import";
 import { DropZone } from "#components/form/drop-zone";
 import { ErrorSummary, type Mistake } from "#components/form/error-summary";
 import { fieldId, RadioField } from "#components/form/text-field";
@@ -12,8 +12,8 @@ import type { Sent } from "#components/progress-bar";
 import { UploadProgress } from "#components/progress-bar";
 import { Fact } from "#components/values";
 import { KeptNote, StepButtons, StepFrame } from "#components/wizard/step-frame";
+import { draftKey, type KeptTexts, useKeptTexts } from "../../_components/form/draft";
 import { upload } from "../../_components/form/upload";
-import { draftKey, type KeptTexts, useKeptTexts } from "../../_components/wizard/draft";
 import { REVIEW, useSteps } from "../../_components/wizard/use-steps";
 import { ColumnsStep, describeTable, targetName } from "./import-steps";
 

@@ -9,7 +9,7 @@ import { FileField } from "#components/form/file-field";
 import { fieldId, TextField, TickField } from "#components/form/text-field";
 import { KeptNote } from "#components/wizard/step-frame";
 import { callAction } from "../../_components/form/call-action";
-import { draftKey, useKeptTexts } from "../../_components/wizard/draft";
+import { draftKey, useKeptTexts } from "../../_components/form/draft";
 import { reviseAction } from "./actions";
 
 const CONFIRM = "confirm_unrelated";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useEffect, useMemo, useState } from "react";
-import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
+import { draftKey, useKeptTexts } from "#app/_components/form/draft";
 import type { Annotation } from "#catalogues/sequences/data";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import { Banner } from "#components/banner";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useState } from "react";
-import type { KeptTexts } from "#app/_components/wizard/draft";
+import type { KeptTexts } from "#app/_components/form/draft";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import { TextField } from "#components/form/text-field";
 import { columnsIn, metadataName, placesOf, type Texts } from "./typed-entry";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ChangeEvent } from "react";
-import type { KeptTexts } from "../wizard/draft";
+import type { KeptTexts } from "./draft";
 import { describedBy, FieldFrame, type Framing, GroupFrame, TickFrame } from "./field-frame";
 
 interface Props extends Omit<Framing, "id"> {

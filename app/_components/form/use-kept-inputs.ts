@@ -1,5 +1,5 @@
 import { useEffect, useRef } from "react";
-import { draftKey, emptyDraft, loadDraft, removeDraft, saveDraft } from "../wizard/draft";
+import { draftKey, emptyDraft, loadDraft, removeDraft, saveDraft } from "./draft";
 
 /** Whose form it is, of what kind, and about what. */
 export type Keep = [user: string | undefined, kind: string, subject: string];

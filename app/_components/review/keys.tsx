@@ -2,8 +2,8 @@ import type { Review } from "#features/curation/review";
 import { keyFields } from "#features/keys/item-keys";
 import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
+import { KeyList } from "../form/key-list";
 import { Panel } from "../headings";
-import { KeyList } from "../key-list";
 import { issueKeyAction, revokeKeyAction } from "./access-actions";
 
 export function Keys({ review: { keys, managesKeys }, uuid }: { review: Review; uuid: string }) {

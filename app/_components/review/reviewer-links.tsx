@@ -5,8 +5,8 @@ import type { Version } from "#core/types/version";
 import { linkFields, listLinks, mayManageLinks } from "#features/keys/reviewer-links";
 import { ActionForm } from "../form/action-form";
 import { Inputs } from "../form/inputs";
+import { KeyList } from "../form/key-list";
 import { Panel } from "../headings";
-import { KeyList } from "../key-list";
 import { issueLinkAction, revokeLinkAction } from "./access-actions";
 
 export async function ReviewerLinks({ version }: { version: Version }) {

@@ -10,7 +10,7 @@ import type { Fields, Linked } from "#core/types/shape";
 import type { FormSetup } from "#features/forms/form";
 import { fromPlainShape } from "#features/forms/plain-shape";
 import type { Note } from "#features/forms/prefill";
-import type { Draft } from "./draft";
+import type { Draft } from "../form/draft";
 
 export interface FieldProblem {
   field: string;

@@ -8,12 +8,6 @@ import { inSentence } from "#base/text";
 import { urls } from "#base/urls";
 import type { FormSetup } from "#features/forms/form";
 import { Banner } from "../banner";
-import { ErrorSummary } from "../form/error-summary";
-import { focusControl } from "../form/field-frame";
-import { NotYetShown } from "../in-browser";
-import { Link } from "../link";
-import { CheckAnswers } from "./check-answers";
-import { AnswersProvider } from "./create-in-place";
 import {
   type Draft,
   draftKey,
@@ -22,7 +16,13 @@ import {
   loadDraft,
   removeDraft,
   useKeptDraft,
-} from "./draft";
+} from "../form/draft";
+import { ErrorSummary } from "../form/error-summary";
+import { focusControl } from "../form/field-frame";
+import { NotYetShown } from "../in-browser";
+import { Link } from "../link";
+import { CheckAnswers } from "./check-answers";
+import { AnswersProvider } from "./create-in-place";
 import { handOverKey } from "./issued-key";
 import { HeadStart, PrefillOffer } from "./prefill-offer";
 import { Question } from "./question";

@@ -1,8 +1,8 @@
 "use client";
 
 import { useEffect, useState } from "react";
+import { draftKey, loadDraft } from "../form/draft";
 import { Link } from "../link";
-import { draftKey, loadDraft } from "../wizard/draft";
 
 export interface DraftForm {
   type: string;

@@ -12,7 +12,7 @@ import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
 import type { Workflow } from "#core/types/workflow";
 import { citeDataset } from "./citation";
 import { loadEditDays } from "./edits";
-import { downloadArchive } from "./export/jobs";
+import { downloadArchive } from "./export/export-job";
 import { WORKSPACE } from "./names";
 import { editors, managers, mayHold, privacyGrants, READ, readers, WRITERS } from "./rules";
 import { datasetShape, projectShape } from "./shapes/containers";

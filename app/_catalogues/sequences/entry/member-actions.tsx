@@ -3,7 +3,7 @@
 // What a member of an entry's group can do from its page.
 import { useRouter } from "next/navigation";
 import { useState } from "react";
-import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
+import { draftKey, useKeptTexts } from "#app/_components/form/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import { RadioField, TextField } from "#components/form/text-field";

@@ -1,6 +1,6 @@
 "use client";
 
-import type { KeptTexts } from "#app/_components/wizard/draft";
+import type { KeptTexts } from "#app/_components/form/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 import type { OrganismForm } from "#catalogues/sequences/form-setup";
 import { DropZone } from "#components/form/drop-zone";

@@ -2,7 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { type SubmitEvent, useMemo, useState } from "react";
-import { draftKey, useKeptTexts } from "#app/_components/wizard/draft";
+import { draftKey, useKeptTexts } from "#app/_components/form/draft";
 import { REVIEW, useSteps } from "#app/_components/wizard/use-steps";
 import { asList } from "#base/json";
 import { sequenceUrls } from "#catalogues/sequences/addresses";

@@ -1,7 +1,7 @@
 import { forbidden } from "next/navigation";
 import { getRecord, getSignedIn, type RecordProps } from "#app/_server/pages";
 import { fileSize, shortened } from "#base/text";
-import { listTraitNames } from "#catalogues/datasets/import/start";
+import { listTraitNames } from "#catalogues/datasets/import/start-import";
 import { DATASET } from "#catalogues/datasets/names";
 import { editors } from "#catalogues/datasets/rules";
 import { InBrowser } from "#components/in-browser";

@@ -10,7 +10,7 @@ import { propose } from "#features/corrections/proposals";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import type { Demo } from "#features/site/demo";
 import { refreshed } from "#features/site/demo";
-import { importJob } from "../import/job";
+import { importJob } from "../import/import-job";
 import {
   ACCESS_REQUEST,
   BIOCOLLECTION,

@@ -21,7 +21,7 @@ import { RELEASE } from "../names";
 import { admit, audienceOf, loadReleases } from "../releases";
 import { onBehalfOf, readsSubject, requireManager, subjectReaders } from "../rules";
 import { packDataset } from "./archive";
-import { startOnDataset, ZIP } from "./jobs";
+import { startOnDataset, ZIP } from "./export-job";
 
 /** Every reader of the dataset may get a release, so it holds nothing that only some of them may see. */
 function sightOfEveryReader({ types }: Site, dataset: Version): Condition {

@@ -10,8 +10,8 @@ import { LOCATION_SIZES, OWN, urnOf } from "../exchange";
 import { LOCATION } from "../names";
 import { SAMPLING_EVENT } from "../shapes/lists";
 import { BadCell, type Cells, defined, readEventDate, readPosition } from "./cells";
-import type { Planned, Run, TableRun } from "./run";
 import { CORE_ID } from "./source";
+import type { Planned, Run, TableRun } from "./table-run";
 
 const DEEPEST = 50;
 

@@ -4,11 +4,11 @@ import { OWN, urnOf } from "../exchange";
 import { MEASUREMENT, TRAIT } from "../names";
 import { readValue } from "../trait-values";
 import { BadCell, type Cells, defined } from "./cells";
+import type { Stored } from "./held-records";
 import { TRAIT_TARGET, unitIn } from "./mapping";
-import type { Planned, Run, TableRun } from "./run";
 import type { Entry } from "./shared-lists";
-import type { Stored } from "./stored";
 import { findSubjects } from "./subjects";
+import type { Planned, Run, TableRun } from "./table-run";
 import { readTaxon } from "./taxa";
 import { areNumbers, takesNumbers, traitFor, valueReaders } from "./traits";
 

@@ -7,8 +7,8 @@ import { findLicence } from "../licences";
 import { MEDIA } from "../names";
 import { entriesOf } from "../trait-values";
 import { BadCell, type Cells, defined } from "./cells";
-import type { Run, TableRun } from "./run";
 import { findSubjects } from "./subjects";
+import type { Run, TableRun } from "./table-run";
 
 const COLUMNS = {
   file: "identifier",

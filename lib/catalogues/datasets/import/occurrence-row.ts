@@ -10,9 +10,9 @@ import { NOT_A_TYPE, QUALIFIERS, TYPE_STATUSES } from "../shapes/records";
 import { BadCell, type Cells, defined, readEventDate, readPosition } from "./cells";
 import { inherit, noteCoreId } from "./events";
 import type { Reading } from "./measurements";
-import type { Run } from "./run";
 import { CORE_ID, type SourceTable } from "./source";
 import { linkToCore } from "./subjects";
+import type { Run } from "./table-run";
 import { readTaxon } from "./taxa";
 
 export interface Occurrence {

@@ -8,10 +8,10 @@ import { INDIVIDUAL, VOUCHER } from "../names";
 import { depositOf } from "../record-types";
 import { BadCell } from "./cells";
 import { PLACE_COLUMNS } from "./events";
+import { findDependants, findIndividuals, keyOf, type Stored } from "./held-records";
 import { measurementPlanner, measurementReader } from "./measurements";
 import { type Occurrence, readOccurrence } from "./occurrence-row";
-import type { Planned, Run, TableRun } from "./run";
-import { findDependants, findIndividuals, keyOf, type Stored } from "./stored";
+import type { Planned, Run, TableRun } from "./table-run";
 
 const COLUMNS = {
   ...PLACE_COLUMNS,

@@ -17,7 +17,7 @@ import { decodeText } from "#formats/encoding";
 import { FormatError } from "#formats/errors";
 import { readPublications } from "#formats/publications";
 import { requireManager } from "../rules";
-import { describeAdditions } from "./report";
+import { describeAdditions } from "./import-log";
 
 const MOST_ENTRIES = 500;
 

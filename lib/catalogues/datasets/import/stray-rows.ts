@@ -1,6 +1,6 @@
 // A record needs no more than a tag, so a spreadsheet's row of units or totals would pass for one.
 import type { Row } from "#formats/tables/table";
-import type { TableRun } from "./run";
+import type { TableRun } from "./table-run";
 
 const SUMMARY = /^((grand|sub)[ -]?)?(totals?|sums?|means?|averages?):?$/i;
 const UNIT = /^([([].*[)\]]|units?|-|%|°c?|degrees?|y{4}.*|[µkcm]?[mgl][²³23]?)$/i;

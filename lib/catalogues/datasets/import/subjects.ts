@@ -4,9 +4,9 @@ import type { Row } from "#formats/tables/table";
 import { OWN, uuidInAddress } from "../exchange";
 import { LOCATION } from "../names";
 import { BadCell, type Cells } from "./cells";
-import type { Run, TableRun } from "./run";
+import { findDependants, findIndividuals, keyOf, type Stored } from "./held-records";
 import { CORE_ID, type SourceTable } from "./source";
-import { findDependants, findIndividuals, keyOf, type Stored } from "./stored";
+import type { Run, TableRun } from "./table-run";
 import { readTaxon } from "./taxa";
 
 const LINKS: Record<string, string> = { occurrence: "occurrenceID", event: "eventID" };

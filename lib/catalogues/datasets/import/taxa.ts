@@ -9,9 +9,9 @@ import { levelOf } from "../list-checks";
 import { TAXON } from "../names";
 import { CLADE, RANKS } from "../shapes/lists";
 import { BadCell, type Cells } from "./cells";
-import type { Run, TableRun } from "./run";
 import type { Entry, SharedLists } from "./shared-lists";
 import { CORE_ID } from "./source";
+import type { Run, TableRun } from "./table-run";
 
 const DEEPEST = 100;
 

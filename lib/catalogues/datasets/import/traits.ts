@@ -7,8 +7,8 @@ import { TRAIT_COLUMNS } from "../exchange";
 import { SUBJECT_TYPES, TRAIT } from "../names";
 import { entriesOf, isNumber, isNumeric } from "../trait-values";
 import { BadCell } from "./cells";
-import type { Run, TableRun } from "./run";
 import type { Entry, SharedLists } from "./shared-lists";
+import type { Run, TableRun } from "./table-run";
 
 /** A value that cannot be settled, such as 1,200, is still a number. It is refused at its own row. */
 export function areNumbers(values: string[], decimalComma: boolean): boolean {

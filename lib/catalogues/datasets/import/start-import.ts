@@ -22,7 +22,7 @@ import { datasetUrls } from "../addresses";
 import { TRAIT } from "../names";
 import { requireEditor } from "../rules";
 import type { describeFile } from "./describe";
-import { importJob } from "./job";
+import { importJob } from "./import-job";
 import { KEEP, type Mapping, TARGETS, TRAIT_TARGET } from "./mapping";
 import { SharedLists } from "./shared-lists";
 

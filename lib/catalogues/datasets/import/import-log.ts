@@ -8,8 +8,8 @@ import type { JobOutcome } from "#features/jobs/job-kind";
 import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { OWN } from "../exchange";
-import type { Run, TableRun } from "./run";
 import { CORE_ID } from "./source";
+import type { Run, TableRun } from "./table-run";
 
 const MOST_LINES_NAMED = 12;
 const LINK_TERMS: Record<string, string> = {

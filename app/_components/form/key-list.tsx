@@ -1,6 +1,6 @@
 import type { FormAction } from "#app/_server/forms";
 import { formatDay, formatMoment } from "#core/types/display";
-import { ActionForm } from "./form/action-form";
+import { ActionForm } from "./action-form";
 
 interface Key {
   id: string;

@@ -3,10 +3,10 @@ import type { ReactNode } from "react";
 import { amended } from "#core/frames/search-reply";
 import type { Site } from "#core/site";
 import { QUEUE_PAGE, type Queue } from "#features/curation/queue";
-import { Pager } from "./pager";
+import { Pager } from "../pager";
+import { Segments } from "../search/segments";
+import { SearchBox } from "../search-box";
 import { QueueTable } from "./queue-table";
-import { Segments } from "./search/segments";
-import { SearchBox } from "./search-box";
 
 interface Props {
   site: Site;

@@ -16,10 +16,10 @@ import { type ReactNode, useTransition } from "react";
 import { referenceTo, urls } from "#base/urls";
 import { formatDay } from "#core/types/display";
 import type { QueueRow } from "#features/curation/queue";
-import { Accession, StateBadge } from "./badges";
-import { Link } from "./link";
-import { DecisionButtons } from "./review/decision-buttons";
-import { TableFrame } from "./table-frame";
+import { Accession, StateBadge } from "../badges";
+import { Link } from "../link";
+import { DecisionButtons } from "../review/decision-buttons";
+import { TableFrame } from "../table-frame";
 
 const features = tableFeatures({ rowSelectionFeature, rowSortingFeature });
 const column = createColumnHelper<typeof features, QueueRow>();

@@ -4,10 +4,10 @@ import { pathOf } from "#core/records/versions";
 import type { Version } from "#core/types/version";
 import { readCorrection } from "#features/corrections/proposals";
 import { Panel } from "../headings";
-import { Details } from "../item/details";
-import { ItemFrame, type ViewProps } from "../item/item-frame";
 import { Link } from "../link";
-import { Changes } from "./changes";
+import { Changes } from "../review/changes";
+import { Details } from "./details";
+import { ItemFrame, type ViewProps } from "./item-frame";
 
 /** What a correction would change, and what would change with it. */
 export async function ProposedChanges({ version }: { version: Version }) {

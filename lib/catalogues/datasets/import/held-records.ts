@@ -8,7 +8,7 @@ import { uuidInUrn } from "../exchange";
 import { INDIVIDUAL } from "../names";
 import { identityOf } from "../record-types";
 import { happensToBeIn } from "../scope";
-import type { Run } from "./run";
+import type { Run } from "./table-run";
 
 export interface Stored {
   uuid: string;

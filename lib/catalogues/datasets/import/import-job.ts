@@ -12,16 +12,16 @@ import { TRAIT } from "../names";
 import { requireEditor } from "../rules";
 import type { TableKind } from "./columns";
 import { importEvents, loadEvents } from "./events";
+import { badRowsFile, describeAdditions, describeTable, type Repair, repairOf } from "./import-log";
 import type { Mapping } from "./mapping";
 import { importMeasurements } from "./measurements";
 import { importMedia } from "./media";
 import { importOccurrences } from "./occurrences";
 import { importReferences } from "./references";
-import { badRowsFile, describeAdditions, describeTable, type Repair, repairOf } from "./report";
-import { type Run, TableRun } from "./run";
 import { SharedLists } from "./shared-lists";
 import { openSource, type Source } from "./source";
 import { rejectStrayRows } from "./stray-rows";
+import { type Run, TableRun } from "./table-run";
 import { importTaxa } from "./taxa";
 import { importTraits } from "./traits";
 
