@@ -1,6 +1,6 @@
-import { replying } from "#app/_api/replies";
-import { route } from "#app/_api/router";
 import { readAuthorization } from "#features/accounts/authorization";
+import { replying } from "#features/api/replies";
+import { route } from "#features/api/router";
 
 /** Calls the framed API without a web server. Redirects are not followed. */
 export function apiClient(site, { authorization, address = "192.0.2.7" } = {}) {

@@ -1,8 +1,8 @@
 // Feeds the readers small files that stand for gigabytes, and prints what came of each.
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
+import { FormatError } from "#base/errors";
 import { unpack } from "#formats/compression";
-import { FormatError } from "#formats/errors";
 import { parseJsonText } from "#formats/json";
 import { readWorkbook } from "#formats/tables/workbook";
 import { parseXml } from "#formats/xml";

@@ -2,9 +2,10 @@
 
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { startSession } from "#app/_server/sign-in";
+import { textIn } from "#base/form-data";
 import { localPath } from "#base/urls";
 import { requireUser } from "#core/access/caller";
 import { createAccessKey, revokeAccessKey } from "#features/accounts/access-keys";

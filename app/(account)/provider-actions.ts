@@ -1,11 +1,12 @@
 "use server";
 import { redirect } from "next/navigation";
 import { auth, beginSignIn, signIn } from "#app/_server/auth";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
 import { connecting, newcomer } from "#app/_server/providers";
 import { own } from "#base/collections";
 import { notFound, Refusal, signedOut } from "#base/errors";
+import { textIn } from "#base/form-data";
 import { localPath } from "#base/urls";
 import { signUpAs } from "#features/accounts/identities";
 

@@ -5,11 +5,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import busboy from "busboy";
-import { bodyOf, type Call } from "#app/_api/call";
-import { TEXT_BYTES } from "#app/_api/multipart";
 import { Refusal } from "#base/errors";
 import { fileSize } from "#base/text";
 import { sequencesOf } from "#catalogues/sequences/organisms";
+import { bodyOf, type Call } from "#features/api/call";
+import { TEXT_BYTES } from "#features/api/multipart";
 
 const FORM_TYPE = /^(multipart\/form-data|application\/x-www-form-urlencoded)/i;
 

@@ -1,9 +1,9 @@
 // Reads a request's parameters and JSON body. What does not fit is a 400 that names the parameter.
 import { z } from "zod";
-import { type Call, readBody } from "#app/_api/call";
 import { Refusal } from "#base/errors";
 import type { Organism } from "#catalogues/sequences/organisms";
 import { firstIssue } from "#catalogues/sequences/processing/wire-checks";
+import { type Call, readBody } from "#features/api/call";
 import { withForm } from "./form";
 
 /** `names` are the parts of the path that a route leaves open. */

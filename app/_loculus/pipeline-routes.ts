@@ -2,7 +2,6 @@
 
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
-import { unchanged } from "#app/_api/replies";
 import {
   claimEntries,
   MOST_CLAIMED,
@@ -12,6 +11,7 @@ import {
 import { submitExternalMetadata, submitProcessed } from "#catalogues/sequences/processing/external";
 import { text } from "#catalogues/sequences/processing/wire-checks";
 import { openReleased, releasedTag } from "#catalogues/sequences/released";
+import { unchanged } from "#features/api/replies";
 import {
   type OrganismHandler,
   one,

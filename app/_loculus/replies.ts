@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
-import { json, streamOf } from "#app/_api/replies";
 import { asRefusal, inFull } from "#base/errors";
 import { log } from "#base/log";
+import { json, streamOf } from "#features/api/replies";
 import { toNdjson } from "#formats/ndjson";
 import { packZstd } from "#formats/zstd";
 

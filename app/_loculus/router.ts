@@ -1,7 +1,6 @@
 // Loculus's protocol. A route is written `METHOD /path`, with `*` for a segment that varies.
 
 import { randomUUID } from "node:crypto";
-import { type Call, methodNotAllowed } from "#app/_api/call";
 import { notFound, Refusal, signedOut } from "#base/errors";
 import { segmentsOf } from "#base/urls";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
@@ -9,7 +8,8 @@ import { findOrganism } from "#catalogues/sequences/organisms";
 import type { Caller } from "#core/access/caller";
 import { isOpen, switchedOffRefusal } from "#core/catalogue";
 import type { Site } from "#core/site";
-import { countRequest } from "#server/request-limit";
+import { type Call, methodNotAllowed } from "#features/api/call";
+import { countRequest } from "#features/api/request-limit";
 import type { Handler, OrganismHandler } from "./input";
 import { PIPELINE_ROUTES, RELEASED_ROUTES } from "./pipeline-routes";
 import { problemReply } from "./replies";

@@ -1,8 +1,6 @@
 // The routes that are not about one organism.
 
 import { z } from "zod";
-import type { Call } from "#app/_api/call";
-import { json } from "#app/_api/replies";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import {
   describeGroup,
@@ -19,6 +17,8 @@ import { changeTerms, findEntryId, readTerms, readTermsHistory } from "#catalogu
 import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
+import type { Call } from "#features/api/call";
+import { json } from "#features/api/replies";
 import { type Handler, one, parse, parseParameters, readJson, whole } from "./input";
 import { noContent } from "./replies";
 import { issueToken } from "./token";

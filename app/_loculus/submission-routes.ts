@@ -1,7 +1,5 @@
 // What a group does with one organism's entries.
 import { z } from "zod";
-import type { Call } from "#app/_api/call";
-import { downloadReply, json, streamOf } from "#app/_api/replies";
 import { isObject } from "#base/json";
 import { count } from "#base/text";
 import { OUTCOMES, type Outcome, STATUSES } from "#catalogues/sequences/data";
@@ -22,6 +20,8 @@ import { openSubmittedData } from "#catalogues/sequences/submitted-data";
 import { readTerms } from "#catalogues/sequences/terms";
 import { reviseEntries, submitEntries, type Upload } from "#catalogues/sequences/upload/upload";
 import { MOST_ENTRIES_OF_A_MAP } from "#core/types/sizes";
+import type { Call } from "#features/api/call";
+import { downloadReply, json, streamOf } from "#features/api/replies";
 import { withForm } from "./form";
 import {
   identifier,

@@ -1,12 +1,12 @@
 // The one route of Keycloak's that clients use. Its errors take OAuth's form.
 import { z } from "zod";
-import type { Call } from "#app/_api/call";
-import { json } from "#app/_api/replies";
 import { Refusal } from "#base/errors";
 import { isAdministrator } from "#core/access/caller";
 import { loadUser } from "#features/accounts/accounts";
 import { readToken, signToken, TOKEN_SECONDS } from "#features/accounts/bearer-tokens";
 import { type SessionClaim, signIn } from "#features/accounts/sign-in";
+import type { Call } from "#features/api/call";
+import { json } from "#features/api/replies";
 import { one, readParameters } from "./input";
 
 const GRANT = {

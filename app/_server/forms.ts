@@ -11,11 +11,6 @@ export interface Outcome {
 
 export type FormAction = (previous: Outcome, data: FormData) => Promise<Outcome>;
 
-export function textIn(data: FormData, name: string): string {
-  const value = data.get(name);
-  return typeof value === "string" ? value : "";
-}
-
 /** Runs an action's work, and turns a refusal into something that the form can show. */
 export async function attempt<T extends object>(
   work: () => Promise<T | undefined>,

@@ -4,13 +4,13 @@ import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { Refusal, signedOut } from "#base/errors";
+import { textIn } from "#base/form-data";
 import { segmentsOf, urls } from "#base/urls";
 import { isAdministrator } from "#core/access/caller";
 import { findVersion } from "#core/records/references";
 import { readSiteName } from "#core/settings/state";
 import { REQUESTED_URL } from "#server/negotiate";
 import { getCaller } from "./caller";
-import { textIn } from "./forms";
 import { getSite } from "./site";
 
 export type SearchParams = Promise<Record<string, string | string[] | undefined>>;

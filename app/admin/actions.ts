@@ -1,7 +1,8 @@
 "use server";
 import { refresh } from "next/cache";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
+import { textIn } from "#base/form-data";
 import { count } from "#base/text";
 import { renameSite } from "#features/accounts/setup";
 import { retryTask } from "#features/administration/failed-jobs";

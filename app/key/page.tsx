@@ -1,7 +1,8 @@
 import { redirect } from "next/navigation";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { startKeySession } from "#app/_server/key-session";
 import { getSite } from "#app/_server/site";
+import { textIn } from "#base/form-data";
 import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";

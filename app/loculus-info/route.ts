@@ -1,7 +1,7 @@
 import { connection } from "next/server";
-import { json, replying } from "#app/_api/replies";
 import { describeInstance } from "#app/_loculus/site-routes";
 import { getSite } from "#app/_server/site";
+import { json, replying } from "#features/api/replies";
 
 /** Loculus's command-line client asks the website where the other servers are. */
 export async function GET() {

@@ -1,5 +1,3 @@
-import { Busy } from "#formats/errors";
-
 /** One thing wrong with a submitted value. `path` leads to it; `row` counts from 0 in a batch. */
 export interface Problem {
   path: (string | number)[];
@@ -100,3 +98,9 @@ export function asRefusal(error: unknown): Refusal | undefined {
   }
   return undefined;
 }
+
+/** A file that cannot be read as what it should be. The message is for the person who sent it. */
+export class FormatError extends Error {}
+
+/** Too many files are waiting to be read. */
+export class Busy extends Error {}

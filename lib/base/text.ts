@@ -1,4 +1,4 @@
-import { normalised } from "#formats/unicode";
+import { normalised } from "./unicode";
 
 /** ASCII, which most text is, needs no Unicode treatment. */
 const PLAIN = /^[\t\n\r -~]*$/;

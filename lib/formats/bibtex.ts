@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { FormatError } from "#base/errors";
+import { SLICE, weightOf } from "#base/slices";
 import { apart } from "./apart/readers";
-import { FormatError } from "./errors";
 import { withoutMarkup } from "./markup";
-import { SLICE, weightOf } from "./slices";
 
 const ENTRY_START = /^[ \t]*@[a-z]+[ \t]*[{(]/gim;
 

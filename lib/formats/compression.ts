@@ -6,7 +6,7 @@ import { createGunzip } from "node:zlib";
 import { Decompress } from "fzstd";
 import unbzip2 from "unbzip2-stream";
 import yauzl from "yauzl";
-import { FormatError } from "./errors";
+import { FormatError } from "#base/errors";
 import { isClutter, piecesOfEntry } from "./zip";
 
 /** The bytes themselves, or the path of a file. */

@@ -1,7 +1,7 @@
 // Checks that a document's name, stated type and content agree. Its bytes are not changed.
 import sharp from "sharp";
+import { FormatError } from "#base/errors";
 import { markedEncoding } from "./encoding";
-import { FormatError } from "./errors";
 import { JPEG, PNG, startsWith } from "./images";
 
 interface Kind {

@@ -1,5 +1,5 @@
 // The one place where the bytes of a user's file become text.
-import { FormatError } from "./errors";
+import { FormatError } from "#base/errors";
 
 const MARKS: [encoding: string, bytes: number[]][] = [
   ["utf-32le", [0xff, 0xfe, 0, 0]],

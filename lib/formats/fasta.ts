@@ -1,9 +1,10 @@
 // Reads and writes FASTA, a record at a time. The letters are not judged here.
+
+import { FormatError } from "#base/errors";
+import { SLICE, weightOf } from "#base/slices";
 import { type Source, unpacked } from "./compression";
 import { decodeText, markedEncoding } from "./encoding";
-import { FormatError } from "./errors";
 import { splitLines } from "./lines";
-import { SLICE, weightOf } from "./slices";
 
 export const LONGEST_SEQUENCE = 20_000_000;
 export const LONGEST_ID = 255;

@@ -1,7 +1,7 @@
 // A history of flat folders as a git bundle: one file that `git clone` takes like a repository.
 import { promisify } from "node:util";
 import { deflate } from "node:zlib";
-import { digestOf, joinBytes } from "./slices";
+import { digestOf, joinBytes } from "#base/slices";
 
 export interface Commit {
   author: string;

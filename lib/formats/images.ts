@@ -1,6 +1,6 @@
 import sharp from "sharp";
+import { FormatError } from "#base/errors";
 import { apart } from "./apart/readers";
-import { FormatError } from "./errors";
 import type { readSvg } from "./svg";
 
 export const MOST_PIXELS = 50_000_000;

@@ -1,5 +1,5 @@
+import { FormatError } from "#base/errors";
 import { decodeText } from "./encoding";
-import { FormatError } from "./errors";
 
 /** Valid JSON, but past a limit. */
 export class TooMuch extends FormatError {}

@@ -1,4 +1,4 @@
-import { FormatError } from "./errors";
+import { FormatError } from "#base/errors";
 
 /**
  * Splits text that arrives in pieces at any kind of line end. It gives the lines of each piece

@@ -1,6 +1,6 @@
 // Images, sound and video, told by content. All but SVG are kept byte for byte.
 import sharp from "sharp";
-import { FormatError } from "./errors";
+import { FormatError } from "#base/errors";
 import { cleanImage, MOST_PIXELS } from "./images";
 
 const THUMBNAIL_PIXELS = 480;

@@ -1,6 +1,6 @@
+import { pause } from "#base/slices";
 import { parseJsonText } from "./json";
 import { splitLines } from "./lines";
-import { pause } from "./slices";
 
 const LONGEST_LINE = 100_000_000;
 

@@ -1,5 +1,5 @@
 // Rewrites an SVG from a list of what only draws. Scripts, metadata and outside references are lost.
-import { FormatError } from "./errors";
+import { FormatError } from "#base/errors";
 import { decodeXml, escapeXml, parseXml, textOf, type XmlAttribute, type XmlElement } from "./xml";
 
 const SVG = "http://www.w3.org/2000/svg";

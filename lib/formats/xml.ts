@@ -1,7 +1,7 @@
 // Reads XML into a tree. It never loads an outside entity, and never expands one without bound.
 import { SaxesParser } from "saxes";
+import { FormatError } from "#base/errors";
 import { decodeText } from "./encoding";
-import { FormatError } from "./errors";
 
 const DEEPEST = 200;
 const MOST_ELEMENTS = 1_000_000;

@@ -1,8 +1,8 @@
 import { crc32 } from "node:zlib";
 import { Zip, ZipDeflate } from "fflate";
 import yauzl from "yauzl";
-import { FormatError } from "./errors";
-import { pause, slicesOfBytes } from "./slices";
+import { FormatError } from "#base/errors";
+import { pause, slicesOfBytes } from "#base/slices";
 
 type Parts = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 

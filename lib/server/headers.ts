@@ -1,8 +1,6 @@
 // What every reply tells the browser not to do.
 import type { Site } from "#core/site";
 
-export const POLICY = "content-security-policy";
-
 export const securityHeaders = ({ env }: Site): Record<string, string> => ({
   "x-content-type-options": "nosniff",
   "x-frame-options": "DENY",
@@ -12,9 +10,6 @@ export const securityHeaders = ({ env }: Site): Record<string, string> => ({
   "permissions-policy": "camera=(), geolocation=(), microphone=()",
   ...(env.url.startsWith("https:") && { "strict-transport-security": "max-age=31536000" }),
 });
-
-/** For a file or JSON: whatever it holds, it cannot act as a page of this site. */
-export const INERT = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
 
 /** Next.js reads the nonce from the request's copy of this header, and marks its scripts with it. */
 export function pagePolicy({ settings }: Site, nonce: string, dev: boolean): string {

@@ -5,12 +5,13 @@ import { asRefusal } from "#base/errors";
 import { log, requestIds } from "#base/log";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import type { Site } from "#core/site";
+import { INERT, POLICY } from "#features/api/replies";
+import { countRequest } from "#features/api/request-limit";
 import { root } from "../../bin/install.js";
 import { answerDirectly, direct } from "./direct";
 import { responses } from "./encoding";
-import { INERT, POLICY, pagePolicy, securityHeaders } from "./headers";
+import { pagePolicy, securityHeaders } from "./headers";
 import { CLIENT_ADDRESS, clientAddress, FRAMES_ROUTE, isForApi, REQUESTED_URL } from "./negotiate";
-import { countRequest } from "./request-limit";
 
 /** Gigabytes take a while over a slow line. */
 const UPLOAD_TIMEOUT_MS = 3_600_000;

@@ -1,10 +1,11 @@
 "use server";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
 import { Refusal } from "#base/errors";
+import { textIn } from "#base/form-data";
 import { count } from "#base/text";
 import { urls } from "#base/urls";
 import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";

@@ -1,9 +1,10 @@
 "use server";
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
+import { textIn } from "#base/form-data";
 import { MODEL } from "#catalogues/models/model-shape";
 import { deleteRevision, restoreRevision, revisionOf } from "#catalogues/models/revisions";
 import { share, transfer, unshare } from "#catalogues/models/sharing";

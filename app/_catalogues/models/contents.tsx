@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { offsetIn } from "#app/_server/pages";
 import { groupBy, own, unique } from "#base/collections";
 import { asObjects, asText, type Properties } from "#base/json";
+import { mapInSlices } from "#base/slices";
 import { shortened } from "#base/text";
 import { QUALIFIERS } from "#catalogues/models/model-shape";
 import { Pager } from "#components/pager";
@@ -10,7 +11,6 @@ import { TableFrame, TableHead } from "#components/table-frame";
 import { LabelLink } from "#components/values";
 import { addressOfTerm, normaliseIdentifier } from "#formats/modelling/identifiers";
 import type { Part, Reading } from "#formats/modelling/reading";
-import { mapInSlices } from "#formats/slices";
 
 const ROWS = 25;
 const ANNOTATIONS = "Annotations";

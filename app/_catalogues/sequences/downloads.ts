@@ -1,10 +1,10 @@
-import type { Call } from "#app/_api/call";
-import { downloadReply, streamOf } from "#app/_api/replies";
 import { FASTA_TYPE, openSearchDownload } from "#catalogues/sequences/downloads";
 import { findOrganism } from "#catalogues/sequences/organisms";
 import { openSubmittedData } from "#catalogues/sequences/submitted-data";
 import { makeMetadataTemplate } from "#catalogues/sequences/upload/template";
 import { readCount } from "#core/search/query";
+import type { Call } from "#features/api/call";
+import { downloadReply, streamOf } from "#features/api/replies";
 import { TSV_TYPE } from "#formats/tables/write";
 
 const organismOf = ({ site, url }: Call) =>

@@ -2,9 +2,10 @@
 
 import { redirect } from "next/navigation";
 import type { Outcome } from "#app/_server/forms";
-import { attempt, textIn } from "#app/_server/forms";
+import { attempt } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
+import { textIn } from "#base/form-data";
 import { write } from "#core/write/write";
 import { JOB } from "#features/jobs/job-type";
 import { relate, unrelate } from "#features/relations/relations";

@@ -4,9 +4,10 @@
 
 import { refresh } from "next/cache";
 import type { Outcome } from "#app/_server/forms";
-import { attempt, textIn } from "#app/_server/forms";
+import { attempt } from "#app/_server/forms";
 import { recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
+import { textIn } from "#base/form-data";
 import { setMember } from "#features/accounts/memberships";
 import { issueKey, revokeKey } from "#features/keys/item-keys";
 import { issueLink, revokeLink } from "#features/keys/reviewer-links";

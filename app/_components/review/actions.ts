@@ -3,10 +3,11 @@
 import { refresh } from "next/cache";
 import { redirect } from "next/navigation";
 import { z } from "zod";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getActor, getContext, recordOf } from "#app/_server/pages";
 import { onRecord } from "#app/_server/record-action";
 import { unreadableRequest } from "#base/errors";
+import { textIn } from "#base/form-data";
 import { isCurator } from "#core/access/caller";
 import { DELETED } from "#core/types/workflow";
 import { write } from "#core/write/write";

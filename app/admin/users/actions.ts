@@ -1,8 +1,9 @@
 "use server";
 
 import { refresh } from "next/cache";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getContext } from "#app/_server/pages";
+import { textIn } from "#base/form-data";
 import { grantAccount, removeAccount, setPrivileges } from "#features/accounts/administration";
 
 export async function setPrivilegesAction(_: Outcome, data: FormData): Promise<Outcome> {

@@ -1,9 +1,9 @@
 // The web server sends every request for JSON here, with its own address in a header.
 
-import { replying } from "#app/_api/replies";
-import { route } from "#app/_api/router";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
+import { replying } from "#features/api/replies";
+import { route } from "#features/api/router";
 import { direct } from "#server/direct";
 import { REQUESTED_URL } from "#server/negotiate";
 

@@ -1,6 +1,6 @@
-import { json, replying } from "#app/_api/replies";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
+import { json, replying } from "#features/api/replies";
 import { ANY_RECORD, findOptions, findPickedField } from "#features/forms/options";
 
 /** What a picker offers for the text typed so far. Without a type, any record. */

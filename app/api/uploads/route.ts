@@ -1,7 +1,7 @@
-import { json, replying } from "#app/_api/replies";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
 import { stageUpload } from "#core/files/uploads";
+import { json, replying } from "#features/api/replies";
 
 /** Takes a form's file, as the body, ahead of its record. */
 export function POST(request: Request) {

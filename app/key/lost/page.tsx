@@ -1,5 +1,6 @@
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getContext, parametersOf, type SearchParams } from "#app/_server/pages";
+import { textIn } from "#base/form-data";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Narrow } from "#components/headings";
 import { nameOf } from "#core/types/display";

@@ -1,13 +1,13 @@
 // A model file on its way in, and what is known of one that is stored.
 
 import { asText, type Properties, valuesAt } from "#base/json";
+import { digestOf } from "#base/slices";
 import { count } from "#base/text";
 import { loadReading } from "#core/files/intake";
 import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
 import { checkModel } from "#formats/modelling/checker";
 import { describeFinding, type Reading } from "#formats/modelling/reading";
-import { digestOf } from "#formats/slices";
 import { MODEL_FILE } from "./model-shape";
 import type { ModelSettings } from "./settings";
 

@@ -1,6 +1,7 @@
 // What a group does with its entries: edit, release, discard, revoke.
 import { sql } from "kysely";
 import { Refusal } from "#base/errors";
+import { mapInSlices, SLICE, slicesOf } from "#base/slices";
 import { cleanText, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { SqlCondition } from "#core/access/condition";
@@ -14,7 +15,6 @@ import { storeSheets } from "#core/write/persist";
 import { write, writeAll } from "#core/write/write";
 import { chunks } from "#db/bulk";
 import { LONGEST_ID, LONGEST_SEQUENCE } from "#formats/fasta";
-import { mapInSlices, SLICE, slicesOf } from "#formats/slices";
 import {
   isRevocation,
   mappingOf,

@@ -1,13 +1,13 @@
 import { inBatches, own, unique } from "#base/collections";
 import { Refusal } from "#base/errors";
 import { asText, type Properties } from "#base/json";
+import { pause } from "#base/slices";
 import type { Caller } from "#core/access/caller";
 import { parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
-import { pause } from "#formats/slices";
 import { tsvLine } from "#formats/tables/write";
 import { accessionVersion, segmentsOf } from "./data";
 import { streamVersions } from "./entries";

@@ -5,9 +5,9 @@ import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib
 import { sql } from "kysely";
 import { unique } from "#base/collections";
 import { sha256 } from "#base/secrets";
+import { mapInSlices, SLICE } from "#base/slices";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { LOCKS } from "#db/locks";
-import { mapInSlices, SLICE } from "#formats/slices";
 import type { StoredSequence } from "./data";
 
 /** Searching a genome for repeats costs much and finds little; coding the few letters in few bits is what pays. */

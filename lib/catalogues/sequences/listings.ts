@@ -2,9 +2,9 @@
 import { sql } from "kysely";
 import { inBatches, own } from "#base/collections";
 import { Refusal } from "#base/errors";
+import { mapInSlices } from "#base/slices";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
-import { mapInSlices } from "#formats/slices";
 import {
   type Annotation,
   isOfGenes,

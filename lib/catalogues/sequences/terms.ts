@@ -3,6 +3,7 @@
 import { sql } from "kysely";
 import { z } from "zod";
 import { invalidField, notFound, Refusal } from "#base/errors";
+import { mapInSlices } from "#base/slices";
 import { dayOf, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { newestReadable } from "#core/access/policy";
@@ -10,7 +11,6 @@ import { recordEvents } from "#core/records/events";
 import { ACCESSIONS } from "#core/records/keys";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { formatDay } from "#core/types/display";
-import { mapInSlices } from "#formats/slices";
 import { lockOwnEntries, tidyAccession } from "./entries";
 import { SEQUENCE } from "./organisms";
 

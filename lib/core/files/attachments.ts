@@ -1,10 +1,9 @@
 // File fields in a write. `href` is a data: URI, an upload's token, or the stored one, sent back.
 
 import { sql } from "kysely";
-import { forbidden, notFound } from "#base/errors";
+import { FormatError, forbidden, notFound } from "#base/errors";
 import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "#base/json";
 import { inSentence } from "#base/text";
-import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
 import { mayDownload, visibleProperties } from "../access/policy";
 import type { Site, Tx } from "../site";

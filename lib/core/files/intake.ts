@@ -1,9 +1,9 @@
 // Decides whether bytes may be a file field's value, and stores them.
 import { sql } from "kysely";
+import { FormatError } from "#base/errors";
 import { asList, type Json, type JsonObject } from "#base/json";
+import { digestOf, jsonBytes } from "#base/slices";
 import { cleanText, fileSize } from "#base/text";
-import { FormatError } from "#formats/errors";
-import { digestOf, jsonBytes } from "#formats/slices";
 import type { Site, Tx } from "../site";
 import type { Field } from "../types/shape";
 import { type Inspected, kindOf } from "./kinds";

@@ -1,7 +1,7 @@
 // Files live in PostgreSQL, in chunks, under their SHA-256: they commit with their version.
 import { createHash } from "node:crypto";
 import { sql } from "kysely";
-import { joinBytes } from "#formats/slices";
+import { joinBytes } from "#base/slices";
 import type { Site, Tx } from "../site";
 
 const CHUNK_BYTES = 512 * 1024;

@@ -2,11 +2,10 @@
 
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { forbidden, notFound, Refusal } from "#base/errors";
+import { FormatError, forbidden, notFound, Refusal } from "#base/errors";
 import type { JsonObject } from "#base/json";
 import { readAtMost } from "#base/streams";
 import { isUuid } from "#base/text";
-import { FormatError } from "#formats/errors";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";

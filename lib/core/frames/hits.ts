@@ -2,7 +2,7 @@
 
 import { unique } from "#base/collections";
 import { isObject, type Json, type JsonObject } from "#base/json";
-import { mapInSlices } from "#formats/slices";
+import { mapInSlices } from "#base/slices";
 import type { Caller } from "../access/caller";
 import { isInsider } from "../access/policy";
 import type { Query } from "../search/query";

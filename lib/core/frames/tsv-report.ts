@@ -3,7 +3,7 @@
 import { unique } from "#base/collections";
 import { Refusal } from "#base/errors";
 import { asText, isObject, type Json, valuesAt } from "#base/json";
-import { mapInSlices, slicesOf } from "#formats/slices";
+import { mapInSlices, slicesOf } from "#base/slices";
 import { tsvLine } from "#formats/tables/write";
 import type { Caller } from "../access/caller";
 import { parseQuery } from "../search/query";

@@ -1,7 +1,7 @@
 import { groupBy, unique } from "#base/collections";
 import { asText, type Properties } from "#base/json";
+import { pause } from "#base/slices";
 import { isUuid } from "#base/text";
-import { pause } from "#formats/slices";
 import type { Caller } from "../access/caller";
 import { VISITOR } from "../access/caller";
 import { visibleProperties } from "../access/policy";

@@ -2,8 +2,8 @@
 
 import { groupBy } from "#base/collections";
 import { asText } from "#base/json";
+import { pause } from "#base/slices";
 import { quoted } from "#base/text";
-import { pause } from "#formats/slices";
 import { loadTerms } from "../records/labels";
 import type { Site } from "../site";
 import type { Plan } from "../types/change";

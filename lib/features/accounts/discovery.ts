@@ -1,9 +1,9 @@
 // How an OpenID Connect provider wants to be spoken to, by its own account.
 
+import { FormatError } from "#base/errors";
 import { type Json, valuesAt } from "#base/json";
 import type { Site } from "#core/site";
 import { download, OutsideError } from "#features/outside/calls";
-import { FormatError } from "#formats/errors";
 import { parseJson } from "#formats/json";
 
 export const PROVIDER_LIMITS = { seconds: 10, bytes: 1024 * 1024 };

@@ -1,5 +1,5 @@
 import { randomBytes, type ScryptOptions, scrypt, timingSafeEqual } from "node:crypto";
-import { normalised } from "#formats/unicode";
+import { normalised } from "#base/unicode";
 
 /** One of OWASP's equivalent settings for scrypt, at 32 MB a hash. Each hash records its own. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };

@@ -1,11 +1,10 @@
-import { invalid, invalidField, Refusal } from "#base/errors";
+import { FormatError, invalid, invalidField, Refusal } from "#base/errors";
 import { isObject } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { findVersion } from "#core/records/references";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
-import { FormatError } from "#formats/errors";
 import { readJsonBody } from "#formats/json-body";
 
 /** The form has one control, so every problem is put beside that, with the property that it is about. */

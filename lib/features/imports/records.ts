@@ -1,5 +1,6 @@
 // Turns files into the records of an import, each knowing where it came from.
 
+import { FormatError } from "#base/errors";
 import { asTexts, isObject } from "#base/json";
 import { quoted } from "#base/text";
 import type { Site } from "#core/site";
@@ -9,7 +10,6 @@ import { PUBLICATION } from "#features/publications/publication-shape";
 import { looksLikeBibtex, splitBibtex } from "#formats/bibtex";
 import { unpack } from "#formats/compression";
 import { decodeText, markedEncoding } from "#formats/encoding";
-import { FormatError } from "#formats/errors";
 import { parseJsonText } from "#formats/json";
 import { readTableRecords } from "./table-records";
 

@@ -1,10 +1,10 @@
 // Reads a table's rows as records of a type.
 
+import { FormatError } from "#base/errors";
 import type { Site } from "#core/site";
 import type { ItemType } from "#core/types/item-type";
 import type { Field } from "#core/types/shape";
 import { IDENTITY } from "#core/write/identity";
-import { FormatError } from "#formats/errors";
 import { parseJsonText } from "#formats/json";
 import { type CellReader, dateReader, numberReader, splitList } from "#formats/tables/cells";
 import { columnKey, readTables, type Table } from "#formats/tables/table";

@@ -1,5 +1,6 @@
 // Asks Europe PMC, Crossref and DataCite in turn what a PubMed ID or a DOI stands for.
 
+import { FormatError } from "#base/errors";
 import { asObjects, asText, type Json, type Properties, valuesAt } from "#base/json";
 import type { Site } from "#core/site";
 import { checkValues } from "#core/types/check";
@@ -10,7 +11,6 @@ import {
   type OutsideService,
   withOneDeadline,
 } from "#features/outside/calls";
-import { FormatError } from "#formats/errors";
 import { parseJson } from "#formats/json";
 import { withoutMarkup } from "#formats/markup";
 import type { Publication } from "./publication-shape";

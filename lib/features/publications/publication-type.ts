@@ -1,3 +1,4 @@
+import { FormatError } from "#base/errors";
 import { isSame, pick } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { isCurator } from "#core/access/caller";
@@ -8,7 +9,6 @@ import { checkValues } from "#core/types/check";
 import { defineType } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
 import { readBibtexEntry } from "#formats/bibtex";
-import { FormatError } from "#formats/errors";
 import {
   completeLater,
   inWords,

@@ -1,5 +1,5 @@
 // What the server and a reading process say to each other. Large values travel in slices.
-import { joinBytes, SLICE, slicesOf, slicesOfBytes, weightOf } from "../slices";
+import { joinBytes, SLICE, slicesOf, slicesOfBytes, weightOf } from "#base/slices";
 
 /** An exported function. Bundled code knows neither its own file nor its names, so both are given. */
 export type Task = [module: `#${string}`, name: string];

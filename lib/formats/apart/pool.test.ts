@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
-import { Busy, FormatError } from "../errors";
+import { Busy, FormatError } from "#base/errors";
 import { Pool } from "./pool";
 
 const LIMITS = { seconds: 60, memoryMegabytes: 512, failure: "It was not read" };

@@ -2,8 +2,8 @@
 // not do: its WebAssembly memory cannot be capped, and a library that aborts would take the server with it.
 import { type ChildProcess, spawn } from "node:child_process";
 import { getPriority, setPriority } from "node:os";
-import { Busy, FormatError } from "../errors";
-import { pause } from "../slices";
+import { Busy, FormatError } from "#base/errors";
+import { pause } from "#base/slices";
 import { messagesOf, receiver, type Task, type Word } from "./messages";
 
 export interface Limits {

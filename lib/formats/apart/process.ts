@@ -1,5 +1,5 @@
 // The process in which files are read. See `pool.ts`.
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 import { messagesOf, receiver, type Word } from "./messages";
 
 const LARGEST_TO_KEEP = 300 * 1024 * 1024;

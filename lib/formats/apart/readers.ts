@@ -1,8 +1,8 @@
 // Makes a reader into a function that runs it in another process. Its first argument is the file, as
 // bytes or as a path, and what it takes and gives must be plain data.
 import { stat } from "node:fs/promises";
+import { SLICE } from "#base/slices";
 import type { Source } from "../compression";
-import { SLICE } from "../slices";
 import type { Task } from "./messages";
 import { Pool } from "./pool";
 

@@ -1,7 +1,7 @@
 // Reads the tables of a Darwin Core Archive as its meta.xml describes them.
 import { posix } from "node:path";
+import { FormatError } from "#base/errors";
 import { decodeText } from "../encoding";
-import { FormatError } from "../errors";
 import { splitRows } from "../tables/delimited";
 import { checkExtent, type Row } from "../tables/grid";
 import { attribute, childElements, decodeXml, parseXml, textOf, type XmlElement } from "../xml";

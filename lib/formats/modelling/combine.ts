@@ -1,5 +1,5 @@
 // COMBINE archives: a zip file with a manifest.
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 import { attribute, childElements, decodeXml, escapeXml, parseXml } from "../xml";
 import { bytesOf, openZip, packZip } from "../zip";
 import type { ModelFormat } from "./reading";

@@ -1,5 +1,5 @@
 // Two readings side by side, by what they mean and not by how they are written.
-import { mapInSlices } from "../slices";
+import { mapInSlices } from "#base/slices";
 import type { Part, Reading } from "./reading";
 
 export type ValueChange = { label: string; old: string | null; new: string | null };

@@ -1,7 +1,7 @@
 // Finds the model in an upload by its content, checks it and reads it. Only the checking process
 // imports this.
 import { posix } from "node:path";
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 import { decodeXml, parseXml, type XmlElement } from "../xml";
 import { readAnnotations } from "./annotations";
 import { readCellml } from "./cellml";

@@ -1,5 +1,5 @@
 // What is known of a model file once it has been read, in the same form for every format.
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 
 export type ModelFormat = "SBML" | "CellML" | "NeuroML";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Busy } from "../errors";
+import { Busy } from "#base/errors";
 import { Turns } from "./turns";
 
 test("one check goes ahead of the many that others sent before it", async () => {

@@ -1,5 +1,5 @@
 // Shares a few places among senders, so that nobody waits behind someone else's many checks.
-import { Busy } from "../errors";
+import { Busy } from "#base/errors";
 
 const AT_ONCE = 2;
 /** Past this, only a sender with nothing in line may join it, and past twice this nobody. */

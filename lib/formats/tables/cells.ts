@@ -1,6 +1,6 @@
 // Reads numbers, dates and lists as people type them. A column is read as a whole, because one
 // cell can settle what the others mean. What stays ambiguous is refused, never guessed.
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 
 /** Gives the cell in its standard spelling, or unchanged if it is not of this kind at all. */
 export type CellReader = (cell: string) => string;

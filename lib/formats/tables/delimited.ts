@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
+import { FormatError } from "#base/errors";
 import { decodeText } from "../encoding";
-import { FormatError } from "../errors";
 import { filledRows, findHeader, type Grid, HEADER_WITHIN, type IsKnown, type Row } from "./grid";
 
 const SEPARATORS = ["\t", ",", ";", "|"];

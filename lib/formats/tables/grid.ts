@@ -1,4 +1,4 @@
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 
 export interface Row {
   /** Counted from 1, as the person sees it in their editor or spreadsheet. */

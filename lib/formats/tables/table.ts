@@ -1,6 +1,6 @@
 // Reads a table however it was saved. Every catalogue that takes one starts here.
-import { FormatError } from "../errors";
-import { normalised } from "../unicode";
+import { FormatError } from "#base/errors";
+import { normalised } from "#base/unicode";
 import { readDelimited } from "./delimited";
 import { checkExtent, findHeader, type Grid, type IsKnown, type Row } from "./grid";
 import { readWorkbook } from "./workbook";

@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from "fflate";
 import readXlsxFile from "read-excel-file/node";
-import { FormatError } from "../errors";
+import { FormatError } from "#base/errors";
 import { filledRows, type Grid } from "./grid";
 
 const LARGEST_UNPACKED = 300 * 1024 * 1024;

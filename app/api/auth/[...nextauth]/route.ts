@@ -1,7 +1,7 @@
 import { NextRequest } from "next/server";
-import { readBytes } from "#app/_api/call";
-import { replying } from "#app/_api/replies";
 import { handlers } from "#app/_server/auth";
+import { readBytes } from "#features/api/call";
+import { replying } from "#features/api/replies";
 
 const LARGEST_FORM = 100_000;
 

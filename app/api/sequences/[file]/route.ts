@@ -1,9 +1,9 @@
-import { replying } from "#app/_api/replies";
 import { SEQUENCE_DOWNLOADS } from "#app/_catalogues/sequences/downloads";
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
 import { own } from "#base/collections";
 import { notFound } from "#base/errors";
+import { replying } from "#features/api/replies";
 
 export function GET(request: Request, { params }: { params: Promise<{ file: string }> }) {
   return replying(async () => {

@@ -1,6 +1,7 @@
 import { redirect } from "next/navigation";
-import { attempt, type Outcome, textIn } from "#app/_server/forms";
+import { attempt, type Outcome } from "#app/_server/forms";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
+import { textIn } from "#base/form-data";
 import { referenceTo, urls } from "#base/urls";
 import { ActionForm, Input } from "#components/form/action-form";
 import { PageHeading } from "#components/headings";

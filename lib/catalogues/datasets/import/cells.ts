@@ -1,9 +1,9 @@
 // One row's cells by name. What no field takes is left over, and kept.
 import { unique } from "#base/collections";
+import { FormatError } from "#base/errors";
 import type { Properties } from "#base/json";
 import { cleanText } from "#base/text";
 import { periodReader } from "#formats/darwin-core/dates";
-import { FormatError } from "#formats/errors";
 import { numberReader } from "#formats/tables/cells";
 import type { Row } from "#formats/tables/table";
 import { OWN } from "../exchange";

@@ -1,3 +1,4 @@
+import { FormatError } from "#base/errors";
 import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { loadLatest } from "#core/records/versions";
@@ -7,7 +8,6 @@ import { refreshStatistics } from "#db/bulk";
 import { isBibtex } from "#features/imports/records";
 import { describeCounts } from "#features/imports/run-import";
 import type { JobKind, JobOutcome } from "#features/jobs/job-kind";
-import { FormatError } from "#formats/errors";
 import { TRAIT } from "../names";
 import { requireEditor } from "../rules";
 import type { TableKind } from "./columns";

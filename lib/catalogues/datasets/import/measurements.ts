@@ -1,5 +1,5 @@
+import { FormatError } from "#base/errors";
 import type { Properties } from "#base/json";
-import { FormatError } from "#formats/errors";
 import { OWN, urnOf } from "../exchange";
 import { MEASUREMENT, TRAIT } from "../names";
 import { readValue } from "../trait-values";

@@ -1,8 +1,8 @@
 // Reads one occurrence: its individual, its voucher if it is a specimen, and its measurements.
 
+import { FormatError } from "#base/errors";
 import { asObjects, asText, type Json, type Properties, pick } from "#base/json";
 import { quoted } from "#base/text";
-import { FormatError } from "#formats/errors";
 import { parseJsonText } from "#formats/json";
 import { OWN, RELATIVE_POSITION, uuidInAddress } from "../exchange";
 import { LOCATION } from "../names";

@@ -1,6 +1,6 @@
 // A BibTeX file adds its entries to the dataset's references.
 
-import { Refusal } from "#base/errors";
+import { FormatError, Refusal } from "#base/errors";
 import { asObjects } from "#base/json";
 import { count, fold, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
@@ -14,7 +14,6 @@ import type { JobFile, JobOutcome } from "#features/jobs/job-kind";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import { readBibtexEntry, splitBibtex } from "#formats/bibtex";
 import { decodeText } from "#formats/encoding";
-import { FormatError } from "#formats/errors";
 import { readPublications } from "#formats/publications";
 import { requireManager } from "../rules";
 import { describeAdditions } from "./import-log";

@@ -1,9 +1,9 @@
 // Finds the tables in an uploaded file, whether it is an archive, a workbook or plain text.
 import { own } from "#base/collections";
+import { FormatError } from "#base/errors";
 import type { JobFile } from "#features/jobs/job-kind";
 import { unpack } from "#formats/compression";
 import { type ArchiveTable, readDescriptor } from "#formats/darwin-core/archive";
-import { FormatError } from "#formats/errors";
 import { type Row, readTables, type Table } from "#formats/tables/table";
 import { bytesOf, isZip, openZip, type ZipEntry } from "#formats/zip";
 import { OWN, SIDE_FILES } from "../exchange";

@@ -2,7 +2,7 @@
 
 import { sql } from "kysely";
 import { own } from "#base/collections";
-import { invalidField } from "#base/errors";
+import { FormatError, invalidField } from "#base/errors";
 import { asText, isObject } from "#base/json";
 import { cleanText, quoted } from "#base/text";
 import { referenceTo } from "#base/urls";
@@ -17,7 +17,6 @@ import { isBibtex } from "#features/imports/records";
 import type { JobFile } from "#features/jobs/job-kind";
 import { startJob } from "#features/jobs/start-job";
 import { apart } from "#formats/apart/readers";
-import { FormatError } from "#formats/errors";
 import { datasetUrls } from "../addresses";
 import { TRAIT } from "../names";
 import { requireEditor } from "../rules";

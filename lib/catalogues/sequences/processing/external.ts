@@ -2,7 +2,7 @@
 import { sql } from "kysely";
 import type { z } from "zod";
 import { inBatches } from "#base/collections";
-import { Refusal } from "#base/errors";
+import { FormatError, Refusal } from "#base/errors";
 import { pick } from "#base/json";
 import { quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
@@ -12,7 +12,6 @@ import { enqueue } from "#core/tasks/enqueue";
 import type { Version } from "#core/types/version";
 import { storeSheets } from "#core/write/persist";
 import { sheetChanges } from "#core/write/sheets";
-import { FormatError } from "#formats/errors";
 import { readNdjson } from "#formats/ndjson";
 import { type Annotation, accessionVersion, type Processed, sheetOf } from "../data";
 import { findVersions, requireOfAll, type VersionName } from "../entries";

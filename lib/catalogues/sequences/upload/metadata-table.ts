@@ -1,9 +1,9 @@
 // Reads the table of an upload. It is checked only as far as it takes to make entries of its rows.
 
+import { FormatError } from "#base/errors";
 import { cleanText, count, quoted } from "#base/text";
 import type { Settings } from "#core/settings/settings";
 import { type Source, unpack } from "#formats/compression";
-import { FormatError } from "#formats/errors";
 import { LONGEST_ID } from "#formats/fasta";
 import { type CellReader, dateReader, numberReader } from "#formats/tables/cells";
 import { columnKey, readTables, type Table } from "#formats/tables/table";

@@ -1,12 +1,12 @@
 // An upload's FASTA file streams into the database, and is matched with the table there.
 import { sql } from "kysely";
+import { FormatError } from "#base/errors";
+import { slicesOf } from "#base/slices";
 import { count, quoted } from "#base/text";
 import type { Tx } from "#core/site";
 import { streamedApart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
-import { FormatError } from "#formats/errors";
 import type { readFastaFile } from "#formats/fasta";
-import { slicesOf } from "#formats/slices";
 import type { StoredSequence } from "../data";
 import { listed } from "../entries";
 import { storeLetters, withHash } from "../letters";

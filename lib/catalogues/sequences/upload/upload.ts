@@ -1,7 +1,8 @@
 // Turns an upload into new entries, or into new versions of released ones: all of it, or none.
 
 import { overlapped } from "#base/collections";
-import { invalidField, Refusal } from "#base/errors";
+import { FormatError, invalidField, Refusal } from "#base/errors";
+import { mapInSlices, slicesOf } from "#base/slices";
 import { type Caller, requireUser } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { type Change, type Input, STORING } from "#core/types/change";
@@ -10,8 +11,6 @@ import { writeAll } from "#core/write/write";
 import { insertRows, refreshStatistics } from "#db/bulk";
 import { apart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
-import { FormatError } from "#formats/errors";
-import { mapInSlices, slicesOf } from "#formats/slices";
 import { mappingOf, type StoredSequence, submittedOf, toProperties } from "../data";
 import { findOwnGroup, listed, lockOwnEntries, requireOfAll, writing } from "../entries";
 import type { Organism } from "../organisms";

@@ -1,8 +1,8 @@
 // Reads EDAM's RDF/XML.
 import { unique } from "#base/collections";
+import { FormatError } from "#base/errors";
 import { cleanText } from "#base/text";
 import { unpack } from "#formats/compression";
-import { FormatError } from "#formats/errors";
 import {
   attribute,
   childElements,

@@ -16,9 +16,9 @@ import { propose, tryCorrection } from "#features/corrections/proposals";
 import { requireImporter, startImport } from "#features/imports/import-job";
 import { obtainLinks } from "#features/outside/outside-links";
 import { type Call, flag, readBody } from "./call";
-import { readInput } from "./forms";
 import { filesIn, readForm } from "./multipart";
 import { success } from "./replies";
+import { readInput } from "./write-input";
 
 function optionsOf(call: Call): WriteOptions {
   const checkOnly = flag(call, "check_only");

@@ -1,28 +1,27 @@
 // The views that only the types of the datasets catalogue have.
 
-import { type Call, flag, readBody } from "#app/_api/call";
-import { filesIn, isMultipart, readForm } from "#app/_api/multipart";
-import { json, success } from "#app/_api/replies";
-import { about, type TypeViews, type View } from "#app/_api/views";
-import { accepted, created } from "#app/_api/writes";
-import { textIn } from "#app/_server/forms";
-import { invalidField, notFound } from "#base/errors";
-import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
-import { readCitation } from "#catalogues/datasets/citation";
-import { startExport } from "#catalogues/datasets/export/export-job";
-import { startRelease } from "#catalogues/datasets/export/release-job";
-import { previewImport, startDatasetImport } from "#catalogues/datasets/import/start-import";
-import { thumbnailOf } from "#catalogues/datasets/media-file";
-import { claimPerson } from "#catalogues/datasets/person-claims";
-import { decideRequest } from "#catalogues/datasets/request-decisions";
-import { requireEditor } from "#catalogues/datasets/rules";
-import { readSummary } from "#catalogues/datasets/summary";
+import { FormatError, invalidField, notFound } from "#base/errors";
+import { textIn } from "#base/form-data";
 import { readFrame } from "#core/frames/frames";
 import { loadLatest } from "#core/records/versions";
 import { readBoolean } from "#core/types/fields";
 import type { Version } from "#core/types/version";
-import { FormatError } from "#formats/errors";
+import { type Call, flag, readBody } from "#features/api/call";
+import { filesIn, isMultipart, readForm } from "#features/api/multipart";
+import { json, success } from "#features/api/replies";
+import { about, type TypeViews, type View } from "#features/api/views";
+import { accepted, created } from "#features/api/writes";
 import { readJsonBody } from "#formats/json-body";
+import { deleteRecords, moveRecords } from "./batches";
+import { readCitation } from "./citation";
+import { startExport } from "./export/export-job";
+import { startRelease } from "./export/release-job";
+import { previewImport, startDatasetImport } from "./import/start-import";
+import { thumbnailOf } from "./media-file";
+import { claimPerson } from "./person-claims";
+import { decideRequest } from "./request-decisions";
+import { requireEditor } from "./rules";
+import { readSummary } from "./summary";
 
 function readUpload(call: Call, dataset: Version): Promise<FormData> {
   requireEditor(call.caller, dataset);

@@ -1,14 +1,13 @@
-import { Refusal } from "#base/errors";
+import { FormatError, Refusal } from "#base/errors";
 import { isObject } from "#base/json";
+import { joinBytes, pause } from "#base/slices";
 import { fileSize } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
 import type { Input } from "#core/types/change";
 import { readBoolean } from "#core/types/fields";
-import { FormatError } from "#formats/errors";
 import { TooMuch } from "#formats/json";
 import { readJsonBody } from "#formats/json-body";
-import { joinBytes, pause } from "#formats/slices";
 
 /** One request to the framed API. */
 export interface Call {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { notFound } from "#base/errors";
+import { encodeInSlices, pause } from "#base/slices";
 import { type FrameName, readFrame, readFrameName, readStoredFrame } from "#core/frames/frames";
 import { type HitFrame, streamHits } from "#core/frames/hits";
 import { describeResults } from "#core/frames/search-reply";
@@ -7,7 +8,6 @@ import { tagOf } from "#core/records/versions";
 import { LARGEST_PAGE, parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import type { Version } from "#core/types/version";
-import { encodeInSlices, pause } from "#formats/slices";
 import { type Call, flag } from "./call";
 import { JSON_TYPE, streamOf, unchanged } from "./replies";
 

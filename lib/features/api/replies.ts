@@ -1,10 +1,9 @@
 import { asRefusal, type Refusal } from "#base/errors";
 import { asText, type JsonObject } from "#base/json";
 import { log } from "#base/log";
+import { encodeInSlices, jsonInSlices, pause, SLICE, weightOf } from "#base/slices";
 import { readFile } from "#core/files/store";
 import type { Site } from "#core/site";
-import { encodeInSlices, jsonInSlices, pause, SLICE, weightOf } from "#formats/slices";
-import { INERT, POLICY } from "#server/headers";
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 
@@ -144,3 +143,8 @@ export function fileReply(site: Site, request: Request, file: JsonObject): Respo
     })
   );
 }
+
+export const POLICY = "content-security-policy";
+
+/** For a file or JSON: whatever it holds, it cannot act as a page of this site. */
+export const INERT = "default-src 'none'; style-src 'unsafe-inline'; sandbox";

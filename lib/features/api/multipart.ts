@@ -2,8 +2,8 @@
 import { pipeline } from "node:stream/promises";
 import busboy from "busboy";
 import { Refusal } from "#base/errors";
+import { joinBytes, mapInSlices, pause } from "#base/slices";
 import { count, fileSize } from "#base/text";
-import { joinBytes, mapInSlices, pause } from "#formats/slices";
 import { bodyOf, type Call } from "./call";
 
 /** For all of a form's texts together. */

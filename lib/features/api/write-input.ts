@@ -1,7 +1,7 @@
 // A write's input, from a JSON body or from a multipart form that carries files.
 
 import { own } from "#base/collections";
-import { invalidField } from "#base/errors";
+import { FormatError, invalidField } from "#base/errors";
 import { kindOf } from "#core/files/kinds";
 import { stageUpload } from "#core/files/uploads";
 import type { Input } from "#core/types/change";
@@ -9,7 +9,6 @@ import type { ItemType } from "#core/types/item-type";
 import { allFields, type Field } from "#core/types/shape";
 import type { Version } from "#core/types/version";
 import { consultOutside } from "#features/outside/outside-links";
-import { FormatError } from "#formats/errors";
 import { readJsonBody } from "#formats/json-body";
 import { readPublications } from "#formats/publications";
 import { type Call, readBody } from "./call";

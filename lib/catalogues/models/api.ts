@@ -1,24 +1,19 @@
 // The views that only a model has.
 import { Readable } from "node:stream";
-import { readBody } from "#app/_api/call";
-import { readInput } from "#app/_api/forms";
-import { downloadReply, streamOf, success } from "#app/_api/replies";
-import { about, type TypeViews, type View } from "#app/_api/views";
-import { answer, requireEditor } from "#app/_api/writes";
 import { invalidField } from "#base/errors";
-import { compareRevisions } from "#catalogues/models/comparison";
-import { archiveOf, historyOf } from "#catalogues/models/downloads";
-import { readingOf } from "#catalogues/models/model-file";
-import {
-  deleteRevision,
-  listRevisions,
-  restoreRevision,
-  revisionOf,
-} from "#catalogues/models/revisions";
-import { readSharing, share, transfer, unshare } from "#catalogues/models/sharing";
+import { slicesOfBytes } from "#base/slices";
 import { readCount } from "#core/search/query";
 import { statusOf } from "#core/types/workflow";
-import { slicesOfBytes } from "#formats/slices";
+import { readBody } from "#features/api/call";
+import { downloadReply, streamOf, success } from "#features/api/replies";
+import { about, type TypeViews, type View } from "#features/api/views";
+import { readInput } from "#features/api/write-input";
+import { answer, requireEditor } from "#features/api/writes";
+import { compareRevisions } from "./comparison";
+import { archiveOf, historyOf } from "./downloads";
+import { readingOf } from "./model-file";
+import { deleteRevision, listRevisions, restoreRevision, revisionOf } from "./revisions";
+import { readSharing, share, transfer, unshare } from "./sharing";
 
 const dealing =
   (work: typeof share): View =>
