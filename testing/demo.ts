@@ -1,5 +1,6 @@
-import { demos } from "#catalogues/demos";
+import { loadSampleRelations } from "#catalogues/demo-relations";
 import { inTransaction } from "#core/site";
+import { samplesOf } from "#features/site/demo";
 import { addAdministrator, addPerson } from "./people";
 
 /** Fills a site with every kind of record, and returns the people who made them. */
@@ -9,6 +10,7 @@ export async function addSamples(site) {
     curator: await addPerson(site, "curator", { level: "full", roles: ["curator"] }),
     admin: await addAdministrator(site),
   };
-  for (const demo of demos) await inTransaction(site, (tx) => demo(tx, cast));
+  for (const { load } of [...(await samplesOf(site)), { load: loadSampleRelations }])
+    await inTransaction(site, (tx) => load(tx, cast));
   return cast;
 }

@@ -1,6 +1,5 @@
 import { afterAll, inject } from "vitest";
-import { configure, siteSettings } from "#catalogues/index";
-import { recallFormerParts } from "#catalogues/sequences/former-parts";
+import { configure, recallAll, siteSettings } from "#catalogues/index";
 import { createSite, declareTypes, installCatalogues } from "#features/site/create-site";
 import { createDatabase } from "./databases";
 
@@ -31,7 +30,7 @@ export function reconfigured(site, { limits = {}, settings = {}, env = {} }) {
 /** The same database, as after a restart with other settings. */
 export async function restarted(site, settings) {
   const given = siteSettings.parse(settings);
-  const former = await recallFormerParts({ ...site, ...declareTypes(configure(given)) });
+  const former = await recallAll({ ...site, ...declareTypes(configure(given)) });
   return { ...site, settings: given, ...declareTypes(configure(given, former)) };
 }
 

@@ -2,7 +2,7 @@
 
 import type { Metadata } from "next";
 import { notFound, redirect } from "next/navigation";
-import { entryFor, ITEM_VIEWS, LISTING_EXTRAS } from "#app/_catalogues/views";
+import { entryFor, itemViewFor } from "#app/_catalogues/index";
 import {
   getContext,
   getVersion,
@@ -61,7 +61,7 @@ export default async function Page(props: Props) {
   if (!found.version) {
     const { collection, parameters } = found;
     if (collection.name === JOB) return <JobList parameters={parameters} />;
-    const extras = entryFor(getSite(), LISTING_EXTRAS, collection.name);
+    const extras = entryFor(getSite(), collection.name, ({ listings }) => listings);
     return <SearchPage collection={collection} parameters={parameters} extras={extras} />;
   }
   const { version, number, given } = found;
@@ -72,6 +72,6 @@ export default async function Page(props: Props) {
       number !== undefined || (version.accession && given.at(-1)?.endsWith(`.${version.number}`));
     redirect(pinned ? `${path}?version=${version.number}` : path);
   }
-  const View = entryFor(site, ITEM_VIEWS, version.type) ?? ItemView;
+  const View = itemViewFor(site, version.type) ?? ItemView;
   return <View page={await readItemPage(site, caller, version)} parameters={found.parameters} />;
 }

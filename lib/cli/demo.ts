@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { newSecret } from "#base/secrets";
-import { demos, sampleFiles } from "#catalogues/demos";
+import { loadSampleRelations } from "#catalogues/demo-relations";
 import type { Caller } from "#core/access/caller";
 import { readState, writeSiteName, writeState } from "#core/settings/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
@@ -9,6 +9,7 @@ import { createAccount, loadUser } from "#features/accounts/accounts";
 import { hasAdministrator } from "#features/accounts/last-administrator";
 import { hashPassword } from "#features/accounts/passwords";
 import type { Cast } from "#features/site/demo";
+import { samplesOf } from "#features/site/demo";
 
 /** Kept in plain text, in a demo's database only, so that every start can print them again. */
 const SIGN_INS = "demo-sign-ins";
@@ -47,7 +48,8 @@ async function createDemo(tx: Tx): Promise<string> {
     admin: await addPerson(tx, "admin", lines),
   };
   await writeSiteName(tx, "Accessio demo");
-  for (const demo of demos) await demo(tx, cast);
+  for (const { load } of await samplesOf(tx)) await load(tx, cast);
+  await loadSampleRelations(tx, cast);
   await writeState(tx, SIGN_INS, lines.join("\n"));
   return lines.join("\n");
 }
@@ -57,8 +59,9 @@ export async function loadDemo(site: Site, dataFolder: string): Promise<string[]
   const signIns = (await readState(site, SIGN_INS)) ?? (await inTransaction(site, createDemo));
   const folder = join(dataFolder, "samples");
   await mkdir(folder, { recursive: true });
-  for (const [name, content] of Object.entries(sampleFiles(site)))
-    await writeFile(join(folder, name), content);
+  for (const { files } of await samplesOf(site))
+    for (const [name, content] of Object.entries(files?.(site) ?? {}))
+      await writeFile(join(folder, name), content);
   return [
     `Sample files to upload are in ${folder}`,
     "Sign in as a submitter, a curator or an administrator:",

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "#base/errors";
-import { readConfiguration } from "#catalogues/index";
-import { recallFormerParts } from "#catalogues/sequences/former-parts";
+import { readConfiguration, recallAll } from "#catalogues/index";
 import { readState } from "#core/settings/state";
 import type { Site } from "#core/site";
 import { adviceOnConnecting, checkDatabase } from "#db/advice";
@@ -43,7 +42,7 @@ async function prepare(site: Site, options: CommonOptions): Promise<string[]> {
   const migrated = await migrate(site);
   if (!process.env.ACCESSIO_URL) site.env.url = (await readState(site, LAST_URL)) ?? site.env.url;
   await checkStoredTypes(site);
-  process.env.ACCESSIO_FORMER_PARTS = JSON.stringify(await recallFormerParts(site));
+  process.env.ACCESSIO_RECALLED = JSON.stringify(await recallAll(site));
   Object.assign(site, declareTypes(configurationOf(options)));
   await installCatalogues(site);
   return migrated;

@@ -1,3 +1,4 @@
+import type { ZodType } from "zod";
 import { notFound } from "#base/errors";
 import type { Site, Tx } from "./site";
 import type { AbstractType, Declaration } from "./types/item-type";
@@ -11,8 +12,8 @@ export interface Notice {
 }
 
 /**
- * All that a catalogue hands to a site. Five more options are declared beside the code that reads
- * them: `fileKinds`, `tasks`, `jobKinds`, `outside` and `sources`.
+ * All that a catalogue hands to a site. More options are declared beside the code that reads
+ * them: `fileKinds`, `tasks`, `jobKinds`, `outside`, `sources`, `views` and `samples`.
  */
 export interface Catalogue {
   name: string;
@@ -39,6 +40,16 @@ export interface Catalogue {
   /** Runs once in a site's life, to create what its forms cannot do without. */
   install?(tx: Tx): Promise<void>;
   notices?(site: Site): Promise<Notice[]>;
+}
+
+/** A catalogue that is built from settings of its own, which the settings file holds under `name`. */
+export interface Configurable<Own = unknown, Recalled = unknown> {
+  name: string;
+  settings: ZodType<Own>;
+  /** `recalled` is what `recall` gave at this start, if it has been asked yet. */
+  build(settings: Own, recalled?: Recalled): Catalogue;
+  /** What the types must know of the stored data, as plain JSON. */
+  recall?(site: Site): Promise<Recalled>;
 }
 
 export function mainTypeOf({ types }: Site, catalogue: Catalogue): AbstractType {

@@ -1,5 +1,5 @@
+import type { Assist } from "#app/_components/wizard/form-kit";
 import { lookupIdOf } from "#catalogues/services/biotools/address";
-import type { Assist } from "#components/wizard/prefill-offer";
 
 export const biotoolsAssist: Assist = {
   field: "biotools_url",

@@ -7,20 +7,10 @@ import type { Prefill } from "#features/forms/prefill";
 import { Banner } from "../banner";
 import { describedBy, FieldFrame } from "../form/field-frame";
 import { useFetched } from "../form/use-fetched";
+import type { Assist } from "./form-kit";
 import { useFormAnswers } from "./use-answers";
 
 const TYPING_PAUSE_MS = 500;
-
-/** Lets a type's wizard fill itself in from an address that someone pastes. */
-export interface Assist {
-  /** The field that holds such an address. */
-  field: string;
-  label: string;
-  hint: string;
-  placeholder: string;
-  /** The route that answers with a `Prefill`, once the text is worth looking up. */
-  addressFor(text: string): string | undefined;
-}
 
 function Offer({ prefill, onDone }: { prefill: Prefill; onDone(result: string): void }) {
   const { form, fields, values, learn, notes, setNotes } = useFormAnswers();

@@ -3,7 +3,6 @@ import { createContext, use, useMemo, useState } from "react";
 import { type FieldErrors, useForm, useWatch } from "react-hook-form";
 import { groupBy } from "#base/collections";
 import { asText, isSame, type Properties, pick } from "#base/json";
-import { shapes } from "#catalogues/shapes";
 import { applies, checkAll, cleanValue, defaultOf } from "#core/types/check";
 import type { Labels, Option } from "#core/types/display";
 import type { Fields, Linked } from "#core/types/shape";
@@ -11,6 +10,7 @@ import type { FormSetup } from "#features/forms/form";
 import { fromPlainShape } from "#features/forms/plain-shape";
 import type { Note } from "#features/forms/prefill";
 import type { Draft } from "../form/draft";
+import { FormKitContext } from "./form-kit";
 
 export interface FieldProblem {
   field: string;
@@ -44,13 +44,14 @@ function toErrors(problems: FieldProblem[]) {
 }
 
 export function useAnswers(setup: FormSetup, draft: Draft) {
+  const { shapes } = use(FormKitContext);
   const shape = useMemo(
     () =>
       fromPlainShape(
         setup.shape,
         shapes.find(({ name }) => name === setup.shape.name),
       ),
-    [setup],
+    [setup, shapes],
   );
   const fields = useMemo(() => {
     const asked = shape.steps?.flatMap((step) => step.fields) ?? [];

@@ -1,8 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { Fragment, type SubmitEvent, useEffect, useMemo, useState } from "react";
-import { ASSISTS } from "#app/_catalogues/assists";
+import { Fragment, type SubmitEvent, use, useEffect, useMemo, useState } from "react";
 import { asText } from "#base/json";
 import { inSentence } from "#base/text";
 import { urls } from "#base/urls";
@@ -23,6 +22,7 @@ import { NotYetShown } from "../in-browser";
 import { Link } from "../link";
 import { CheckAnswers } from "./check-answers";
 import { AnswersProvider } from "./create-in-place";
+import { FormKitContext, type LoadFormKit, useFormKit } from "./form-kit";
 import { handOverKey } from "./issued-key";
 import { HeadStart, PrefillOffer } from "./prefill-offer";
 import { Question } from "./question";
@@ -55,7 +55,7 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
   const steps = useSteps(asked, (setup.item && asked.length > 1 ? undefined : asked[0]) ?? REVIEW);
   const { step, changing } = steps;
   const reviewing = step === REVIEW;
-  const assist = ASSISTS[setup.shape.name];
+  const assist = use(FormKitContext).assists?.[setup.shape.name];
   const key = draftKey(setup.user, setup.shape.name, setup.item?.uuid);
   const [openedAt] = useState(step.id);
   const [sent, setSent] = useState(false);
@@ -178,12 +178,13 @@ function Steps({ setup, heading, draft, discard }: Props & { draft: Draft; disca
 }
 
 /** The form of any type: its steps, then a review. It starts once the browser's draft has been read. */
-export function Wizard({ setup, heading }: Props) {
+export function Wizard({ setup, heading, kits }: Props & { kits: LoadFormKit[] }) {
+  const kit = useFormKit(kits);
   const key = draftKey(setup.user, setup.shape.name, setup.item?.uuid);
   const tag = setup.item?.tag;
   const [start, setStart] = useState<{ draft: Draft; tag?: string }>();
   useEffect(() => setStart({ draft: loadDraft(key) ?? emptyDraft(), tag }), [key, tag]);
-  if (!start || start.tag !== tag) return <NotYetShown heading={heading} />;
+  if (!kit || !start || start.tag !== tag) return <NotYetShown heading={heading} />;
   const discard = () => {
     if (!window.confirm("Discard the answers that you have not submitted?")) return;
     removeDraft(key);
@@ -191,12 +192,14 @@ export function Wizard({ setup, heading }: Props) {
     setStart({ draft: emptyDraft(), tag });
   };
   return (
-    <Steps
-      key={start.draft.token}
-      setup={setup}
-      heading={heading}
-      draft={start.draft}
-      discard={discard}
-    />
+    <FormKitContext value={kit}>
+      <Steps
+        key={start.draft.token}
+        setup={setup}
+        heading={heading}
+        draft={start.draft}
+        discard={discard}
+      />
+    </FormKitContext>
   );
 }

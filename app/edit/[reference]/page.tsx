@@ -1,3 +1,4 @@
+import { FORM_KITS } from "#app/_catalogues/index";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
 import { inSentence, shortened } from "#base/text";
 import { Banner } from "#components/banner";
@@ -28,6 +29,7 @@ export default async function Page(props: RecordProps) {
         )}
       </div>
       <Wizard
+        kits={FORM_KITS}
         setup={setup}
         heading={`${setup.proposes ? "Correct" : "Edit"} ${shortened(version.title, 40)}`}
       />

@@ -1,4 +1,4 @@
-import { entryFor, REVIEW_PANELS } from "#app/_catalogues/views";
+import { entryFor } from "#app/_catalogues/index";
 import { discardAction, restoreAction } from "#app/_components/review/actions";
 import { getContext, getRecord, orErrorPage, type RecordProps } from "#app/_server/pages";
 import { asText } from "#base/json";
@@ -83,7 +83,7 @@ export default async function Page(props: RecordProps) {
   const state = stateOf(type.workflow, statusOf(version));
   const path = pathOf(site, version);
   const reviewed = type.versioning !== "live";
-  const Extra = entryFor(site, REVIEW_PANELS, type.name);
+  const Extra = entryFor(site, type.name, ({ reviews }) => reviews);
   return (
     <div className="space-y-6">
       <QueuePlace version={version} />

@@ -1,4 +1,5 @@
 import { notFound } from "next/navigation";
+import { FORM_KITS } from "#app/_catalogues/index";
 import {
   getContext,
   getSignedIn,
@@ -30,6 +31,7 @@ export default async function Page(props: Props) {
   if (!mayCreate(type, caller)) await getSignedIn();
   return (
     <Wizard
+      kits={FORM_KITS}
       setup={
         await orErrorPage(
           openForm(

@@ -28,4 +28,5 @@ export const biosamples: Catalogue = {
     },
   ],
   users: { fields: userFields, afterWrite: membershipsFromUsers },
+  samples: async () => (await import("./demo")).samples,
 };

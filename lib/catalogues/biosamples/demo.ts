@@ -4,7 +4,7 @@ import type { Caller } from "#core/access/caller";
 import type { Tx } from "#core/site";
 import type { Input } from "#core/types/change";
 import { write, writeAll } from "#core/write/write";
-import type { Demo } from "#features/site/demo";
+import type { Demo, Samples } from "#features/site/demo";
 import { daysAgo, refreshed } from "#features/site/demo";
 
 const SAMPLE = "A sample record.";
@@ -206,3 +206,8 @@ export const BIOSAMPLE_TABLE = `biosample_type,biosample_term_id,biosample_term_
 tissue,UBERON:0002106,spleen,mouse,example-biobank,sample-lab,SAMPLE-001,${SAMPLE}
 tissue,UBERON:0000955,brain,mouse,example-biobank,sample-lab,SAMPLE-001,${SAMPLE}
 `;
+
+export const samples: Samples = {
+  load: loadSampleBiosamples,
+  files: () => ({ "biosamples.csv": BIOSAMPLE_TABLE }),
+};

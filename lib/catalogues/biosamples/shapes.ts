@@ -19,3 +19,5 @@ export const biosampleShapes = [
   documentShape,
   ...characterizationShapes,
 ];
+
+export { userFields } from "./people-shapes";

@@ -46,7 +46,7 @@ const batch =
   async (call, dataset) =>
     success({ total: await work(call.site, call.caller, dataset, await readBody(call)) });
 
-export const datasetViews: TypeViews = {
+const datasetViews: TypeViews = {
   read: {
     async summary(call, dataset) {
       const summary = await readSummary(call.site, call.caller, dataset);
@@ -92,7 +92,7 @@ export const datasetViews: TypeViews = {
   },
 };
 
-export const mediaViews: TypeViews = {
+const mediaViews: TypeViews = {
   read: {
     async thumbnail({ site }, media) {
       const bytes = await thumbnailOf(site, media);
@@ -105,7 +105,7 @@ export const mediaViews: TypeViews = {
   write: {},
 };
 
-export const requestViews: TypeViews = {
+const requestViews: TypeViews = {
   read: {},
   write: {
     async decide(call, request) {
@@ -120,7 +120,7 @@ export const requestViews: TypeViews = {
   },
 };
 
-export const personViews: TypeViews = {
+const personViews: TypeViews = {
   read: {},
   write: {
     async claim(call, person) {
@@ -128,4 +128,11 @@ export const personViews: TypeViews = {
       return waiting ? created(call, waiting) : success();
     },
   },
+};
+
+export const views = {
+  Dataset: datasetViews,
+  Media: mediaViews,
+  Person: personViews,
+  BiocollectionRequest: requestViews,
 };

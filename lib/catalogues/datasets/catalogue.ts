@@ -1,6 +1,7 @@
 import type { Catalogue } from "#core/catalogue";
 import { accessRequestType } from "./access-requests";
 import { datasetUrls } from "./addresses";
+import { views } from "./api";
 import { collectionRequestType } from "./collection-requests";
 import { datasetType, projectType } from "./container-types";
 import { exportJob } from "./export/export-job";
@@ -52,4 +53,6 @@ export const datasets: Catalogue = {
   fileKinds: [mediaFile],
   jobKinds: [importJob, exportJob, releaseJob],
   welcome: createWorkspaces,
+  views,
+  samples: async () => (await import("./demo/load")).samples,
 };

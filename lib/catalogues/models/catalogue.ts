@@ -1,10 +1,12 @@
-import type { Catalogue } from "#core/catalogue";
+import type { Catalogue, Configurable } from "#core/catalogue";
+import { modelViews } from "./api";
 import { identifiers } from "./identifiers";
 import { modelFile } from "./model-file";
 import { modelType } from "./model-type";
 import type { ModelSettings } from "./settings";
+import { modelSettings } from "./settings";
 
-export const models = (settings: ModelSettings): Catalogue => ({
+const build = (settings: ModelSettings): Catalogue => ({
   name: "models",
   title: "Models",
   summary:
@@ -12,4 +14,12 @@ export const models = (settings: ModelSettings): Catalogue => ({
   types: [modelType],
   vocabularies: [identifiers],
   fileKinds: [modelFile(settings)],
+  views: { Model: modelViews },
+  samples: async () => (await import("./demo/load")).samples,
 });
+
+export const models: Configurable<ModelSettings> = {
+  name: "models",
+  settings: modelSettings.prefault({}),
+  build,
+};

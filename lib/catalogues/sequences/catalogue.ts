@@ -1,11 +1,14 @@
+import type { Configurable } from "#core/catalogue";
 import { sequenceUrls } from "./addresses";
 import { entryType, groupType } from "./entry-type";
 import type { FormerParts } from "./former-parts";
+import { recallFormerParts } from "./former-parts";
 import { buildOrganisms, SEQUENCE, type SequenceCatalogue } from "./organisms";
 import { sequenceTasks } from "./processing/tasks";
 import type { SequenceSettings } from "./settings";
+import { sequenceSettings } from "./settings";
 
-export function sequences(settings: SequenceSettings, former?: FormerParts): SequenceCatalogue {
+function build(settings: SequenceSettings, former?: FormerParts): SequenceCatalogue {
   const organisms = buildOrganisms(settings, former);
   return {
     name: "sequences",
@@ -28,7 +31,15 @@ export function sequences(settings: SequenceSettings, former?: FormerParts): Seq
       },
     ],
     tasks: sequenceTasks,
+    samples: async () => (await import("./demo")).samples,
     settings,
     organisms,
   };
 }
+
+export const sequences: Configurable<SequenceSettings, FormerParts> = {
+  name: "sequences",
+  settings: sequenceSettings.prefault({}),
+  build,
+  recall: recallFormerParts,
+};

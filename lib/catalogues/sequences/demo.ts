@@ -2,7 +2,7 @@
 
 import type { Site } from "#core/site";
 import { write } from "#core/write/write";
-import type { Demo } from "#features/site/demo";
+import type { Demo, Samples } from "#features/site/demo";
 import { refreshed } from "#features/site/demo";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
@@ -137,3 +137,5 @@ export function sampleSequenceFiles(site: Site): Record<string, Buffer> {
   );
   return { [`${organism.key}.tsv`]: metadataFile, [`${organism.key}.fasta`]: sequenceFile };
 }
+
+export const samples: Samples = { load: loadSampleSequences, files: sampleSequenceFiles };

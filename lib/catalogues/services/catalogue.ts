@@ -1,4 +1,4 @@
-import type { Catalogue } from "#core/catalogue";
+import type { Catalogue, Configurable } from "#core/catalogue";
 import { biotoolsService } from "./biotools/client";
 import { syncAllRecords, syncRecord } from "./biotools/sync";
 import { edamNotices, edamService, refreshEdam } from "./edam/sync";
@@ -7,10 +7,11 @@ import { licences } from "./licences";
 import { installLists, listTypes } from "./list-types";
 import { serviceType } from "./service-type";
 import type { ServiceSettings } from "./settings";
+import { serviceSettings } from "./settings";
 import { sources } from "./sources";
 import { serviceWorkflow } from "./workflow";
 
-export const services = ({ exemptFields }: ServiceSettings): Catalogue => ({
+const build = ({ exemptFields }: ServiceSettings): Catalogue => ({
   name: "services",
   title: "Services",
   summary:
@@ -22,4 +23,11 @@ export const services = ({ exemptFields }: ServiceSettings): Catalogue => ({
   install: installLists,
   notices: edamNotices,
   sources,
+  samples: async () => (await import("./demo/load")).samples,
 });
+
+export const services: Configurable<ServiceSettings> = {
+  name: "services",
+  settings: serviceSettings.prefault({}),
+  build,
+};

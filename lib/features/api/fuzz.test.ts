@@ -2,7 +2,6 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { TYPE_VIEWS } from "#app/_catalogues/api";
 import { serveLoculus } from "#app/_loculus/router";
 import { ownPaths } from "#core/types/paths";
 import { apiClient } from "#testing/api";
@@ -10,7 +9,7 @@ import { addSamples } from "#testing/demo";
 import { findDamage } from "#testing/integrity";
 import { testSite } from "#testing/site";
 import { SITE_READS, SITE_WRITES } from "./site-views";
-import { READ_VIEWS, WRITE_VIEWS } from "./views";
+import { ownViews, READ_VIEWS, WRITE_VIEWS } from "./views";
 
 const site = await testSite();
 const cast = await addSamples(site);
@@ -160,7 +159,9 @@ test("items, their views and their steps", async () => {
     pick(items).chain(({ uuid, type: name }) => {
       const { fields, collection, workflow } = site.types.get(name);
       const views = (shared, way) =>
-        Object.keys({ ...shared, ...TYPE_VIEWS[name]?.[way] }).map((view) => `/${uuid}/@@${view}`);
+        Object.keys({ ...shared, ...ownViews(site, name)?.[way] }).map(
+          (view) => `/${uuid}/@@${view}`,
+        );
       const steps = workflow.transitions.map((step) => `/${uuid}/@@${step.name}`);
       const targets = fc.oneof(
         pick(views(READ_VIEWS, "read").map((path) => ["GET", path])),

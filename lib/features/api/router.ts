@@ -1,6 +1,5 @@
 // Finds what an address of the framed API names, and hands the request on.
 
-import { TYPE_VIEWS } from "#app/_catalogues/api";
 import { own } from "#base/collections";
 import { forbidden, notFound, Refusal } from "#base/errors";
 import { quoted } from "#base/text";
@@ -18,7 +17,7 @@ import { downloadReply } from "./replies";
 import { countRequest } from "./request-limit";
 import { FIXED } from "./site-addresses";
 import { SITE_READS, SITE_WRITES } from "./site-views";
-import { READ_VIEWS, WRITE_VIEWS } from "./views";
+import { ownViews, READ_VIEWS, WRITE_VIEWS } from "./views";
 import { act, create, importFiles, remove, update } from "./writes";
 
 const isRead = ({ request }: Call) => request.method === "GET" || request.method === "HEAD";
@@ -56,7 +55,7 @@ function routeView(
 ): Promise<Response> {
   const name = view.slice("@@".length);
   if (isRead(call) && isFrameName(name)) return showFrame(call, version, name);
-  const ofType = own(TYPE_VIEWS, version.type)?.[isRead(call) ? "read" : "write"];
+  const ofType = ownViews(call.site, version.type)?.[isRead(call) ? "read" : "write"];
   const handler = own(ofType, name) ?? own(isRead(call) ? READ_VIEWS : WRITE_VIEWS, name);
   if (isRead(call) && !handler)
     throw notFound(`There is no view ${quoted(view)} to read. Actions take POST.`);

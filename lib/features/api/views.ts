@@ -1,5 +1,6 @@
 // What follows `@@` in an item's address, other than a frame or a step of its workflow.
 
+import { own } from "#base/collections";
 import { asText } from "#base/json";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
@@ -7,6 +8,7 @@ import { readRevisions } from "#core/frames/revisions";
 import { readHistory } from "#core/records/history";
 import { readIncoming } from "#core/records/incoming";
 import { pathOf } from "#core/records/versions";
+import type { Site } from "#core/site";
 import { cleanValue } from "#core/types/check";
 import type { Version } from "#core/types/version";
 import { readSheet, writeSheet } from "#core/write/sheets";
@@ -28,6 +30,16 @@ import { proposeCorrection } from "./writes";
 export type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
 
 export type TypeViews = Record<"read" | "write", Record<string, View>>;
+
+declare module "#core/catalogue" {
+  interface Catalogue {
+    /** By type name, what answers the `@@` views that its declaration lists. */
+    views?: Record<string, TypeViews>;
+  }
+}
+
+export const ownViews = ({ catalogues }: Site, type: string) =>
+  catalogues.map(({ views }) => own(views, type)).find(Boolean);
 
 export const about = ({ site }: Call, version: Version, body: object) =>
   json({ "@id": pathOf(site, version), ...body });

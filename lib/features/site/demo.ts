@@ -2,7 +2,7 @@
 
 import { DAY_MS } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import type { Tx } from "#core/site";
+import type { Site, Tx } from "#core/site";
 import { loadUser } from "#features/accounts/accounts";
 
 /** The people who act in the demo. */
@@ -20,3 +20,19 @@ export const daysAgo = (tx: Tx, days: number): Tx => ({
 export const refreshed = async (tx: Tx, { user }: Caller): Promise<Caller> => ({
   user: await loadUser(tx, user?.id ?? 0),
 });
+
+export interface Samples {
+  load: Demo;
+  /** Files to try the uploads with, by name. */
+  files?(site: Site): Record<string, string | Buffer>;
+}
+
+declare module "#core/catalogue" {
+  interface Catalogue {
+    /** Its part of the demo. It is imported when asked for, so that a web server does not carry it. */
+    samples?(): Promise<Samples>;
+  }
+}
+
+export const samplesOf = ({ catalogues }: Site) =>
+  Promise.all(catalogues.flatMap(({ samples }) => samples?.() ?? []));

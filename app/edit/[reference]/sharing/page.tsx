@@ -1,5 +1,5 @@
 import { notFound } from "next/navigation";
-import { entryFor, SHARING_VIEWS } from "#app/_catalogues/views";
+import { entryFor } from "#app/_catalogues/index";
 import { getRecord, getSignedIn, type RecordProps } from "#app/_server/pages";
 import { BackLink } from "#components/back-link";
 import { PageHeading } from "#components/headings";
@@ -11,7 +11,7 @@ export const metadata = { title: "Sharing" };
 export default async function Page(props: RecordProps) {
   const { site } = await getSignedIn();
   const version = await getRecord(props);
-  const View = entryFor(site, SHARING_VIEWS, version.type) ?? notFound();
+  const View = entryFor(site, version.type, ({ sharing }) => sharing) ?? notFound();
   return (
     <div className="mx-auto max-w-3xl space-y-6">
       <BackLink href={pathOf(site, version)}>{version.title}</BackLink>

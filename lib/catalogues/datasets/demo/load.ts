@@ -8,7 +8,7 @@ import { write } from "#core/write/write";
 import { setMember } from "#features/accounts/memberships";
 import { propose } from "#features/corrections/proposals";
 import { PUBLICATION } from "#features/publications/publication-shape";
-import type { Demo } from "#features/site/demo";
+import type { Demo, Samples } from "#features/site/demo";
 import { refreshed } from "#features/site/demo";
 import { importJob } from "../import/import-job";
 import {
@@ -129,4 +129,9 @@ export const loadSampleDatasets: Demo = async (tx, { submitter, curator, admin }
     institution: "Sample Museum of Natural History",
     correction_reason: "She has worked at the museum since the spring.",
   });
+};
+
+export const samples: Samples = {
+  load: loadSampleDatasets,
+  files: () => ({ "survey.csv": surveyTable(301, 20, false) }),
 };

@@ -19,3 +19,5 @@ export const datasetShapes: Shape[] = [
   accessRequestShape,
   collectionRequestShape,
 ];
+
+export { userFields } from "./lists";

@@ -5,7 +5,7 @@ import type { Input } from "#core/types/change";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import { PUBLICATION } from "#features/publications/publication-shape";
-import type { Demo } from "#features/site/demo";
+import type { Demo, Samples } from "#features/site/demo";
 import { daysAgo } from "#features/site/demo";
 import { MODEL } from "../model-shape";
 import { revisionOf } from "../revisions";
@@ -80,4 +80,9 @@ export const loadSampleModels: Demo = async (tx, { submitter, curator }) => {
   await upload(2, INTERFERON, {
     description: "An invented model that its owner is still working on.",
   });
+};
+
+export const samples: Samples = {
+  load: loadSampleModels,
+  files: () => ({ "model.xml": sampleSbml(TRANSMISSION) }),
 };

@@ -3,7 +3,7 @@ import type { Caller } from "#core/access/caller";
 import type { Tx } from "#core/site";
 import { write, writeAll } from "#core/write/write";
 import { addComment } from "#features/curation/comments";
-import type { Cast, Demo } from "#features/site/demo";
+import type { Cast, Demo, Samples } from "#features/site/demo";
 import { daysAgo } from "#features/site/demo";
 import { storeOntology } from "../edam/store";
 import { CENTRES, INVESTIGATORS, SAMPLES, type Sample } from "./samples";
@@ -117,3 +117,5 @@ export const loadSampleServices: Demo = async (tx, cast) => {
     await playOut(tx, cast, sample, after.item_id);
   }
 };
+
+export const samples: Samples = { load: loadSampleServices };

@@ -1,0 +1,8 @@
+"use client";
+
+import type { LoadFormKit } from "#app/_components/wizard/form-kit";
+
+export const biosampleForms: LoadFormKit = async () => {
+  const { biosampleShapes, userFields } = await import("#catalogues/biosamples/shapes");
+  return { shapes: biosampleShapes, userFields };
+};

@@ -1,0 +1,5 @@
+import type { CataloguePages } from "#app/_components/catalogue-pages";
+
+import { biosampleForms } from "./forms";
+
+export const biosamplePages: CataloguePages = { forms: biosampleForms };

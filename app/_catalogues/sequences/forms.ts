@@ -1,0 +1,7 @@
+"use client";
+
+import type { LoadFormKit } from "#app/_components/wizard/form-kit";
+
+export const sequenceForms: LoadFormKit = async () => ({
+  shapes: [(await import("#catalogues/sequences/group-shape")).groupShape],
+});

@@ -1,0 +1,4 @@
+import { categoryShape, centerShape, investigatorShape } from "./list-shapes";
+import { serviceShape } from "./service-shape";
+
+export const serviceShapes = [serviceShape, categoryShape, centerShape, investigatorShape];
