@@ -4,6 +4,7 @@ import { sql } from "kysely";
 import { FormatError, forbidden, notFound } from "#base/errors";
 import { asObjects, asText, isObject, type Json, type JsonObject, valuesAt } from "#base/json";
 import { inSentence } from "#base/text";
+import { oneOf } from "#db/conditions";
 import type { Caller } from "../access/caller";
 import { mayDownload, visibleProperties } from "../access/policy";
 import type { Site, Tx } from "../site";
@@ -85,7 +86,7 @@ export async function attachFiles(
   replaced: number[],
 ): Promise<void> {
   if (replaced.length > 0)
-    await sql`delete from version_files where version_id = any(${replaced})`.execute(db);
+    await db.deleteFrom("version_files").where("version_id", "=", oneOf(replaced)).execute();
   const files = versions.flatMap(({ id, type, properties }) =>
     findValues(types.get(type).fields, properties, "file").map(({ value }) => ({
       id,

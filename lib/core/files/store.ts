@@ -85,13 +85,19 @@ export async function* readFile({ db }: Site, sha256: string): AsyncGenerator<Bu
 }
 
 export async function removeUnusedFiles({ db }: Site): Promise<void> {
-  await sql`
-    delete from files where id in (
-      select id from files f
-      where not exists (select from version_files where file_id = f.id)
-        and not exists (select from uploads where file_id = f.id)
-        and not exists (select from job_files where file_id = f.id)
-      for update skip locked)`.execute(db);
+  const unused = db
+    .selectFrom("files")
+    .select("id")
+    .where(({ and, not, exists, selectFrom }) =>
+      and(
+        (["version_files", "uploads", "job_files"] as const).map((table) =>
+          not(exists(selectFrom(table).select("file_id").whereRef("file_id", "=", "files.id"))),
+        ),
+      ),
+    )
+    .forUpdate()
+    .skipLocked();
+  await db.deleteFrom("files").where("id", "in", unused).execute();
 }
 
 export async function readWholeFile(site: Site, sha256: string): Promise<Buffer> {

@@ -1,11 +1,11 @@
 // A form sends its file ahead of the record, so that it is judged at once and survives a reload.
 
 import { randomUUID } from "node:crypto";
-import { sql } from "kysely";
 import { FormatError, forbidden, notFound, Refusal } from "#base/errors";
 import type { JsonObject } from "#base/json";
 import { readAtMost } from "#base/streams";
 import { isUuid } from "#base/text";
+import { daysAgo } from "#db/conditions";
 import type { Caller } from "../access/caller";
 import { mayCreate } from "../access/policy";
 import { rateLimit } from "../access/rate-limits";
@@ -88,8 +88,6 @@ export async function findUpload({ db }: Site, token: string) {
 }
 
 export async function forgetOldUploads(site: Site): Promise<void> {
-  await sql`delete from uploads where created_at < now() - make_interval(days => ${KEPT_DAYS})`.execute(
-    site.db,
-  );
+  await site.db.deleteFrom("uploads").where("created_at", "<", daysAgo(KEPT_DAYS)).execute();
   await removeUnusedFiles(site);
 }

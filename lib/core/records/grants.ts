@@ -2,6 +2,7 @@
 
 import { sql } from "kysely";
 import { insertRows } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import type { Facts } from "../access/condition";
 import type { Site, Tx } from "../site";
 
@@ -47,9 +48,11 @@ export async function removeGrants(
   permissions: string[],
   holder?: string,
 ): Promise<void> {
-  await sql`
-    delete from grants where item_id = any(${itemIds}) and permission = any(${permissions})
-    ${holder ? sql`and holder = ${holder}` : sql``}`.execute(db);
+  const removal = db
+    .deleteFrom("grants")
+    .where("item_id", "=", oneOf(itemIds))
+    .where("permission", "=", oneOf(permissions));
+  await (holder ? removal.where("holder", "=", holder) : removal).execute();
 }
 
 export const loadGrants = ({ db }: Site, itemId: number) =>

@@ -1,12 +1,13 @@
 import { sql } from "kysely";
+import { oneOf } from "#db/conditions";
 import type { Caller } from "../access/caller";
 import { recordEvents } from "../records/events";
 import type { Tx } from "../site";
 import type { Version } from "../types/version";
 
 export async function eraseVersions({ db }: Tx, ids: number[]): Promise<void> {
-  await sql`delete from links where version_id = any(${ids})`.execute(db);
-  await sql`delete from versions where id = any(${ids})`.execute(db);
+  await db.deleteFrom("links").where("version_id", "=", oneOf(ids)).execute();
+  await db.deleteFrom("versions").where("id", "=", oneOf(ids)).execute();
 }
 
 /**

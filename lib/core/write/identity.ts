@@ -5,6 +5,7 @@ import { z } from "zod";
 import { asText, type Json } from "#base/json";
 import { isUuid } from "#base/text";
 import { reserve } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import { type Caller, isAdministrator } from "../access/caller";
 import { ACCESSIONS } from "../records/keys";
 import type { Tx } from "../site";
@@ -89,10 +90,18 @@ export async function findTakenIdentities({ db }: Tx, plans: Plan[]): Promise<Cl
     ]);
   if (chosen.length === 0) return [];
   const values = chosen.map(({ value }) => value);
-  const { rows } = await sql<{ value: string }>`
-    select uuid::text as value from items where uuid = any(${values.filter(isUuid)}::uuid[])
-    union all
-    select value from keys where value = any(${values}) and namespace = ${ACCESSIONS}`.execute(db);
+  const rows = await db
+    .selectFrom("items")
+    .select(({ cast }) => cast<string>("uuid", "text").as("value"))
+    .where("uuid", "=", oneOf(values.filter(isUuid)))
+    .unionAll(
+      db
+        .selectFrom("keys")
+        .select("value")
+        .where("value", "=", oneOf(values))
+        .where("namespace", "=", ACCESSIONS),
+    )
+    .execute();
   const taken = new Set(rows.map(({ value }) => value));
   // Adding each value as it passes also catches one that is repeated within the batch.
   return chosen.filter(({ value }) => taken.size === taken.add(value).size);

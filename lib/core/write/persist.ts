@@ -4,6 +4,7 @@ import { sql } from "kysely";
 import { overlapped, remembered } from "#base/collections";
 import { asText } from "#base/json";
 import { chunks, insertion, insertRows, recordset, runTogether, type Statement } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import type { Caller } from "../access/caller";
 import { attachFiles } from "../files/attachments";
 import { eventInsertions } from "../records/events";
@@ -123,7 +124,7 @@ async function prepareContents(tx: Tx, opened: Version[], replaced: Version[], k
   async function store(alongside: Statement[] = []): Promise<void> {
     const replacedIds = replaced.map(({ id }) => id);
     if (replacedIds.length > 0)
-      await sql`delete from links where version_id = any(${replacedIds})`.execute(tx.db);
+      await tx.db.deleteFrom("links").where("version_id", "=", oneOf(replacedIds)).execute();
     await runTogether(tx.db, [...statements, ...alongside]);
     await attachFiles(tx, versions, replacedIds);
   }

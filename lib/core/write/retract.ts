@@ -22,9 +22,15 @@ export async function setRetracted(
   const status =
     (former.released_at && tx.types.get(type).workflow.states[former.status]?.next) ||
     former.status;
-  await sql`
-    update versions set retracted = ${retracted}, deleted = ${retracted || former.deleted}, revision = revision + 1
-    where id = ${id}`.execute(tx.db);
+  await tx.db
+    .updateTable("versions")
+    .set((row) => ({
+      retracted,
+      deleted: retracted || former.deleted,
+      revision: row("revision", "+", 1),
+    }))
+    .where("id", "=", id)
+    .execute();
   await sql`
     with newest as (select max(number) as number from versions where item_id = ${item_id} and not retracted)
     update versions v set latest = not v.latest, revision = v.revision + 1,

@@ -5,6 +5,7 @@ import { groupBy, unique } from "#base/collections";
 import { type Problem, Refusal } from "#base/errors";
 import { isUuid, quoted } from "#base/text";
 import { chunks, recordset, runTogether, type Statement } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import type { Caller } from "../access/caller";
 import {
   ACCESSIONS,
@@ -74,10 +75,11 @@ type Wanted = ReturnType<typeof keysToHold>[number];
 
 /** Of these keys, those that another item holds, each with that item's versions. */
 async function findHolders(tx: Tx, keys: Wanted[]) {
-  const { rows } = await sql<{ namespace: string; value: string; item_id: number }>`
-    select namespace, value, item_id from keys where value = any(${keys.map(({ value }) => value)})`.execute(
-    tx.db,
-  );
+  const rows = await tx.db
+    .selectFrom("keys")
+    .selectAll()
+    .where("value", "=", oneOf(keys.map(({ value }) => value)))
+    .execute();
   const holderIds = new Map(rows.map((row) => [idOf(row), row.item_id]));
   const versions = groupBy(
     await loadVersions(tx, sql`v.item_id = any(${unique(holderIds.values())}::int[])`),
@@ -162,9 +164,11 @@ export async function storeKeys(
 ): Promise<void> {
   const existing = plans.filter(({ before }) => before).map(({ after }) => after.item_id);
   if (existing.length > 0) {
-    await sql`delete from keys where item_id = any(${existing}) and namespace <> ${SUBMISSIONS}`.execute(
-      tx.db,
-    );
+    await tx.db
+      .deleteFrom("keys")
+      .where("item_id", "=", oneOf(existing))
+      .where("namespace", "<>", SUBMISSIONS)
+      .execute();
   }
   // A fixed order keeps two batches from each waiting for a key that the other holds.
   const wanted = plans

@@ -12,18 +12,25 @@ const AT_A_TIME = 1000;
 export async function upgradeAll(site: Site): Promise<{ versions: number; upgraded: number }> {
   const tally = { versions: 0, upgraded: 0 };
   for (const type of site.types.all) {
-    const { rows } = await sql<{ count: number }>`
-      select count(*) from versions v join contents c on c.version_id = v.id
-      where v.type = ${type.name} and c.schema_version < ${schemaVersionOf(type)}`.execute(site.db);
-    tally.upgraded += rows[0]?.count ?? 0;
+    const { count } = await site.db
+      .selectFrom("versions")
+      .innerJoin("contents", "version_id", "id")
+      .select(({ fn }) => fn.countAll<number>().as("count"))
+      .where("type", "=", type.name)
+      .where("schema_version", "<", schemaVersionOf(type))
+      .executeTakeFirstOrThrow();
+    tally.upgraded += count;
   }
   for (let after = 0; ; ) {
     const last = await inTransaction(site, async (tx) => {
-      const { rows } = await sql<{
-        id: number;
-      }>`select id from items where id > ${after} order by id limit ${AT_A_TIME} for no key update`.execute(
-        tx.db,
-      );
+      const rows = await tx.db
+        .selectFrom("items")
+        .select("id")
+        .where("id", ">", after)
+        .orderBy("id")
+        .limit(AT_A_TIME)
+        .forNoKeyUpdate()
+        .execute();
       const versions = await loadVersions(
         tx,
         sql`v.item_id = any(${rows.map(({ id }) => id)}::int[])`,

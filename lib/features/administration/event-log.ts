@@ -11,23 +11,6 @@ import type { Site } from "#core/site";
 
 const PAGE = 50;
 
-export interface LoggedEvent {
-  id: number;
-  at: Date;
-  action: string;
-  actor: string;
-  person: string | null;
-  version: number;
-  note: string | null;
-  /** The names of the fields that changed. Their values are in the record's own history. */
-  fields: string[];
-  /** These are null once the record has been purged. */
-  uuid: string | null;
-  type: string | null;
-  accession: string | null;
-  title: string | null;
-}
-
 function about(text: string) {
   const words = wordsOf(text).map((word) => toWordQuery(word, WEIGHTS.name));
   if (words.length === 0) return sql<boolean>`false`;
@@ -57,13 +40,48 @@ export async function searchEvents(site: Site, caller: Caller, parameters: URLSe
     return given ? [filter(given)] : [];
   });
   const before = readCount(parameters, "before", Number.MAX_SAFE_INTEGER);
-  const { rows } = await sql<LoggedEvent>`
-    select e.id, e.at, e.action, e.actor, e.version, d.note, i.uuid, i.type, i.accession,
-      array(select change ->> 'field' from jsonb_array_elements(d.changes) change) as fields,
-      (select title from versions join contents on version_id = id where item_id = e.item_id and latest) as title,
-      (select title from versions join contents on version_id = id where item_id = e.actor_id and latest) as person
-    from (select * from events e where e.id < ${before} and ${sqlAll(conditions)} order by id desc limit ${PAGE + 1}) e
-    left join event_details d on d.event_id = e.id left join items i on i.id = e.item_id
-    order by e.id desc`.execute(site.db);
+  const { db } = site;
+  const titleOf = (column: "e.item_id" | "e.actor_id") =>
+    db
+      .selectFrom("versions")
+      .innerJoin("contents", "version_id", "id")
+      .select("title")
+      .where("item_id", "=", sql.ref<number>(column))
+      .where("latest", "=", true);
+  const page = db
+    .selectFrom("events as e")
+    .selectAll()
+    .where("id", "<", before)
+    .where(sqlAll(conditions))
+    .orderBy("id", "desc")
+    .limit(PAGE + 1);
+  const rows = await db
+    .selectFrom(page.as("e"))
+    .leftJoin("event_details as d", "d.event_id", "e.id")
+    // A record that has been purged is no longer there.
+    .leftJoin("items as i", "i.id", "e.item_id")
+    .select([
+      "e.id",
+      "e.at",
+      "e.action",
+      "e.actor",
+      "e.version",
+      "d.note",
+      "i.uuid",
+      "i.type",
+      "i.accession",
+    ])
+    .select([
+      // Their values are in the record's own history.
+      sql<
+        string[]
+      >`array(select change ->> 'field' from jsonb_array_elements(d.changes) change)`.as("fields"),
+      titleOf("e.item_id").as("title"),
+      titleOf("e.actor_id").as("person"),
+    ])
+    .orderBy("e.id", "desc")
+    .execute();
   return { events: rows.slice(0, PAGE), before: rows[PAGE] && rows[PAGE - 1]?.id };
 }
+
+export type LoggedEvent = Awaited<ReturnType<typeof searchEvents>>["events"][number];

@@ -18,14 +18,6 @@ type FailedTask = {
   next_try: Date | null;
 };
 
-type FailedJob = {
-  type: string;
-  name: string;
-  title: string;
-  failed_at: Date;
-  reason: string | null;
-};
-
 /** `tasks` are the site's own work, such as mail; `jobs` are what people started. Newest first. */
 export async function listFailures(site: Site, caller: Caller) {
   requireAdministrator(caller);
@@ -35,15 +27,26 @@ export async function listFailures(site: Site, caller: Caller) {
         case when attempts < max_attempts then run_at end as next_try
       from graphile_worker.jobs where last_error is not null and locked_at is null
       order by updated_at desc limit ${MOST_SHOWN}`.execute(site.db),
-    sql<FailedJob>`
-      select i.type, i.name, c.title, v.updated_at as failed_at, r.log ->> 0 as reason
-      from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id join job_runs r using (item_id)
-      where v.type = ${JOB} and v.status = 'failed' and not v.deleted
-      order by v.updated_at desc limit ${MOST_SHOWN}`.execute(site.db),
+    site.db
+      .selectFrom("versions as v")
+      .innerJoin("items as i", "i.id", "v.item_id")
+      .innerJoin("contents as c", "c.version_id", "v.id")
+      .innerJoin("job_runs as r", "r.item_id", "v.item_id")
+      .select([
+        "i.type",
+        "i.name",
+        "c.title",
+        "v.updated_at as failed_at",
+        sql<string | null>`r.log ->> 0`.as("reason"),
+      ])
+      .where((where) => where.and({ "v.type": JOB, "v.status": "failed", "v.deleted": false }))
+      .orderBy("v.updated_at", "desc")
+      .limit(MOST_SHOWN)
+      .execute(),
   ]);
   return {
     tasks: tasks.rows.map((row) => ({ ...row, error: withoutSecrets(row.error) })),
-    jobs: jobs.rows.map(({ type, name, ...rest }) => ({
+    jobs: jobs.map(({ type, name, ...rest }) => ({
       "@id": pathOf(site, { type, name }),
       ...rest,
     })),

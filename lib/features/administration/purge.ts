@@ -1,10 +1,9 @@
-import { sql } from "kysely";
 import { Refusal } from "#base/errors";
 import { type Caller, requireAdministrator } from "#core/access/caller";
 import { recordEvents } from "#core/records/events";
 import { loadAllVersions, loadLatest, pathOf } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import type { ItemRef, Version } from "#core/types/version";
+import type { Version } from "#core/types/version";
 import { eraseVersions } from "#core/write/erase";
 import { leaveTombstones } from "#features/citing/feed";
 
@@ -12,11 +11,23 @@ const MOST_BLOCKERS = 100;
 
 /** Any version of another item counts, deleted or superseded, since each can still be read. */
 async function findBlockers(tx: Tx, itemId: number): Promise<string[]> {
-  const { rows } = await sql<ItemRef>`
-    select type, name from items where id <> ${itemId} and id in (
-      select v.item_id from links l join versions v on v.id = l.version_id where l.target_id = ${itemId}
-      union select item_id from versions where owner_id = ${itemId} or scope_id = ${itemId}
-    ) order by id limit ${MOST_BLOCKERS}`.execute(tx.db);
+  const linking = tx.db
+    .selectFrom("links")
+    .innerJoin("versions", "id", "version_id")
+    .select("item_id")
+    .where("target_id", "=", itemId);
+  const belonging = tx.db
+    .selectFrom("versions")
+    .select("item_id")
+    .where((where) => where.or({ owner_id: itemId, scope_id: itemId }));
+  const rows = await tx.db
+    .selectFrom("items")
+    .select(["type", "name"])
+    .where("id", "<>", itemId)
+    .where("id", "in", linking.union(belonging))
+    .orderBy("id")
+    .limit(MOST_BLOCKERS)
+    .execute();
   return rows.map((row) => pathOf(tx, row));
 }
 
@@ -25,7 +36,7 @@ export function purge(site: Site, caller: Caller, { item_id }: Version): Promise
   requireAdministrator(caller);
   return inTransaction(site, async (tx) => {
     // The strongest lock, so that no new link can slip in.
-    await sql`select from items where id = ${item_id} for update`.execute(tx.db);
+    await tx.db.selectFrom("items").select("id").where("id", "=", item_id).forUpdate().execute();
     const version = await loadLatest(tx, item_id);
     const { versioning, plural } = tx.types.get(version.type);
     if (versioning === "every-upload")
@@ -37,9 +48,8 @@ export function purge(site: Site, caller: Caller, { item_id }: Version): Promise
       throw new Refusal(423, "Other records link to this one, so it cannot be purged.", {
         blockers,
       });
-    await sql`delete from event_details where event_id in (select id from events where item_id = ${item_id})`.execute(
-      tx.db,
-    );
+    const events = tx.db.selectFrom("events").select("id").where("item_id", "=", item_id);
+    await tx.db.deleteFrom("event_details").where("event_id", "in", events).execute();
     await tx.db.deleteFrom("accounts").where("user_id", "=", item_id).execute();
     const versions = await loadAllVersions(tx, item_id);
     await leaveTombstones(tx, versions);

@@ -10,6 +10,7 @@ import type { Site } from "#core/site";
 import { locate } from "#core/types/paths";
 import type { Version } from "#core/types/version";
 import { statusesWhere } from "#core/types/workflow";
+import { oneOf } from "#db/conditions";
 
 /** The edits of these items since `cited` was released, newest first. */
 async function editsSince({ db, types }: Site, cited: Version, items: Version[]) {
@@ -25,7 +26,7 @@ async function editsSince({ db, types }: Site, cited: Version, items: Version[])
     .selectFrom("events")
     .innerJoin("event_details", "event_id", "id")
     .select(["item_id", "version", "changes"])
-    .where(sql<boolean>`item_id = any(${items.map(({ item_id }) => item_id)})`)
+    .where("item_id", "=", oneOf(items.map(({ item_id }) => item_id)))
     .where("action", "=", "edit")
     .where("id", ">", release)
     .orderBy("id", "desc")

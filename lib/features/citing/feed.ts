@@ -7,6 +7,7 @@ import { inTransaction, type Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { statusOf } from "#core/types/workflow";
 import { insertRows } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import { LOCKS } from "#db/locks";
 import { isPublic } from "./citation";
 
@@ -16,15 +17,24 @@ const PAGE = 500;
 const numberPending = (site: Site) =>
   inTransaction(site, async ({ db }) => {
     await sql`select pg_advisory_xact_lock(${LOCKS.feed})`.execute(db);
-    await sql`
-      with taken as (
-        delete from feed_pending where id in (select id from feed_pending order by id limit ${2 * PAGE}) returning *
-      ) insert into feed (version_id) select version_id from taken order by id`.execute(db);
+    const oldest = db
+      .selectFrom("feed_pending")
+      .select("id")
+      .orderBy("id")
+      .limit(2 * PAGE);
+    await db
+      .with("taken", (query) =>
+        query.deleteFrom("feed_pending").where("id", "in", oldest).returningAll(),
+      )
+      .insertInto("feed")
+      .columns(["version_id"])
+      .expression(({ selectFrom }) => selectFrom("taken").select("version_id").orderBy("id"))
+      .execute();
   });
 
 /** For a version that has become public with no change of status, which the database would note by itself. */
 export async function announce({ db }: Tx, { id }: Version): Promise<void> {
-  await sql`insert into feed_pending (version_id) values (${id})`.execute(db);
+  await db.insertInto("feed_pending").values({ version_id: id }).execute();
 }
 
 /** As it stands now. Of a deleted one, there is only that it is gone. */
@@ -58,7 +68,7 @@ async function loadEntries(site: Site, ids: number[]): Promise<Map<number, objec
   const erased = await site.db
     .selectFrom("tombstones")
     .selectAll()
-    .where(sql<boolean>`version_id = any(${ids})`)
+    .where("version_id", "=", oneOf(ids))
     .execute();
   return new Map<number, object>([
     ...versions.map((version) => [version.id, entryOf(site, version)] as const),

@@ -15,11 +15,12 @@ const document = (root: string, entries: string[]) =>
 const location = ({ env }: Site, path: string) => `<loc>${escapeXml(env.url + path)}</loc>`;
 
 export async function sitemapIndex(site: Site): Promise<string> {
-  const { rows } = await sql<{ last: number | null }>`select max(id) as last from items`.execute(
-    site.db,
-  );
+  const { last } = await site.db
+    .selectFrom("items")
+    .select(({ fn }) => fn.max<number | null>("id").as("last"))
+    .executeTakeFirstOrThrow();
   const parts = Array.from(
-    { length: Math.floor((rows[0]?.last ?? 0) / IDS_IN_A_PART) + 1 },
+    { length: Math.floor((last ?? 0) / IDS_IN_A_PART) + 1 },
     (_, index) => index + 1,
   );
   return document(
@@ -30,10 +31,17 @@ export async function sitemapIndex(site: Site): Promise<string> {
 
 export async function sitemapPart(site: Site, part: number): Promise<string> {
   const types = site.types.all.filter((type) => mayList(type, VISITOR));
-  const { rows } = await sql<{ type: string; name: string; updated_at: Date }>`
-    select i.type, i.name, v.updated_at from items i join versions v on v.item_id = i.id
-    where i.id >= ${(part - 1) * IDS_IN_A_PART}::bigint and i.id < ${part * IDS_IN_A_PART}::bigint
-      and ${newestReadable(types, VISITOR, "v")} order by i.id`.execute(site.db);
+  // A part's number may be beyond any id.
+  const bound = (parts: number) => sql<number>`${parts * IDS_IN_A_PART}::bigint`;
+  const rows = await site.db
+    .selectFrom("items as i")
+    .innerJoin("versions as v", "v.item_id", "i.id")
+    .select(["i.type", "i.name", "v.updated_at"])
+    .where("i.id", ">=", bound(part - 1))
+    .where("i.id", "<", bound(part))
+    .where(newestReadable(types, VISITOR, "v"))
+    .orderBy("i.id")
+    .execute();
   const entries = rows.map(
     (row) =>
       `${location(site, pathOf(site, row))}<lastmod>${row.updated_at.toISOString()}</lastmod>`,

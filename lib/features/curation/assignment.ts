@@ -1,5 +1,3 @@
-// Whose queue an item is in, and which curator has taken it on. An assignment gives no rights.
-import { sql } from "kysely";
 import { forbidden, invalidField } from "#base/errors";
 import { cleanText, quoted } from "#base/text";
 import { type Caller, isAdministrator } from "#core/access/caller";
@@ -63,17 +61,28 @@ export const mayAssign = (site: Site, caller: Caller, version: Version) =>
   holds(isInQueue(site, caller), version);
 
 /** Whom to offer: those with a say over the item's scope if it has its own deciders, or else the curators. */
-export async function listAssignees(site: Site, version: Version) {
-  const among = site.types.get(version.type).workflow.deciders
-    ? sql`a.user_id in (select user_id from memberships where item_id = ${version.scope_id} and role <> 'viewer')`
-    : sql`'curator' = any(a.roles)`;
-  const { rows } = await sql<{ id: number; username: string; name: string }>`
-    select a.user_id as id, a.username, c.title as name
-    from accounts a join versions v on v.item_id = a.user_id join contents c on c.version_id = v.id
-    where a.removed_at is null and not v.deleted and (a.level = 'admin' or ${among}) order by c.title`.execute(
-    site.db,
-  );
-  return rows;
+export function listAssignees({ db, types }: Site, version: Version) {
+  const staff = db
+    .selectFrom("memberships")
+    .select("user_id")
+    .where("item_id", "=", version.scope_id)
+    .where("role", "<>", "viewer");
+  return db
+    .selectFrom("accounts as a")
+    .innerJoin("versions as v", "v.item_id", "a.user_id")
+    .innerJoin("contents as c", "c.version_id", "v.id")
+    .select(["a.user_id as id", "a.username", "c.title as name"])
+    .where("a.removed_at", "is", null)
+    .where("v.deleted", "=", false)
+    .where((where) =>
+      where("a.level", "=", "admin").or(
+        types.get(version.type).workflow.deciders
+          ? where("a.user_id", "in", staff)
+          : where("a.roles", "@>", where.val(["curator"])),
+      ),
+    )
+    .orderBy("c.title")
+    .execute();
 }
 
 /** Without a username, it is nobody's. */

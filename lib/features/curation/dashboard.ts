@@ -67,12 +67,19 @@ async function countByWeek(site: Site, caller: Caller) {
   const [first = "", last = ""] = [weeks[0], weeks.at(-1)];
   const types = curatedTypes(site);
   const statuses = unique(types.flatMap(({ workflow }) => statusesWhere(workflow, isSubmitted)));
-  const listed = sql`${newestReadable(types, caller, "v")} and ${toSql(queueOf(site, caller), "v")}
+  const listed = sql<boolean>`${newestReadable(types, caller, "v")} and ${toSql(queueOf(site, caller), "v")}
     and ${toSql(among("status", statuses), "v")} and not v.deleted`;
   const [submitted, decided] = await Promise.all([
-    sql<{ week: string; total: number }>`
-      select date_trunc('week', v.created_at)::date as week, count(*) as total from versions v
-      where v.created_at >= ${first}::date and ${listed} group by 1`.execute(site.db),
+    site.db
+      .selectFrom("versions as v")
+      .select(({ fn }) => [
+        sql<string>`date_trunc('week', v.created_at)::date`.as("week"),
+        fn.countAll<number>().as("total"),
+      ])
+      .where("v.created_at", ">=", new Date(first))
+      .where(listed)
+      .groupBy("week")
+      .execute(),
     sql<{ week: string; total: number; days: number | null }>`
       select date_trunc('week', at)::date as week, count(distinct item_id) as total,
         percentile_cont(0.5) within group (order by extract(epoch from waited) / 86400) as days
@@ -84,7 +91,7 @@ async function countByWeek(site: Site, caller: Caller) {
     return {
       week,
       submitted: {
-        total: submitted.rows.find((row) => row.week === week)?.total ?? 0,
+        total: submitted.find((row) => row.week === week)?.total ?? 0,
         href: queueAt([["submitted", week]]),
       },
       decided: { total, median_days: days, href: queueAt([["decided", week]]) },

@@ -2,9 +2,11 @@
 // job waits neither for a large one nor behind someone else's many.
 
 import { sql } from "kysely";
+import type { JsonObject } from "#base/json";
 import type { Site } from "#core/site";
 import { enqueue } from "#core/tasks/enqueue";
 import type { Version } from "#core/types/version";
+import { oneOf } from "#db/conditions";
 
 /** The task with which a job of any kind begins. */
 export const RUN_JOB = { name: "run-job", attempts: 6 };
@@ -15,10 +17,12 @@ export const SMALL = { bytes: 1024 * 1024, records: 2000, milliseconds: 10_000 }
 
 export async function enqueueJobs(site: Site, jobs: Version[]): Promise<void> {
   if (jobs.length === 0) return;
-  const { rows } = await sql<{ item_id: number }>`
-    select item_id from job_runs where large and item_id = any(${jobs.map(({ item_id }) => item_id)})`.execute(
-    site.db,
-  );
+  const rows = await site.db
+    .selectFrom("job_runs")
+    .select("item_id")
+    .where("large", "=", true)
+    .where("item_id", "=", oneOf(jobs.map(({ item_id }) => item_id)))
+    .execute();
   for (const { item_id: id, owner_id } of jobs) {
     const task = rows.some(({ item_id }) => item_id === id) ? RUN_LARGE_JOB : RUN_JOB;
     await enqueue(site, task, [{ payload: { id }, queue: `${task.name}:${owner_id}` }]);
@@ -30,19 +34,29 @@ export async function markLarge({ db }: Site, { item_id }: Version): Promise<voi
 }
 
 export async function bytesOf({ db }: Site, { item_id }: Version): Promise<number> {
-  const { rows } = await sql<{ bytes: number }>`
-    select coalesce(sum(size), 0)::bigint as bytes from job_files join files on id = file_id
-    where item_id = ${item_id} and result_type is null`.execute(db);
-  return rows[0]?.bytes ?? 0;
+  const rows = await db
+    .selectFrom("job_files")
+    .innerJoin("files", "id", "file_id")
+    .select("size")
+    .where("item_id", "=", item_id)
+    .where("result_type", "is", null)
+    .execute();
+  return rows.reduce((sum, { size }) => sum + size, 0);
 }
 
 /** Whether its owner has an earlier large job of its kind on the same records, on which it may build. */
 export async function followsLargeJob({ db }: Site, job: Version): Promise<boolean> {
   const { kind, leads_to } = job.properties;
-  const { rows } = await sql`
-    select from job_runs r join versions v using (item_id) join contents c on c.version_id = v.id
-    where r.large and r.item_id < ${job.item_id} and v.owner_id = ${job.owner_id}
-      and v.status in ('submitted', 'processing')
-      and c.properties @> ${JSON.stringify({ kind, leads_to })}::jsonb`.execute(db);
+  const rows = await db
+    .selectFrom("job_runs as r")
+    .innerJoin("versions as v", "v.item_id", "r.item_id")
+    .innerJoin("contents as c", "c.version_id", "v.id")
+    .select("v.id")
+    .where("r.large", "=", true)
+    .where("r.item_id", "<", job.item_id)
+    .where("v.owner_id", "=", job.owner_id)
+    .where("v.status", "in", ["submitted", "processing"])
+    .where("c.properties", "@>", sql<JsonObject>`${JSON.stringify({ kind, leads_to })}::jsonb`)
+    .execute();
   return rows.length > 0;
 }

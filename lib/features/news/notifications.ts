@@ -8,6 +8,7 @@ import { keepNewestReadable, loadVersions, pathOf } from "#core/records/versions
 import type { Site, Tx } from "#core/site";
 import { nameOf } from "#core/types/display";
 import { insertRows } from "#db/bulk";
+import { daysAgo } from "#db/conditions";
 import { PREPARED } from "#db/prepared";
 
 const SHOWN = 20;
@@ -69,7 +70,5 @@ export async function markSeen({ db }: Site, caller: Caller, upTo: string): Prom
 }
 
 export async function forgetOldNotifications({ db }: Site): Promise<void> {
-  await sql`delete from notifications where at < now() - make_interval(days => ${KEPT_DAYS})`.execute(
-    db,
-  );
+  await db.deleteFrom("notifications").where("at", "<", daysAgo(KEPT_DAYS)).execute();
 }

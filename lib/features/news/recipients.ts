@@ -3,6 +3,7 @@ import { unique } from "#base/collections";
 import { holdersOn, OWN, userIdOf } from "#core/access/grants";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
+import { oneOf } from "#db/conditions";
 
 /** Only confirmed addresses get mail about records. */
 const reachable = ({ db }: Site) =>
@@ -27,7 +28,7 @@ export async function submitterAddresses(site: Site, versions: Version[]) {
   const ownerIds = unique(versions.map(ownerOf));
   const owners = await reachable(site)
     .select(["user_id", "email"])
-    .where(sql<boolean>`user_id = any(${ownerIds})`)
+    .where("user_id", "=", oneOf(ownerIds))
     .execute();
   const emails = new Map(owners.map(({ user_id, email }) => [user_id, email]));
   return (version: Version): string[] => {
@@ -46,7 +47,7 @@ export async function submitterAddresses(site: Site, versions: Version[]) {
 export async function userAddresses(site: Site, userIds: number[]): Promise<string[]> {
   const rows = await reachable(site)
     .select("email")
-    .where(sql<boolean>`user_id = any(${userIds})`)
+    .where("user_id", "=", oneOf(userIds))
     .execute();
   return rows.map(({ email }) => email);
 }
