@@ -12,7 +12,7 @@ export const dynamic = "force-dynamic";
 
 export async function generateMetadata(): Promise<Metadata> {
   const name = await getSiteName();
-  return { title: { default: name, template: `%s · ${name}` } };
+  return { title: { default: name, template: `%s · ${name}` }, icons: "/icon.svg" };
 }
 
 export default function Layout({ children }: { children: ReactNode }) {

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { installIfNeeded, isCheckout, root } from "./install.js";
 
 const SOURCE_FOLDERS = ["app", "db", "lib"];
-const SOURCE_FILES = ["next.config.js", "package-lock.json", "postcss.config.js"];
+const SOURCE_FILES = ["next.config.ts", "package-lock.json", "postcss.config.js"];
 const stampFile = join(root, ".next", "source-hash");
 
 function sourceHash() {

@@ -18,6 +18,7 @@ async function tryOut(url) {
   const page = await (await fetch(`${url}/datasets/`)).text();
   assert.match(page, /Sample: mosquitoes/);
   assert.ok((await fetch(url + /src="(\/_next\/[^"]+)"/.exec(page)[1])).ok);
+  assert.match(await (await fetch(`${url}/icon.svg`)).text(), /<svg/);
   const submit = (model) =>
     fetch(`${url}/models/`, {
       method: "POST",

@@ -1,5 +1,6 @@
-/** @type {import("next").NextConfig} */
-const config = {
+import type { NextConfig } from "next";
+
+const config: NextConfig = {
   // Both spellings of an address are served: a redirect would make clients drop a write's body.
   skipTrailingSlashRedirect: true,
   // Otherwise 127.0.0.1 becomes localhost, which is not where a sign-in provider was told to return.
