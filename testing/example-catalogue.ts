@@ -1,37 +1,92 @@
-import { anyOf, anyone, curators, owner, signedIn } from "#core/access/rules";
+import { anyOf, curators, owner, released, signedIn } from "#core/access/rules";
 import type { Catalogue } from "#core/catalogue";
 import { choice, integer, link, prose, text } from "#core/types/fields";
-import type { Declaration } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
+import { defineShape } from "#core/types/shape";
+import type { Workflow } from "#core/types/workflow";
 
-const instrument: Declaration = {
-  name: "Instrument",
-  collection: "instruments",
-  title: "Instrument",
-  plural: "Instruments",
-  description: "A machine that a lab shares with others.",
+const shape = defineShape({
+  name: "Protocol",
+  collection: "protocols",
+  title: "Protocol",
+  plural: "Protocols",
+  description: "A method that a lab shares with others.",
   fields: {
-    model: text({ label: "Model", required: true }),
-    kind: choice({ label: "Kind", options: ["microscope", "sequencer"], required: true }),
-    lab: link({ label: "Lab", linkTo: "Lab", required: true }),
-    year: integer({ label: "Year bought", min: 1950 }),
-    door_code: prose({ label: "How to get in", visibility: "insiders" }),
+    name: text({ label: "Name", required: true }),
+    kind: choice({ label: "Kind", options: ["staining", "extraction"], required: true }),
+    method: prose({ label: "Method", required: true }),
+    hours: integer({ label: "Hours needed", min: 1 }),
+    lab: link({ label: "Lab", linkTo: "Lab" }),
+    remarks: prose({ label: "Remarks for the curator", visibility: "insiders" }),
   },
   steps: [
-    { id: "machine", title: "The machine", fields: ["model", "kind", "year"] },
-    { id: "place", title: "Where it is", fields: ["lab", "door_code"] },
+    { id: "method", title: "The method", fields: ["name", "kind", "method", "hours"] },
+    { id: "origin", title: "Where it comes from", fields: ["lab", "remarks"] },
   ],
-  versioning: "live",
-  accessionLetters: "IN",
-  titleOf: ({ model }) => String(model),
-  policy: { create: signedIn, read: anyone, edit: anyOf(owner, curators) },
-  embedded: ["lab"],
-  facets: { kind: "Kind", "lab.title": "Lab" },
-  columns: { kind: "Kind", year: "Year bought" },
+});
+
+const workflow: Workflow = {
+  initial: "submitted",
+  notify: ["curators"],
+  states: {
+    submitted: { label: "Submitted", tone: "attention", waiting: true },
+    rejected: { label: "Rejected", tone: "refused", awaits: owner },
+    approved: { label: "Approved", released: true },
+  },
+  transitions: [
+    {
+      name: "approve",
+      label: "Approve",
+      done: "approved",
+      from: ["submitted"],
+      to: "approved",
+      who: curators,
+      validates: true,
+      notify: ["submitter"],
+    },
+    {
+      name: "reject",
+      label: "Reject",
+      done: "rejected",
+      from: ["submitted"],
+      to: "rejected",
+      who: curators,
+      reason: "required",
+      notify: ["submitter"],
+    },
+    {
+      name: "resubmit",
+      label: "Submit again",
+      done: "submitted again",
+      from: ["rejected"],
+      to: "submitted",
+      who: owner,
+      submits: true,
+      notify: ["curators"],
+    },
+  ],
 };
 
-export const instruments: Catalogue = {
-  name: "instruments",
-  title: "Instruments",
-  summary: "Machines that can be booked.",
-  types: [instrument],
+const insiders = anyOf(owner, curators);
+
+const protocol = defineType(shape, {
+  naming: { titleOf: ({ name }) => name, summary: "method", accession: { letters: "PR" } },
+  access: { policy: { create: signedIn, read: anyOf(released, insiders), edit: insiders } },
+  lifecycle: { versioning: "reviewed", workflow },
+  writing: {
+    check: ({ kind, hours }) =>
+      kind === "staining" && !hours ? [{ path: ["hours"], message: "Say how long it takes" }] : [],
+  },
+  reading: {
+    embedded: ["lab"],
+    facets: { kind: "Kind", "lab.title": "Lab" },
+    columns: { kind: "Kind" },
+  },
+});
+
+export const protocols: Catalogue = {
+  name: "protocols",
+  title: "Protocols",
+  summary: "Methods, each read by a curator before it is listed.",
+  types: [protocol],
 };

@@ -1,5 +1,4 @@
 import { forbidden } from "#base/errors";
-import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { mayEdit, passes } from "#core/access/policy";
 import { rateLimit } from "#core/access/rate-limits";
@@ -38,7 +37,7 @@ export async function addComment(
     throw forbidden("Only the submitter and curators can comment.");
   const values = requireValid(commentFields, input);
   if (!caller.user) await rateLimit(site, "anonymousWritesPerHour", caller.key?.id).spend();
-  const note = asText(values.comment);
+  const note = values.comment;
   await inTransaction(site, async (tx) => {
     await recordEvents(tx, caller, [{ version, action: "comment", note }]);
     await notifyOfComment(tx, caller, version, note);

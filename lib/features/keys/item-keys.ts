@@ -2,7 +2,6 @@
 
 import { sql } from "kysely";
 import { forbidden, notFound } from "#base/errors";
-import { asText } from "#base/json";
 import { matchesHash, newSecret, sha256 } from "#base/secrets";
 import { isUuid } from "#base/text";
 import { type Caller, type HeldKey, isCurator } from "#core/access/caller";
@@ -123,10 +122,9 @@ export async function issueKey(
   input: Record<string, unknown>,
 ) {
   requireManager(site, caller, item);
-  const values = requireValid(keyFields, input);
-  const label = asText(values.label);
+  const { label, scope } = requireValid(keyFields, input);
   return inTransaction(site, async (tx) => {
-    const keys = await createKeys(tx, caller, [item.item_id], label, asText(values.scope));
+    const keys = await createKeys(tx, caller, [item.item_id], label, scope);
     await recordEvents(tx, caller, [{ version: item, action: "issue-key", note: label }]);
     return keys.get(item.item_id) ?? "";
   });

@@ -1,7 +1,6 @@
 // A link that lets someone without an account, such as a journal's reviewer, read one item for a while.
 
 import { forbidden, notFound } from "#base/errors";
-import { asText } from "#base/json";
 import { newSecret, sha256 } from "#base/secrets";
 import { DAY_MS, isUuid } from "#base/text";
 import { urls } from "#base/urls";
@@ -68,7 +67,7 @@ export function issueLink(site: Site, caller: Caller, item: Version, input: Inpu
   return asManager(site, caller, item, async (tx, latest) => {
     const values = requireValid(linkFields, input);
     const token = newSecret();
-    const label = asText(values.label);
+    const { label, days = 0 } = values;
     const { id, expires_at } = await tx.db
       .insertInto("item_keys")
       .values({
@@ -77,7 +76,7 @@ export function issueLink(site: Site, caller: Caller, item: Version, input: Inpu
         label,
         scope: "review",
         created_by: caller.user?.username ?? "system",
-        expires_at: new Date(Date.now() + Number(values.days) * DAY_MS),
+        expires_at: new Date(Date.now() + days * DAY_MS),
       })
       .returning(["id", "expires_at"])
       .executeTakeFirstOrThrow();
