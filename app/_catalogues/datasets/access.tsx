@@ -1,5 +1,4 @@
 import { getContext } from "#app/_server/pages";
-import { asText } from "#base/json";
 import { urls } from "#base/urls";
 import { waitingRequests } from "#catalogues/datasets/access-requests";
 import { ACCESS_REQUEST } from "#catalogues/datasets/names";
@@ -13,7 +12,11 @@ import { formatDay } from "#core/types/display";
 import { availableTransitions, buttonOf } from "#core/types/transitions";
 
 /** For someone who may not read the records. */
-export async function Restricted({ page: { version, values, path } }: { page: ItemPage }) {
+export async function Restricted({
+  page: { version, values, path },
+}: {
+  page: ItemPage<"Dataset">;
+}) {
   const { site, caller } = await getContext();
   const [asked] = caller.user ? await waitingRequests(site, caller, version) : [];
   const forUsers = values.privacy === "registered";
@@ -36,14 +39,14 @@ export async function Restricted({ page: { version, values, path } }: { page: It
 }
 
 /** An administrator's to decide, or the caller's own to withdraw. */
-export async function AccessRequests({ page: { version } }: { page: ItemPage }) {
+export async function AccessRequests({ page: { version } }: { page: ItemPage<"Dataset"> }) {
   const { site, caller } = await getContext();
   const requests = caller.user ? await waitingRequests(site, caller, version) : [];
   if (requests.length === 0) return null;
   const people = await loadReadable(
     site,
     caller,
-    requests.map(({ properties }) => asText(properties.requester)),
+    requests.flatMap(({ properties }) => properties.requester ?? []),
   );
   return (
     <Panel title="Requests for access">
@@ -58,10 +61,9 @@ export async function AccessRequests({ page: { version } }: { page: ItemPage }) 
           return (
             <li key={uuid} className="space-y-2 py-3 first:pt-0 last:pb-0">
               <p>
-                <strong>{title}</strong> asked on {formatDay(created_at)}, for{" "}
-                {asText(properties.use)}:
+                <strong>{title}</strong> asked on {formatDay(created_at)}, for {properties.use}:
               </p>
-              <p className="whitespace-pre-line">{asText(properties.description)}</p>
+              <p className="whitespace-pre-line">{properties.description}</p>
               <DecisionButtons subjects={[{ uuid, title, tag: tagOf(request), actions }]} />
             </li>
           );

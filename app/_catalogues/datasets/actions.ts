@@ -71,7 +71,8 @@ export async function registerAction(_: Outcome, data: FormData): Promise<Outcom
 
 export async function claimAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
-    const waiting = await claimPerson(...(await recordOf(data, PERSON)));
+    const [site, caller, person] = await recordOf(data, PERSON);
+    const waiting = await claimPerson(site, caller, site.types.narrow(person, PERSON));
     if (waiting) redirect(urls.receipt(waiting.uuid));
     refresh();
     return {};

@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
-import { asText } from "#base/json";
 import { FORMATS } from "#catalogues/datasets/export/archive";
+import { RELEASE } from "#catalogues/datasets/names";
 import { isKeptClosed, loadReleases, WITHDRAWN } from "#catalogues/datasets/releases";
 import { managers } from "#catalogues/datasets/rules";
 import { ActionForm, Input } from "#components/form/action-form";
@@ -10,11 +10,11 @@ import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
 import { keepNewestReadable, pathOf } from "#core/records/versions";
 import { formatDay } from "#core/types/display";
-import type { Version } from "#core/types/version";
+import type { VersionOf } from "#core/types/values";
 import { exportAction, releaseAction } from "./actions";
 
-function ReleaseLine({ release, path }: { release: Version; path: string }) {
-  const name = `Release ${asText(release.properties.number)}`;
+function ReleaseLine({ release, path }: { release: VersionOf<"DatasetRelease">; path: string }) {
+  const name = `Release ${release.properties.number ?? ""}`;
   const withdrawn = release.status === WITHDRAWN;
   return (
     <p>
@@ -42,14 +42,10 @@ function ReleaseLine({ release, path }: { release: Version; path: string }) {
   );
 }
 
-export async function Downloads({ page: { version, path } }: { page: ItemPage }) {
+export async function Downloads({ page: { version, path } }: { page: ItemPage<"Dataset"> }) {
   const { site, caller } = await getContext();
-  const stored = await loadReleases(site, version);
-  const releases = keepNewestReadable(
-    site,
-    caller,
-    stored.filter(({ deleted }) => !deleted),
-  );
+  const kept = (await loadReleases(site, version)).filter(({ deleted }) => !deleted);
+  const releases = site.types.only(keepNewestReadable(site, caller, kept), RELEASE);
   const hidden = { uuid: version.uuid };
   return (
     <SideBox title="Download">

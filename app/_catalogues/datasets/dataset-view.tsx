@@ -1,5 +1,4 @@
 import { getContext } from "#app/_server/pages";
-import { asObjects, asText } from "#base/json";
 import { inSentence, withArticle } from "#base/text";
 import { referenceTo, urls } from "#base/urls";
 import { datasetUrls } from "#catalogues/datasets/addresses";
@@ -18,6 +17,7 @@ import { passes } from "#core/access/policy";
 import type { ItemPage } from "#core/frames/item-page";
 import type { Site } from "#core/site";
 import { formatDay } from "#core/types/display";
+import { expanded } from "#core/types/values";
 import { AccessRequests, Restricted } from "./access";
 import { Downloads } from "./dataset-side";
 import { PlaceMap } from "./map";
@@ -25,15 +25,15 @@ import { Gallery } from "./media";
 import { LinkList } from "./subject-view";
 import { Traits } from "./traits";
 
-function About({ page }: { page: ItemPage }) {
+function About({ page }: { page: ItemPage<"Dataset"> }) {
   const { values, frame } = page;
   const licence = licenceOf(values.license);
   return (
     <Panel title="About">
-      {values.description && <p className="whitespace-pre-line">{asText(values.description)}</p>}
+      {values.description && <p className="whitespace-pre-line">{values.description}</p>}
       <dl>
         <FieldFacts page={page} names={["authors"]} />
-        <Fact label="Version">{formatDay(asText(frame.dataset_version))}</Fact>
+        <Fact label="Version">{formatDay(frame.dataset_version ?? "")}</Fact>
         <FieldFacts page={page} names={["privacy"]} />
         {licence && (
           <Fact label="Licence">
@@ -107,7 +107,7 @@ function Records({
   );
 }
 
-export async function DatasetView({ page }: ViewProps) {
+export async function DatasetView({ page }: ViewProps<"Dataset">) {
   const { site, caller } = await getContext();
   const { version, frame, path, insider } = page;
   const [reads, writes, manages] = [readers, editors, managers].map((rule) =>
@@ -115,9 +115,10 @@ export async function DatasetView({ page }: ViewProps) {
   );
   const summary = reads ? await readSummary(site, caller, version) : undefined;
   const reference = referenceTo(version);
-  const references = asObjects(frame.references).flatMap(({ publication, mandatory }) =>
-    asObjects(publication).map((each) => ({ ...each, mark: mandatory ? "Must be cited" : null })),
-  );
+  const references = (frame.references ?? []).flatMap(({ publication, mandatory }) => {
+    const cited = expanded(publication);
+    return cited ? { ...cited, mark: mandatory ? "Must be cited" : null } : [];
+  });
   const additions = RECORD_TYPES.map((name) => site.types.get(name)).map(
     (type): [string, string] => [
       `Add ${withArticle(inSentence(type.title))}`,

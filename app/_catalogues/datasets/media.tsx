@@ -1,5 +1,4 @@
 import { getContext } from "#app/_server/pages";
-import { asObjects, asText, type JsonObject, valuesAt } from "#base/json";
 import { licenceOf } from "#catalogues/datasets/licences";
 import { MEDIA } from "#catalogues/datasets/names";
 import { Panel } from "#components/headings";
@@ -8,16 +7,17 @@ import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { Link } from "#components/link";
 import { fileAddress } from "#components/values";
 import { readListing } from "#core/frames/listing";
+import { pathOf } from "#core/records/versions";
+import { expanded, type FrameOf, type StoredFile } from "#core/types/values";
 
 const SHOWN = 8;
 
-const kindOf = (frame: JsonObject) => asText(valuesAt(frame, "file.type")[0]).split("/")[0];
+const kindOf = (file: StoredFile | undefined) => file?.type?.split("/")[0];
 
 /** An image of pixels has a width, and so a thumbnail; a drawing is its own. */
-function pictureOf(frame: JsonObject): string | undefined {
-  const path = asText(frame["@id"]);
-  if (valuesAt(frame, "file.width").length > 0) return `${path}@@thumbnail`;
-  return kindOf(frame) === "image" ? fileAddress(frame.file, { path }) : undefined;
+function pictureOf(path: string, file: StoredFile | undefined): string | undefined {
+  if (file?.width !== undefined) return `${path}@@thumbnail`;
+  return kindOf(file) === "image" ? fileAddress(file, { path }) : undefined;
 }
 
 /** The first few media files that match a filter. */
@@ -31,16 +31,21 @@ export async function Gallery({ filter }: { filter: Record<string, string> }) {
     false,
   );
   if ("mistake" in listing || listing.total === 0) return null;
+  const tiles = listing.hits.map(({ version }) => {
+    const path = pathOf(site, version);
+    const { file } = site.types.narrow(version, MEDIA).properties;
+    return { version, path, picture: pictureOf(path, file) };
+  });
   return (
     <Panel title="Media">
       <ul className="grid grid-cols-2 gap-3 text-sm sm:grid-cols-4">
-        {listing.hits.map(({ frame, version }) => (
+        {tiles.map(({ version, path, picture }) => (
           <li key={version.id}>
-            <Link href={asText(frame["@id"])} className="link block space-y-1">
-              {pictureOf(frame) ? (
+            <Link href={path} className="link block space-y-1">
+              {picture ? (
                 // biome-ignore lint/performance/noImgElement: the optimiser could not fetch a private file
                 <img
-                  src={pictureOf(frame)}
+                  src={picture}
                   alt=""
                   loading="lazy"
                   className="aspect-square w-full rounded-lg bg-sunken object-cover"
@@ -57,24 +62,24 @@ export async function Gallery({ filter }: { filter: Record<string, string> }) {
   );
 }
 
-function Player({ frame }: { frame: JsonObject }) {
-  const src = fileAddress(frame.file, { path: asText(frame["@id"]) });
-  const picture = pictureOf(frame);
-  const Tag = kindOf(frame) === "audio" ? "audio" : "video";
+function Player({ frame }: { frame: FrameOf<"Media"> }) {
+  const src = fileAddress(frame.file, { path: frame["@id"] });
+  const picture = pictureOf(frame["@id"], frame.file);
+  const Tag = kindOf(frame.file) === "audio" ? "audio" : "video";
   if (!frame.file) return null;
   return picture ? (
     <a href={src} className="block w-fit">
       {/* biome-ignore lint/performance/noImgElement: the optimiser could not fetch a private file */}
-      <img src={picture} alt={asText(frame.display_title)} className="max-h-[30rem] rounded-xl" />
+      <img src={picture} alt={frame.display_title} className="max-h-[30rem] rounded-xl" />
     </a>
   ) : (
     <Tag src={src} controls preload="none" className="w-full" />
   );
 }
 
-export function MediaView({ page }: ViewProps) {
+export function MediaView({ page }: ViewProps<"Media">) {
   const { values, frame } = page;
-  const license = asObjects(frame.dataset)[0]?.license;
+  const license = expanded(frame.dataset)?.license;
   return (
     <ItemFrame page={page}>
       <Player frame={frame} />

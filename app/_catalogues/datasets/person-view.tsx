@@ -5,7 +5,7 @@ import { Incoming } from "#components/item/incoming";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { claimAction } from "./actions";
 
-export async function PersonView({ page }: ViewProps) {
+export async function PersonView({ page }: ViewProps<"Person">) {
   const { caller } = await getContext();
   const hasAccount = page.incoming.some(({ field }) => field === "person");
   const claim = caller.user && !hasAccount && (

@@ -1,5 +1,5 @@
 import { getContext } from "#app/_server/pages";
-import { asText, pick } from "#base/json";
+import { pick } from "#base/json";
 import { isKeptClosed, WITHDRAWN } from "#catalogues/datasets/releases";
 import { Banner } from "#components/banner";
 import { Details } from "#components/item/details";
@@ -9,13 +9,15 @@ import { mayDownload } from "#core/access/policy";
 import { tagOf } from "#core/records/versions";
 import { availableTransitions, buttonOf } from "#core/types/transitions";
 
-function Standing({ page: { version, frame, state, insider } }: Pick<ViewProps, "page">) {
+function Standing({
+  page: { version, frame, state, insider },
+}: Pick<ViewProps<"DatasetRelease">, "page">) {
   if (version.status === WITHDRAWN)
     return (
       <Banner tone="warning" title="This release is withdrawn">
         <p>{state.notice}</p>
         {!insider && (
-          <p className="whitespace-pre-line">The reason given: {asText(frame.withdrawal_reason)}</p>
+          <p className="whitespace-pre-line">The reason given: {frame.withdrawal_reason}</p>
         )}
       </Banner>
     );
@@ -31,7 +33,7 @@ function Standing({ page: { version, frame, state, insider } }: Pick<ViewProps, 
   );
 }
 
-export async function ReleaseView({ page }: ViewProps) {
+export async function ReleaseView({ page }: ViewProps<"DatasetRelease">) {
   const { caller } = await getContext();
   const { type, version, values } = page;
   const actions = availableTransitions(type, caller, version)

@@ -1,7 +1,9 @@
 import { getContext } from "#app/_server/pages";
 import { unique } from "#base/collections";
-import { asObjects, asText, asTexts, pick } from "#base/json";
+import { pick } from "#base/json";
+import { COLLECTION_REQUEST } from "#catalogues/datasets/names";
 import { nextStates } from "#catalogues/datasets/request-decisions";
+import type { ItemState } from "#catalogues/datasets/shapes/requests";
 import { ITEM_STATES } from "#catalogues/datasets/shapes/requests";
 import { StateBadge } from "#components/badges";
 import { ActionForm, AskedWhenNeeded, Input } from "#components/form/action-form";
@@ -11,9 +13,10 @@ import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { LabelLink } from "#components/values";
 import { loadReadable, pathOf } from "#core/records/versions";
 import type { Version } from "#core/types/version";
+import type { State } from "#core/types/workflow";
 import { decideItemsAction, registerAction } from "./actions";
 
-const STEPS: Record<string, string> = {
+const STEPS: Partial<Record<ItemState, string>> = {
   applied: "Apply",
   lent: "Lend",
   returned: "Mark as returned",
@@ -23,12 +26,12 @@ const STEPS: Record<string, string> = {
   withdrawn: "Withdraw",
 };
 
-const TONES = {
+const TONES: Partial<Record<ItemState, State["tone"]>> = {
   requested: "attention",
   lent: "progress",
   refused: "refused",
   withdrawn: "muted",
-} as const;
+};
 
 /** Without a record, each step is for all that can take it. */
 function Steps({
@@ -36,7 +39,7 @@ function Steps({
   uuid,
   record,
 }: {
-  states: string[];
+  states: ItemState[];
   uuid: string;
   record?: { uuid: string; title: string };
 }) {
@@ -95,17 +98,17 @@ function Registration({ uuid, items }: { uuid: string; items: { uuid: string; ti
 
 export async function RequestItems({ version }: { version: Version }) {
   const { site, caller } = await getContext();
-  const records = await loadReadable(site, caller, asTexts(version.properties.records));
-  const items = asObjects(version.properties.items).map((item) => {
+  const request = site.types.narrow(version, COLLECTION_REQUEST);
+  const records = await loadReadable(site, caller, request.properties.records ?? []);
+  const items = (request.properties.items ?? []).map((item) => {
     const record = records.find(({ uuid }) => uuid === item.record);
-    const state = asText(item.state) as keyof typeof ITEM_STATES;
     return {
-      uuid: asText(item.record),
+      uuid: item.record,
       title: record?.title ?? "A record that is not visible to you",
       href: record && pathOf(site, record),
-      state,
-      reason: asText(item.reason),
-      next: nextStates(caller, version, item),
+      state: item.state,
+      reason: item.reason,
+      next: nextStates(caller, request, item),
     };
   });
   const open = items.filter(({ next }) => next.length > 0);
@@ -127,7 +130,7 @@ export async function RequestItems({ version }: { version: Version }) {
                 <StateBadge
                   state={{
                     label: ITEM_STATES[item.state],
-                    tone: TONES[item.state as keyof typeof TONES],
+                    tone: TONES[item.state],
                   }}
                 />
               </p>
@@ -141,7 +144,7 @@ export async function RequestItems({ version }: { version: Version }) {
   );
 }
 
-export function RequestView({ page }: ViewProps) {
+export function RequestView({ page }: ViewProps<"BiocollectionRequest">) {
   const { values, version } = page;
   return (
     <ItemFrame page={page}>

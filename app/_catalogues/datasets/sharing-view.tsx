@@ -1,8 +1,8 @@
 import { forbidden } from "next/navigation";
 import { getContext } from "#app/_server/pages";
-import { asText } from "#base/json";
 import { referenceTo, urls } from "#base/urls";
-import { WORKSPACE } from "#catalogues/datasets/names";
+import { DATASET, WORKSPACE } from "#catalogues/datasets/names";
+import type { PRIVACIES } from "#catalogues/datasets/shapes/containers";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { Members } from "#components/review/members";
@@ -10,7 +10,7 @@ import { mayEdit } from "#core/access/policy";
 import type { Version } from "#core/types/version";
 import { maySeeMembers } from "#features/accounts/memberships";
 
-const READERS: Record<string, string> = {
+const READERS: typeof PRIVACIES = {
   authorized: "Only its members can read the records.",
   project:
     "Its members, and those of its project, can read the records. The project's administrators and collaborators have the same rights here as there.",
@@ -21,12 +21,13 @@ const READERS: Record<string, string> = {
 export async function DatasetSharing({ version }: { version: Version }) {
   const { site, caller } = await getContext();
   if (!maySeeMembers(site, caller, version)) forbidden();
+  const { privacy } = site.types.narrow(version, DATASET).properties;
   const listed = version.status !== WORKSPACE;
   return (
     <>
       <Panel title="Privacy">
         <p>
-          {READERS[asText(version.properties.privacy)]}{" "}
+          {privacy && READERS[privacy]}{" "}
           {listed
             ? "Anyone can see its title and description."
             : "A workspace is always private and unlisted."}

@@ -1,5 +1,4 @@
 import { getContext } from "#app/_server/pages";
-import { asText } from "#base/json";
 import { urls } from "#base/urls";
 import {
   COLLECTION_REQUEST,
@@ -44,14 +43,13 @@ export function LinkList({
   );
 }
 
-async function Additions({ page: { version, values } }: Pick<ViewProps, "page">) {
+async function Additions({ page: { version, values } }: Pick<ViewProps<"Subject">, "page">) {
   const { site, caller } = await getContext();
   if (!caller.user) return null;
   const { uuid, type } = version;
   const writes = passes(editors, caller, version);
   const held = holdersOn(version, CUSTODY.held).length > 0;
-  const here: Record<string, string> =
-    writes && values.dataset ? { dataset: asText(values.dataset) } : {};
+  const here: Record<string, string> = writes && values.dataset ? { dataset: values.dataset } : {};
   const form = (name: string, links: Record<string, string>) =>
     urls.submit(site.types.get(name), { ...here, ...links });
   const offers: [shown: boolean, label: string, href: string][] = [
@@ -61,7 +59,7 @@ async function Additions({ page: { version, values } }: Pick<ViewProps, "page">)
     [
       (type === INDIVIDUAL && writes) || held,
       "Make a request to a biocollection",
-      form(COLLECTION_REQUEST, { records: uuid, biocollection: asText(values.biocollection) }),
+      form(COLLECTION_REQUEST, { records: uuid, biocollection: values.biocollection ?? "" }),
     ],
   ];
   return (
@@ -73,7 +71,7 @@ async function Additions({ page: { version, values } }: Pick<ViewProps, "page">)
 }
 
 /** An individual, a voucher, a location or a taxon, with what was measured of it. */
-export function SubjectView({ page }: ViewProps) {
+export function SubjectView({ page }: ViewProps<"Subject">) {
   const { path, version } = page;
   return (
     <ItemFrame page={page} side={<Additions page={page} />}>
@@ -97,7 +95,7 @@ export function SubjectView({ page }: ViewProps) {
   );
 }
 
-export async function BiocollectionView({ page }: ViewProps) {
+export async function BiocollectionView({ page }: ViewProps<"Biocollection">) {
   const { site } = await getContext();
   const { values, path, version } = page;
   const request = urls.submit(site.types.get(COLLECTION_REQUEST), { biocollection: version.uuid });

@@ -1,14 +1,15 @@
 // Asking a restricted dataset's administrators for the right to read it.
+
 import { sql } from "kysely";
-import { asText } from "#base/json";
 import { type Caller, requireUser } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
 import { administrators, anyOf, owner, signedIn } from "#core/access/rules";
-import { loadLatest, loadVersions } from "#core/records/versions";
+import { loadLatest, loadOfType } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/types/change";
-import type { Declaration } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
+import type { DraftOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { assignRole, memberIds } from "#features/accounts/memberships";
 import { quote, tellUser } from "#features/news/notify";
@@ -21,13 +22,14 @@ const REQUESTED = "requested";
 async function follow(
   tx: Tx,
   caller: Caller,
-  { before, after, transition, reason }: Written,
+  { before, after, transition, reason }: Written<DraftOf<"AccessRequest">>,
 ): Promise<void> {
   const dataset = await loadLatest(tx, after.scope_id ?? 0);
   const requester = after.owner_id && (await loadLatest(tx, after.owner_id));
   if (!requester) return;
   if (!before) {
-    const asked = `${requester.title} wants it for ${asText(after.properties.use)}, and wrote:\n${quote(asText(after.properties.description))}\n\nDecide on its page.`;
+    const { use = "", description = "" } = after.properties;
+    const asked = `${requester.title} wants it for ${use}, and wrote:\n${quote(description)}\n\nDecide on its page.`;
     for (const id of await memberIds(tx, [dataset.item_id], ["administrator"]))
       await tellUser(tx, id, dataset, "requested", asked);
   }
@@ -57,93 +59,100 @@ async function follow(
     );
 }
 
-export const accessRequestType: Declaration = {
-  ...accessRequestShape,
-  versioning: "live",
-  scope: "dataset",
-  apart: true,
-  holdsNothing: true,
-  titleOf: ({ use }) => `Access for ${asText(use)}`,
-  summary: "description",
-  policy: {
-    create: signedIn,
-    read: anyOf(owner, managers),
-    list: signedIn,
-    edit: administrators,
-    insiders: anyOf(owner, managers),
-  },
-  workflow: {
-    initial: REQUESTED,
-    states: {
-      [REQUESTED]: {
-        label: "Waiting",
-        awaits: managers,
-        tone: "attention",
-        notice: "The dataset's administrators decide, and the requester hears of it.",
-      },
-      granted: { label: "Granted" },
-      refused: { label: "Refused", tone: "refused" },
-      withdrawn: { label: "Withdrawn", tone: "muted" },
+export const accessRequestType = defineType(accessRequestShape, {
+  naming: { titleOf: ({ use = "" }) => `Access for ${use}`, summary: "description" },
+  access: {
+    policy: {
+      create: signedIn,
+      read: anyOf(owner, managers),
+      list: signedIn,
+      edit: administrators,
+      insiders: anyOf(owner, managers),
     },
-    transitions: [
-      {
-        name: "grant",
-        label: "Grant access",
-        done: "granted",
-        from: [REQUESTED],
-        to: "granted",
-        who: managers,
-      },
-      {
-        name: "refuse",
-        label: "Refuse",
-        done: "refused",
-        from: [REQUESTED],
-        to: "refused",
-        who: managers,
-        reason: "required",
-      },
-      {
-        name: "withdraw",
-        label: "Withdraw",
-        done: "withdrawn",
-        from: [REQUESTED],
-        to: "withdrawn",
-        who: owner,
-      },
-    ],
+    scope: "dataset",
   },
-  uniqueBy: ({ dataset, requester }, status) =>
-    status === REQUESTED
-      ? [
-          {
-            field: "dataset",
-            of: [dataset, requester],
-            message: "You have asked for this dataset already",
-          },
-        ]
-      : [],
-  embedded: ["dataset", "requester"],
-  columns: { dataset: "Dataset", requester: "Requester" },
-  highlights: ["dataset", "requester"],
-  async prepare(_tx, caller, plans, target) {
-    for (const { before, after, problems } of plans) {
-      const dataset = target(after.properties.dataset);
-      if (!before && dataset && passes(readers, caller, dataset))
-        problems.push({ path: ["dataset"], message: "You can read this dataset already" });
-    }
+  lifecycle: {
+    versioning: "live",
+    workflow: {
+      initial: REQUESTED,
+      states: {
+        [REQUESTED]: {
+          label: "Waiting",
+          awaits: managers,
+          tone: "attention",
+          notice: "The dataset's administrators decide, and the requester hears of it.",
+        },
+        granted: { label: "Granted" },
+        refused: { label: "Refused", tone: "refused" },
+        withdrawn: { label: "Withdrawn", tone: "muted" },
+      },
+      transitions: [
+        {
+          name: "grant",
+          label: "Grant access",
+          done: "granted",
+          from: [REQUESTED],
+          to: "granted",
+          who: managers,
+        },
+        {
+          name: "refuse",
+          label: "Refuse",
+          done: "refused",
+          from: [REQUESTED],
+          to: "refused",
+          who: managers,
+          reason: "required",
+        },
+        {
+          name: "withdraw",
+          label: "Withdraw",
+          done: "withdrawn",
+          from: [REQUESTED],
+          to: "withdrawn",
+          who: owner,
+        },
+      ],
+    },
+    holdsNothing: true,
   },
-  async afterWrite(tx, written, caller) {
-    for (const one of written) await follow(tx, caller, one);
+  writing: {
+    async prepare(_tx, caller, plans, target) {
+      for (const { before, after, problems } of plans) {
+        const dataset = target(after.properties.dataset);
+        if (!before && dataset && passes(readers, caller, dataset))
+          problems.push({ path: ["dataset"], message: "You can read this dataset already" });
+      }
+    },
+    uniqueBy: ({ dataset, requester }, status) =>
+      status === REQUESTED
+        ? [
+            {
+              field: "dataset",
+              of: [dataset, requester],
+              message: "You have asked for this dataset already",
+            },
+          ]
+        : [],
+    async afterWrite(tx, written, caller) {
+      for (const one of written) await follow(tx, caller, one);
+    },
   },
-};
+  reading: {
+    embedded: ["dataset", "requester"],
+    columns: { dataset: "Dataset", requester: "Requester" },
+    highlights: ["dataset", "requester"],
+    unlisted: true,
+  },
+});
 
 /** Those that wait: all of them for an administrator of the dataset, and otherwise the caller's own. */
-export function waitingRequests(site: Site, caller: Caller, dataset: Version): Promise<Version[]> {
+export function waitingRequests(site: Site, caller: Caller, dataset: Version) {
   requireUser(caller);
   const visible = toSql(readable([site.types.get(ACCESS_REQUEST)], caller), "v");
-  return loadVersions(
+  return loadOfType(
     site,
+    ACCESS_REQUEST,
     sql`v.scope_id = ${dataset.item_id} and v.status = ${REQUESTED} and not v.deleted and ${visible}`,
   );
 }

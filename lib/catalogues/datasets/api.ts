@@ -18,6 +18,7 @@ import { startExport } from "./export/export-job";
 import { startRelease } from "./export/release-job";
 import { previewImport, startDatasetImport } from "./import/start-import";
 import { thumbnailOf } from "./media-file";
+import { DATASET, MEDIA, PERSON } from "./names";
 import { claimPerson } from "./person-claims";
 import { decideRequest } from "./request-decisions";
 import { requireEditor } from "./rules";
@@ -52,7 +53,7 @@ const datasetViews: TypeViews = {
       const summary = await readSummary(call.site, call.caller, dataset);
       return about(call, dataset, {
         ...summary,
-        citation: (await readCitation(call.site, dataset)).text,
+        citation: (await readCitation(call.site, call.site.types.narrow(dataset, DATASET))).text,
       });
     },
   },
@@ -95,7 +96,7 @@ const datasetViews: TypeViews = {
 const mediaViews: TypeViews = {
   read: {
     async thumbnail({ site }, media) {
-      const bytes = await thumbnailOf(site, media);
+      const bytes = await thumbnailOf(site, site.types.narrow(media, MEDIA));
       if (!bytes) throw notFound("This file has no thumbnail.");
       return new Response(new Uint8Array(bytes), {
         headers: { "content-type": "image/webp", "cache-control": "private, max-age=60" },
@@ -124,7 +125,8 @@ const personViews: TypeViews = {
   read: {},
   write: {
     async claim(call, person) {
-      const waiting = await claimPerson(call.site, call.caller, person);
+      const { site, caller } = call;
+      const waiting = await claimPerson(site, caller, site.types.narrow(person, PERSON));
       return waiting ? created(call, waiting) : success();
     },
   },

@@ -3,7 +3,6 @@
 import { sql } from "kysely";
 import { groupBy } from "#base/collections";
 import { invalidField, Refusal } from "#base/errors";
-import { asText, asTexts, type Properties } from "#base/json";
 import { quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
@@ -15,7 +14,7 @@ import { inTransaction, type Site, type Tx } from "#core/site";
 import type { Input, Update } from "#core/types/change";
 import { requireValid } from "#core/types/check";
 import { boolean, list, text } from "#core/types/fields";
-import type { Fields } from "#core/types/shape";
+import type { Draft } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { writeAll } from "#core/write/write";
 import { chunks } from "#db/bulk";
@@ -32,7 +31,7 @@ import {
 import { editors, onBehalfOf, requireEditor, requireManager } from "./rules";
 import { happensToBeIn, readableRecord } from "./scope";
 
-const choiceFields: Fields = {
+const choiceFields = {
   all: boolean({ label: "All records" }),
   records: list(
     text({
@@ -68,12 +67,12 @@ async function gather(
   tx: Tx,
   caller: Caller,
   dataset: Version,
-  { all, records }: Properties,
+  { all, records = [] }: Draft<typeof choiceFields>,
   types: string[],
 ): Promise<Taken[]> {
   const chosen = all
     ? sql`true`
-    : sql`item_id = any(${await namedIds(tx, caller, dataset, asTexts(records))})`;
+    : sql`item_id = any(${await namedIds(tx, caller, dataset, records)})`;
   const seen = readableRecord(tx, caller);
   const within = sql`scope_id = ${dataset.item_id} and type = any(${types}) and not deleted and ${seen}`;
   const { rows } = await sql<Taken>`
@@ -122,11 +121,11 @@ export function moveRecords(
   );
   return inTransaction(site, async (tx) => {
     const target = await findVersion(tx, caller, {
-      name: parseReference(tx, asText(values.to)).name,
+      name: parseReference(tx, values.to).name,
       within: DATASET,
     }).catch((error) => {
       throw error instanceof Refusal
-        ? invalidField("to", `No dataset is named ${quoted(asText(values.to))}`)
+        ? invalidField("to", `No dataset is named ${quoted(values.to)}`)
         : error;
     });
     requireEditor(caller, target);

@@ -1,11 +1,12 @@
 // The records of other datasets that a release's file holds, such as the individuals that it measured.
 
 import { sql } from "kysely";
-import { asList, asText, valuesAt } from "#base/json";
+import { asList } from "#base/json";
 import { VISITOR } from "#core/access/caller";
 import { sqlNot } from "#core/access/condition";
 import { loadReading } from "#core/files/intake";
 import type { Site, Tx } from "#core/site";
+import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
 import { RECORD_TYPES } from "./names";
@@ -13,15 +14,17 @@ import { readableRecord } from "./scope";
 
 const READING = "borrowed records";
 
-const linkedFrom = (datasetId: number | null) => sql`
+const linkedFrom = (datasetId: number | null) => sql<boolean>`
   v.type = any(${RECORD_TYPES}) and v.scope_id <> ${datasetId} and v.item_id in (
     select target_id from links join versions own on own.id = version_id where own.scope_id = ${datasetId} and not own.deleted)`;
 
 export async function noteBorrowed(tx: Tx, dataset: Version, file_id: number): Promise<void> {
-  const { rows } = await sql<{ item_id: number }>`
-    select item_id from versions v where ${linkedFrom(dataset.item_id)} and ${readableRecord(tx, VISITOR)}`.execute(
-    tx.db,
-  );
+  const rows = await tx.db
+    .selectFrom("versions as v")
+    .select("item_id")
+    .where(linkedFrom(dataset.item_id))
+    .where(readableRecord(tx, VISITOR))
+    .execute();
   const reading = { items: rows.map(({ item_id }) => item_id) };
   await insertRows(
     tx.db,
@@ -32,18 +35,20 @@ export async function noteBorrowed(tx: Tx, dataset: Version, file_id: number): P
 }
 
 /** A release of which nothing was noted is judged by what its dataset links to now. */
-export async function holdsHidden(site: Site, release: Version): Promise<boolean> {
-  const noted = await loadReading(
-    site,
-    READING,
-    asText(valuesAt(release.properties, "file.sha256")[0]),
-  );
+export async function holdsHidden(
+  site: Site,
+  release: VersionOf<"DatasetRelease">,
+): Promise<boolean> {
+  const noted = await loadReading(site, READING, release.properties.file?.sha256 ?? "");
   const borrowed = noted
-    ? sql`v.item_id = any(${asList(noted.items)}::int[])`
+    ? sql<boolean>`v.item_id = any(${asList(noted.items)}::int[])`
     : linkedFrom(release.scope_id);
-  const { rows } = await sql`
-    select from versions v where ${borrowed} and ${sqlNot(readableRecord(site, VISITOR))} limit 1`.execute(
-    site.db,
-  );
+  const rows = await site.db
+    .selectFrom("versions as v")
+    .select("id")
+    .where(borrowed)
+    .where(sqlNot(readableRecord(site, VISITOR)))
+    .limit(1)
+    .execute();
   return rows.length > 0;
 }

@@ -1,29 +1,27 @@
 // How a dataset asks to be cited.
 
-import { asObjects, asText, asTexts } from "#base/json";
 import { dayOf } from "#base/text";
 import { VISITOR } from "#core/access/caller";
 import { loadReadable, pathOf } from "#core/records/versions";
 import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
+import type { VersionOf } from "#core/types/values";
+import { PUBLICATION } from "#features/publications/publication-shape";
 import { authorsInBrief } from "#features/publications/wording";
 import { writeBibtex } from "#formats/bibtex";
 import { loadEditDays } from "./edits";
 import { licenceOf } from "./licences";
 
 /** `release` is the number of the release that is being frozen. */
-export async function readCitation(site: Site, dataset: Version, release?: number) {
+export async function readCitation(site: Site, dataset: VersionOf<"Dataset">, release?: number) {
   const { properties, title, accession } = dataset;
-  const cited = asObjects(properties.references);
+  const { authors: authorIds = [], references: cited = [] } = properties;
   const linked = await loadReadable(site, VISITOR, [
-    ...asTexts(properties.authors),
-    ...cited.map(({ publication }) => asText(publication)),
+    ...authorIds,
+    ...cited.map(({ publication }) => publication),
   ]);
   const find = (uuid: string) => linked.filter((each) => each.uuid === uuid);
-  const authors = asTexts(properties.authors)
-    .flatMap(find)
-    .map((person) => person.title);
+  const authors = authorIds.flatMap(find).map((person) => person.title);
   const day = (await loadEditDays(site, [dataset])).get(dataset.id) ?? "";
   const [publisher, licence] = [await readSiteName(site), licenceOf(properties.license)];
   const version = release ? `${release} (${day})` : day;
@@ -49,7 +47,7 @@ export async function readCitation(site: Site, dataset: Version, release?: numbe
       url,
     }),
     references: cited.flatMap(({ publication, mandatory }) =>
-      find(asText(publication)).map((each) => ({
+      site.types.only(find(publication), PUBLICATION).map((each) => ({
         values: each.properties,
         mandatory: mandatory === true,
       })),
@@ -64,7 +62,7 @@ export async function readCitation(site: Site, dataset: Version, release?: numbe
 
 export type Citation = Awaited<ReturnType<typeof readCitation>>;
 
-export async function citeDataset(site: Site, dataset: Version) {
+export async function citeDataset(site: Site, dataset: VersionOf<"Dataset">) {
   const { text, day, references } = await readCitation(site, dataset);
   const more = references.some(({ mandatory }) => mandatory);
   return {
@@ -83,8 +81,8 @@ function publisherIn(text: string): string | undefined {
 }
 
 /** As it was worded when the release was frozen. */
-export async function citeRelease(_site: Site, { properties }: Version) {
-  const text = asText(properties.citation);
+export async function citeRelease(_site: Site, { properties }: VersionOf<"DatasetRelease">) {
+  const text = properties.citation ?? "";
   const publisher = publisherIn(text);
-  return { text, version: asText(properties.number), ...(publisher && { publisher }) };
+  return { text, version: properties.number?.toString() ?? "", ...(publisher && { publisher }) };
 }

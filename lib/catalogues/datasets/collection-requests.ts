@@ -1,6 +1,5 @@
 // Requests to a managed biocollection, which its staff decide item by item.
 
-import { asObjects, asText, asTexts, type JsonObject, type Properties } from "#base/json";
 import { count, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
@@ -8,8 +7,9 @@ import { administrators, anyOf, owner, signedIn } from "#core/access/rules";
 import { strictWithin } from "#core/records/keys";
 import type { Tx } from "#core/site";
 import type { Plan, Written } from "#core/types/change";
-import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
-import type { Version } from "#core/types/version";
+import type { Combination, TargetOf } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
+import type { DraftOf, VersionOf } from "#core/types/values";
 import { memberIds } from "#features/accounts/memberships";
 import { quote, tellUser } from "#features/news/notify";
 import { isHeldBy, itemIdsOf, settleCustody } from "./custody";
@@ -17,22 +17,28 @@ import { INDIVIDUAL, VOUCHER } from "./names";
 import { editors, staff, WRITERS } from "./rules";
 import { collectionRequestShape, REQUEST_KINDS } from "./shapes/requests";
 
-export const isPending = ({ state }: JsonObject) => state === "requested" || state === "lent";
+type Request = DraftOf<"BiocollectionRequest">;
 
-export const newValues = (values: Properties, names: string[]) =>
+/** One of a request's records, and what has become of it. */
+export type RequestItem = NonNullable<Request["items"]>[number];
+
+export const isPending = ({ state }: RequestItem) => state === "requested" || state === "lent";
+
+export const OF_INDIVIDUALS = ["taxon", "tag"] as const;
+export const OF_VOUCHERS = ["catalog_number", "type_status"] as const;
+export const OF_EITHER = ["date", "notes"] as const;
+const CHANGEABLE = [...OF_INDIVIDUALS, ...OF_VOUCHERS, ...OF_EITHER];
+
+export const newValues = (values: Request, names: Readonly<typeof CHANGEABLE>) =>
   Object.fromEntries(
     names.flatMap((name) => (values[`new_${name}`] ? [[name, values[`new_${name}`]]] : [])),
   );
 
-export const OF_INDIVIDUALS = ["taxon", "tag"];
-export const OF_VOUCHERS = ["catalog_number", "type_status"];
-export const OF_EITHER = ["date", "notes"];
-
 /** Why this record cannot be asked for, if it cannot. */
 function objectionTo(
   caller: Caller,
-  { kind, biocollection }: Properties,
-  record: Version,
+  { kind, biocollection }: Request,
+  record: VersionOf<"Subject">,
   collectionId: number,
 ) {
   if (kind === "register") {
@@ -51,7 +57,7 @@ function objectionTo(
 async function openRequests(
   _tx: Tx,
   caller: Caller,
-  plans: Plan[],
+  plans: Plan<Request>[],
   target: TargetOf,
 ): Promise<void> {
   for (const { before, after, problems } of plans) {
@@ -60,8 +66,9 @@ async function openRequests(
       properties.items ??= before.properties.items ?? [];
       continue;
     }
+    const { records = [] } = properties;
     const collection = target(properties.biocollection);
-    properties.items = asTexts(properties.records).map((record) => ({
+    properties.items = records.map((record) => ({
       record,
       state: "requested",
     }));
@@ -71,13 +78,9 @@ async function openRequests(
         path: ["biocollection"],
         message: `${collection.title} is not managed here, so it takes no requests`,
       });
-    if (
-      properties.kind === "change" &&
-      Object.keys(newValues(properties, [...OF_INDIVIDUALS, ...OF_VOUCHERS, ...OF_EITHER]))
-        .length === 0
-    )
+    if (properties.kind === "change" && Object.keys(newValues(properties, CHANGEABLE)).length === 0)
       problems.push({ path: ["new_taxon"], message: "Give at least one new value" });
-    for (const record of asTexts(properties.records).flatMap((uuid) => target(uuid) ?? [])) {
+    for (const record of records.flatMap((uuid) => target(uuid) ?? [])) {
       const objection = objectionTo(caller, properties, record, collection.item_id);
       if (objection)
         problems.push({ path: ["records"], message: `${quoted(record.title)} ${objection}` });
@@ -85,12 +88,12 @@ async function openRequests(
   }
 }
 
-async function afterRequests(tx: Tx, written: Written[]): Promise<void> {
+async function afterRequests(tx: Tx, written: Written<Request>[]): Promise<void> {
   await settleCustody(
     tx,
     await itemIdsOf(
       tx,
-      written.flatMap(({ after }) => asTexts(after.properties.records)),
+      written.flatMap(({ after }) => after.properties.records ?? []),
     ),
   );
   for (const { after } of written.filter(({ before }) => !before)) {
@@ -100,55 +103,60 @@ async function afterRequests(tx: Tx, written: Written[]): Promise<void> {
         id,
         after,
         "made",
-        `The requester wrote:\n${quote(asText(after.properties.message))}`,
+        `The requester wrote:\n${quote(after.properties.message ?? "")}`,
       );
   }
 }
 
 /** A specimen can be lent to one person at a time. Anything else is asked for without regard to strangers. */
-function openClaims({ biocollection, kind, items, requester }: Properties): Combination[] {
+function openClaims({ biocollection, kind, items = [], requester }: Request): Combination[] {
   const message = "One of these records is in an open request of this kind already";
-  return asObjects(items)
+  return items
     .filter(isPending)
     .map(({ record }) => ({ field: "records", of: [biocollection, kind, record], message }))
     .flatMap((claim) => (kind === "sample" ? claim : strictWithin(requester, claim)));
 }
 
-export const collectionRequestType: Declaration = {
-  ...collectionRequestShape,
-  versioning: "live",
-  scope: "biocollection",
-  apart: true,
-  holdsNothing: true,
-  titleOf: ({ kind, records }) =>
-    `${REQUEST_KINDS[kind as keyof typeof REQUEST_KINDS]}: ${count(asTexts(records).length, "record")}`,
-  summary: "message",
-  policy: {
-    create: signedIn,
-    read: anyOf(owner, staff),
-    list: signedIn,
-    edit: administrators,
-    insiders: anyOf(owner, staff),
+export const collectionRequestType = defineType(collectionRequestShape, {
+  naming: {
+    titleOf: ({ kind, records = [] }) =>
+      `${kind ? REQUEST_KINDS[kind] : "Request"}: ${count(records.length, "record")}`,
+    summary: "message",
   },
-  workflow: {
-    initial: "open",
-    deciders: staff,
-    states: {
-      open: {
-        label: "Open",
-        tone: "attention",
-        waiting: true,
-        notice: "The biocollection's staff decide on each record, and the requester hears of it.",
-      },
-      closed: { label: "Closed" },
+  access: {
+    policy: {
+      create: signedIn,
+      read: anyOf(owner, staff),
+      list: signedIn,
+      edit: administrators,
+      insiders: anyOf(owner, staff),
     },
-    transitions: [],
+    scope: "biocollection",
   },
-  views: { read: {}, write: { decide: "Take some of its records, or all, to a state" } },
-  uniqueBy: openClaims,
-  embedded: ["biocollection", "records", "requester"],
-  columns: { biocollection: "Biocollection", requester: "Requester" },
-  highlights: ["biocollection", "requester"],
-  prepare: openRequests,
-  afterWrite: afterRequests,
-};
+  lifecycle: {
+    versioning: "live",
+    workflow: {
+      initial: "open",
+      deciders: staff,
+      states: {
+        open: {
+          label: "Open",
+          tone: "attention",
+          waiting: true,
+          notice: "The biocollection's staff decide on each record, and the requester hears of it.",
+        },
+        closed: { label: "Closed" },
+      },
+      transitions: [],
+    },
+    holdsNothing: true,
+  },
+  writing: { prepare: openRequests, uniqueBy: openClaims, afterWrite: afterRequests },
+  reading: {
+    embedded: ["biocollection", "records", "requester"],
+    columns: { biocollection: "Biocollection", requester: "Requester" },
+    highlights: ["biocollection", "requester"],
+    unlisted: true,
+    views: { read: {}, write: { decide: "Take some of its records, or all, to a state" } },
+  },
+});

@@ -1,6 +1,4 @@
-import { sql } from "kysely";
 import type { Problem } from "#base/errors";
-import { asText, type Properties } from "#base/json";
 import { fold } from "#base/text";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { passes } from "#core/access/policy";
@@ -8,8 +6,11 @@ import { allOf, anyOf, fullUsers, inState, member, not } from "#core/access/rule
 import { addGrants, refreshGrants } from "#core/records/grants";
 import type { Tx } from "#core/site";
 import type { Plan, Written } from "#core/types/change";
-import type { Combination, Declaration, TargetOf } from "#core/types/item-type";
+import type { Combination, TargetOf } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
+import type { DraftOf } from "#core/types/values";
 import type { Workflow } from "#core/types/workflow";
+import { oneOf } from "#db/conditions";
 import { citeDataset } from "./citation";
 import { loadEditDays } from "./edits";
 import { downloadArchive } from "./export/export-job";
@@ -34,37 +35,40 @@ const workflow: Workflow = {
 
 const listed = not(inState(WORKSPACE));
 
-const uniqueAmongListed =
-  (noun: string, fields: string[]) =>
-  (values: Properties, status: string): Combination[] =>
-    fields
-      .filter((field) => values[field] && status !== WORKSPACE)
-      .map((field) => ({
-        field,
-        of: [fold(asText(values[field]))],
-        message: `Another ${noun} has this ${field}`,
-      }));
+const uniqueAmongListed = (
+  noun: string,
+  status: string,
+  texts: Record<string, string | undefined>,
+): Combination[] =>
+  Object.entries(texts).flatMap(([field, text]) =>
+    text && status !== WORKSPACE
+      ? { field, of: [fold(text)], message: `Another ${noun} has this ${field}` }
+      : [],
+  );
 
-export const projectType: Declaration = {
-  ...projectShape,
-  versioning: "live",
-  iri: "https://schema.org/ResearchProject",
-  titleOf: ({ name }) => asText(name),
-  summary: "description",
-  policy: {
-    create: fullUsers,
-    read: anyOf(listed, member()),
-    edit: member("administrator"),
-    insiders: member(),
-    remove: allOf(listed, member("administrator")),
+export const projectType = defineType(projectShape, {
+  naming: {
+    titleOf: ({ name }) => name,
+    summary: "description",
+    iri: "https://schema.org/ResearchProject",
   },
-  workflow,
-  members: { creator: "administrator", mayHold },
-  keptWhileUsed: true,
-  uniqueBy: uniqueAmongListed("project", ["name"]),
-};
+  access: {
+    policy: {
+      create: fullUsers,
+      read: anyOf(listed, member()),
+      edit: member("administrator"),
+      insiders: member(),
+      remove: allOf(listed, member("administrator")),
+    },
+    members: { creator: "administrator", mayHold },
+  },
+  lifecycle: { versioning: "live", workflow, keptWhileUsed: true },
+  writing: { uniqueBy: ({ name }, status) => uniqueAmongListed("project", status, { name }) },
+});
 
-function checkDataset({ privacy, project, license, title }: Properties): Problem[] {
+type Dataset = DraftOf<"Dataset">;
+
+function checkDataset({ privacy, project, license, title }: Dataset): Problem[] {
   const open = privacy === "public" || privacy === "registered";
   return [
     ...(privacy === "project" && !project
@@ -79,9 +83,14 @@ function checkDataset({ privacy, project, license, title }: Properties): Problem
   ];
 }
 
-async function checkPlace(_tx: Tx, caller: Caller, plans: Plan[], target: TargetOf): Promise<void> {
+async function checkPlace(
+  _tx: Tx,
+  caller: Caller,
+  plans: Plan<Dataset>[],
+  target: TargetOf,
+): Promise<void> {
   for (const { before, after, problems } of plans) {
-    const changed = ["privacy", "project"].find(
+    const changed = (["privacy", "project"] as const).find(
       (name) => after.properties[name] !== before?.properties[name],
     );
     const project =
@@ -105,13 +114,20 @@ async function checkPlace(_tx: Tx, caller: Caller, plans: Plan[], target: Target
   }
 }
 
-async function applyPrivacy(tx: Tx, written: Written[]): Promise<void> {
+async function applyPrivacy(tx: Tx, written: Written<Dataset>[]): Promise<void> {
   const datasets = written.map(({ after }) => after);
-  const { rows } = await sql<{ version_id: number; target_id: number }>`
-    with cleared as (delete from grants where item_id = any(${datasets.map(({ item_id }) => item_id)}) and holder not like 'link:%')
-    select version_id, target_id from links where field = 'project' and version_id = any(${datasets.map(({ id }) => id)})`.execute(
-    tx.db,
-  );
+  const rows = await tx.db
+    .with("cleared", (db) =>
+      db
+        .deleteFrom("grants")
+        .where("item_id", "=", oneOf(datasets.map(({ item_id }) => item_id)))
+        .where("holder", "not like", "link:%"),
+    )
+    .selectFrom("links")
+    .select(["version_id", "target_id"])
+    .where("field", "=", "project")
+    .where("version_id", "=", oneOf(datasets.map(({ id }) => id)))
+    .execute();
   const projects = new Map(rows.map((row) => [row.version_id, row.target_id]));
   await addGrants(
     tx,
@@ -120,56 +136,61 @@ async function applyPrivacy(tx: Tx, written: Written[]): Promise<void> {
   await refreshGrants(tx, datasets);
 }
 
-export const datasetType: Declaration = {
-  ...datasetShape,
-  versioning: "live",
-  accessionLetters: "DS",
-  cited: { as: "Dataset", authors: ["authors"], adjust: citeDataset },
-  iri: "https://schema.org/Dataset",
-  titleOf: ({ name, title }) => asText(title ?? name),
-  summary: "description",
-  policy: {
-    create: fullUsers,
-    read: anyOf(listed, readers),
-    edit: managers,
-    insiders: anyOf(member(), editors),
-    remove: allOf(listed, managers),
+export const datasetType = defineType(datasetShape, {
+  naming: {
+    titleOf: ({ name, title }) => title ?? name,
+    summary: "description",
+    accession: { letters: "DS" },
+    iri: "https://schema.org/Dataset",
+    cited: { as: "Dataset", authors: ["authors"], adjust: citeDataset },
   },
-  workflow,
-  members: { creator: "administrator", managers, mayHold },
-  reviewerLinks: {
-    who: managers,
-    grant: (tx, _caller, { item_id }, holder) =>
-      addGrants(tx, [{ item_id, permission: READ, holder }]),
-  },
-  keptWhileUsed: true,
-  uniqueBy: uniqueAmongListed("dataset", ["name", "title"]),
-  download: downloadArchive,
-  views: {
-    read: { summary: "Its counts, traits, places and citation" },
-    write: {
-      import: "Import a table, a Darwin Core Archive or BibTeX: multipart, with file",
-      preview: "Read the start of a file, and propose how to import it",
-      export: "Start a job that exports it, with format dwca or csv",
-      release: "Start a job that freezes a numbered release",
-      "move-records": "Move records, or all of them, to another dataset",
-      "delete-records": "Delete records, or all of them",
+  access: {
+    policy: {
+      create: fullUsers,
+      read: anyOf(listed, readers),
+      edit: managers,
+      insiders: anyOf(member(), editors),
+      remove: allOf(listed, managers),
+    },
+    members: { creator: "administrator", managers, mayHold },
+    reviewerLinks: {
+      who: managers,
+      grant: (tx, _caller, { item_id }, holder) =>
+        addGrants(tx, [{ item_id, permission: READ, holder }]),
     },
   },
-  calculated: {
-    dataset_version: {
-      label: "Version",
-      kind: "date",
-      iri: "https://schema.org/version",
-      load: loadEditDays,
+  lifecycle: { versioning: "live", workflow, keptWhileUsed: true },
+  writing: {
+    unasked: (_caller, version) => (version?.status === WORKSPACE ? ["privacy", "project"] : []),
+    prepare: checkPlace,
+    check: checkDataset,
+    uniqueBy: ({ name, title }, status) => uniqueAmongListed("dataset", status, { name, title }),
+    afterWrite: applyPrivacy,
+  },
+  reading: {
+    calculated: {
+      dataset_version: {
+        label: "Version",
+        kind: "date",
+        iri: "https://schema.org/version",
+        load: loadEditDays,
+      },
+    },
+    embedded: ["authors", "project", "references.publication"],
+    facets: { privacy: "Privacy", license: "Licence", project: "Project", tags: "Tag" },
+    columns: { privacy: "Privacy", license: "Licence", authors: "Authors" },
+    highlights: ["privacy", "license", "tags"],
+    download: downloadArchive,
+    views: {
+      read: { summary: "Its counts, traits, places and citation" },
+      write: {
+        import: "Import a table, a Darwin Core Archive or BibTeX: multipart, with file",
+        preview: "Read the start of a file, and propose how to import it",
+        export: "Start a job that exports it, with format dwca or csv",
+        release: "Start a job that freezes a numbered release",
+        "move-records": "Move records, or all of them, to another dataset",
+        "delete-records": "Delete records, or all of them",
+      },
     },
   },
-  embedded: ["authors", "project", "references.publication"],
-  facets: { privacy: "Privacy", license: "Licence", project: "Project", tags: "Tag" },
-  columns: { privacy: "Privacy", license: "Licence", authors: "Authors" },
-  highlights: ["privacy", "license", "tags"],
-  unasked: (_caller, version) => (version?.status === WORKSPACE ? ["privacy", "project"] : []),
-  check: checkDataset,
-  prepare: checkPlace,
-  afterWrite: applyPrivacy,
-};
+});

@@ -1,7 +1,6 @@
 // A managed biocollection's hold on its vouchers and their individuals, kept as grants on them.
 
 import { sql } from "kysely";
-import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import type { Facts } from "#core/access/condition";
 import { holders, holdersOn } from "#core/access/grants";
@@ -9,6 +8,8 @@ import { passes } from "#core/access/policy";
 import { addGrants, removeGrants } from "#core/records/grants";
 import type { Tx } from "#core/site";
 import type { Written } from "#core/types/change";
+import type { DraftOf } from "#core/types/values";
+import { oneOf } from "#db/conditions";
 import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";
 import { CUSTODY, custodyPolicy, UNBIDDEN } from "./rules";
 
@@ -23,9 +24,13 @@ const GRANTS = [
   { permission: CUSTODY.remove, role: "administrator" },
 ];
 
-const MANAGED = sql`
-  select v.item_id from versions v join contents c on c.version_id = v.id
-  where v.type = ${BIOCOLLECTION} and c.properties @> '{"managed": true}'`;
+const managedIds = ({ db }: Tx) =>
+  db
+    .selectFrom("versions as v")
+    .innerJoin("contents as c", "c.version_id", "v.id")
+    .select("v.item_id")
+    .where("v.type", "=", BIOCOLLECTION)
+    .where(sql<boolean>`c.properties @> '{"managed": true}'`);
 
 /** Works the grants out afresh for these vouchers and individuals. An open request lets the staff read what it names. */
 export async function settleCustody(tx: Tx, itemIds: number[]): Promise<void> {
@@ -42,16 +47,14 @@ export async function settleCustody(tx: Tx, itemIds: number[]): Promise<void> {
     )
     insert into grants (item_id, version, permission, holder)
     select distinct claims.item_id, 0, permission, coalesce(role || ':' || l.target_id, 'anyone')
-    from claims join links l on l.version_id = claims.version_id and l.field = 'biocollection' and l.target_id in (${MANAGED}),
+    from claims join links l on l.version_id = claims.version_id and l.field = 'biocollection' and l.target_id in ${managedIds(tx)},
       json_to_recordset(${JSON.stringify(GRANTS)}::json) given (permission text, role text)
     where held or permission = ${CUSTODY.read}
     on conflict do nothing`.execute(tx.db);
 }
 
 export async function itemIdsOf({ db }: Tx, uuids: string[]): Promise<number[]> {
-  const { rows } = await sql<{
-    id: number;
-  }>`select id from items where uuid = any(${uuids}::uuid[])`.execute(db);
+  const rows = await db.selectFrom("items").select("id").where("uuid", "=", oneOf(uuids)).execute();
   return rows.map(({ id }) => id);
 }
 
@@ -78,20 +81,22 @@ async function markUnbidden(tx: Tx, caller: Caller, written: Written[]): Promise
 export const isHeldBy = (record: Facts, biocollectionId: number) =>
   holdersOn(record, CUSTODY.edit).includes(holders.members("administrator", biocollectionId));
 
-export async function afterVouchers(tx: Tx, written: Written[], caller: Caller): Promise<void> {
+export async function afterVouchers(
+  tx: Tx,
+  written: Written<DraftOf<"Voucher">>[],
+  caller: Caller,
+): Promise<void> {
   await markUnbidden(tx, caller, written);
   const versions = written.flatMap(({ before, after }) => (before ? [before, after] : [after]));
-  const linked = (field: string) =>
-    versions.map(({ properties }) => asText(properties[field])).filter(Boolean);
+  const linked = (field: "biocollection" | "individual") =>
+    versions.flatMap(({ properties }) => properties[field] ?? []);
+  const biocollections = tx.db
+    .selectFrom("items")
+    .select("id")
+    .where("uuid", "=", oneOf(linked("biocollection")));
   // Shared, so that a biocollection cannot become managed unseen while a voucher is added to it.
-  await sql`
-    select from items where uuid = any(${linked("biocollection")}::uuid[]) order by id for share`.execute(
-    tx.db,
-  );
-  const { rows: managed } = await sql`
-    select from items where uuid = any(${linked("biocollection")}::uuid[]) and id in (${MANAGED})`.execute(
-    tx.db,
-  );
+  await biocollections.orderBy("id").forShare().execute();
+  const managed = await biocollections.where("id", "in", managedIds(tx)).execute();
   if (managed.length === 0) return;
   await settleCustody(tx, [
     ...versions.map(({ item_id }) => item_id),

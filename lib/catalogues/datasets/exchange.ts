@@ -1,5 +1,7 @@
 // What an export writes beyond Darwin Core, and an import reads back.
+
 import { isUuid } from "#base/text";
+import type { DraftOf } from "#core/types/values";
 
 /** Tables that an archive's descriptor cannot hold, as extensions attach only to occurrences. */
 export const SIDE_FILES = {
@@ -22,7 +24,7 @@ export const OWN = {
   problem: "importProblem",
 };
 
-export const RELATIVE_POSITION = ["x", "y", "angle", "distance"];
+export const RELATIVE_POSITION = ["x", "y", "angle", "distance"] as const;
 export const LOCATION_SIZES = [
   "size_x",
   "size_y",
@@ -30,7 +32,7 @@ export const LOCATION_SIZES = [
   "offset_y",
   "length",
   "search_distance",
-];
+] as const;
 export const TRAIT_COLUMNS = [
   "export_name",
   "name",
@@ -44,8 +46,11 @@ export const TRAIT_COLUMNS = [
   "last_wavenumber",
   "value_count",
   "subjects",
-];
+] as const;
 export const HIGHER_RANKS = ["kingdom", "phylum", "class", "order", "family", "genus"];
+
+export const fullNameOf = ({ name, author }: DraftOf<"Taxon">) =>
+  [name, author].filter(Boolean).join(" ");
 
 export const urnOf = (uuid: string) => `urn:uuid:${uuid}`;
 

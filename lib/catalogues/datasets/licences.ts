@@ -1,5 +1,4 @@
 import { own } from "#base/collections";
-import { asText, type Json } from "#base/json";
 
 export const LICENCES: Record<string, string> = {
   CC0: "CC0 1.0",
@@ -11,12 +10,10 @@ export const LICENCES: Record<string, string> = {
   "CC-BY-NC-ND": "CC BY-NC-ND 4.0",
 };
 
-export function licenceOf(code: Json | undefined): { title: string; url: string } | undefined {
-  const title = own(LICENCES, asText(code));
+export function licenceOf(code = ""): { title: string; url: string } | undefined {
+  const title = own(LICENCES, code);
   const path =
-    code === "CC0"
-      ? "publicdomain/zero/1.0"
-      : `licenses/${asText(code).slice(3).toLowerCase()}/4.0`;
+    code === "CC0" ? "publicdomain/zero/1.0" : `licenses/${code.slice(3).toLowerCase()}/4.0`;
   return title ? { title, url: `https://creativecommons.org/${path}/` } : undefined;
 }
 

@@ -2,14 +2,13 @@
 
 import { sql } from "kysely";
 import type { Problem } from "#base/errors";
-import { asText, asTexts, type Properties } from "#base/json";
 import { fold } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { diff } from "#core/records/history";
 import { bindsOthers } from "#core/records/in-use";
 import type { Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
-import type { Linked } from "#core/types/shape";
+import type { DraftOf, Follow } from "#core/types/values";
 import { centreOfWkt } from "#formats/wkt";
 import { MEASUREMENT } from "./names";
 import { checkCoordinates, checkPeriod } from "./record-checks";
@@ -20,11 +19,11 @@ const problemsOf = (checks: [failed: unknown, field: string, message: string][])
   checks.flatMap(([failed, field, message]) => (failed ? [{ path: [field], message }] : []));
 
 /** Unranked gives -1. */
-export const levelOf = (taxon: Properties | undefined) => RANKS.indexOf(asText(taxon?.rank));
+export const levelOf = (taxon: DraftOf<"Taxon"> | undefined) => RANKS.indexOf(taxon?.rank ?? "");
 
 const [GENUS, SPECIES] = [RANKS.indexOf("genus"), RANKS.indexOf("species")];
 
-export function checkTaxon(values: Properties, linked: Linked): Problem[] {
+export function checkTaxon(values: DraftOf<"Taxon">, linked: Follow): Problem[] {
   const [parent, accepted] = [linked(values.parent), linked(values.accepted)];
   const level = levelOf(values);
   return problemsOf([
@@ -51,33 +50,32 @@ export function checkTaxon(values: Properties, linked: Linked): Problem[] {
   ]);
 }
 
-export const checkLocation = (values: Properties): Problem[] => [
+export const checkLocation = (values: DraftOf<"Location">): Problem[] => [
   ...checkCoordinates(values),
   ...checkPeriod(values),
   ...problemsOf([
     [
-      values.wkt && !centreOfWkt(asText(values.wkt)),
+      values.wkt && !centreOfWkt(values.wkt),
       "wkt",
       "The outline must be a WKT point, line or polygon, in degrees of longitude and latitude",
     ],
   ]),
 ];
 
-export function checkTrait({ minimum, maximum, categories }: Properties): Problem[] {
-  const names = asTexts(categories);
+export function checkTrait({
+  minimum = -Infinity,
+  maximum = Infinity,
+  categories = [],
+}: DraftOf<"Trait">): Problem[] {
   return problemsOf([
+    [minimum > maximum, "maximum", "The highest value must not be below the lowest"],
     [
-      Number(minimum) > Number(maximum),
-      "maximum",
-      "The highest value must not be below the lowest",
-    ],
-    [
-      names.some((name) => /[;|]/.test(name)),
+      categories.some((name) => /[;|]/.test(name)),
       "categories",
       "A category cannot hold a semicolon or a vertical bar",
     ],
     [
-      new Set(names.map(fold)).size < names.length,
+      new Set(categories.map(fold)).size < categories.length,
       "categories",
       "Two categories differ only in their capitals or accents",
     ],
@@ -85,7 +83,10 @@ export function checkTrait({ minimum, maximum, categories }: Properties): Proble
 }
 
 /** Only an edit can close a circle, so nothing is asked for a new item. */
-export async function refuseCircles({ db }: Tx, plans: Plan[]): Promise<void> {
+export async function refuseCircles(
+  { db }: Tx,
+  plans: Plan<DraftOf<"Taxon" | "Location">>[],
+): Promise<void> {
   for (const { before, after, problems } of plans) {
     const parent = after.properties.parent;
     if (!before || !parent || parent === before.properties.parent || problems.length > 0) continue;
@@ -101,24 +102,40 @@ export async function refuseCircles({ db }: Tx, plans: Plan[]): Promise<void> {
 }
 
 async function valuesOf({ db }: Tx, traitId: number): Promise<string[]> {
-  const { rows } = await sql<{ value: string }>`
-    select distinct c.properties ->> 'value' as value
-    from links l join versions v on v.id = l.version_id and v.type = ${MEASUREMENT} and not v.deleted join contents c on c.version_id = v.id
-    where l.target_id = ${traitId} and l.field = 'trait' and c.properties ->> 'value' is not null`.execute(
-    db,
-  );
+  const value = sql<string>`c.properties ->> 'value'`;
+  const rows = await db
+    .selectFrom("links as l")
+    .innerJoin("versions as v", "v.id", "l.version_id")
+    .innerJoin("contents as c", "c.version_id", "v.id")
+    .select(value.as("value"))
+    .distinct()
+    .where((where) =>
+      where.and({
+        "l.target_id": traitId,
+        "l.field": "trait",
+        "v.type": MEASUREMENT,
+        "v.deleted": false,
+      }),
+    )
+    .where(value, "is not", null)
+    .execute();
   return rows.map(({ value }) => value);
 }
 
 /** No change of a trait may make its measurements wrong. */
-export async function keepMeasurementsValid(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+export async function keepMeasurementsValid(
+  tx: Tx,
+  caller: Caller,
+  plans: Plan<DraftOf<"Trait">>[],
+): Promise<void> {
   for (const { type, before, after, problems } of plans) {
     const field = diff(type.fields, before?.properties ?? after.properties, after.properties).find(
       (change) => /^(kind|categories|m..imum|value_count)$/.test(change.field),
     )?.field;
     // Trying out limits would tell a stranger the values of hidden measurements. A curator's decision is checked.
     if (!before || !field || (await bindsOthers(tx, caller, before))) continue;
-    const reads = (trait: Properties, value: string) => JSON.stringify(readValue(trait, value));
+    const reads = (trait: DraftOf<"Trait">, value: string) =>
+      JSON.stringify(readValue(trait, value));
     const values = await valuesOf(tx, after.item_id);
     if (values.some((value) => reads(before.properties, value) !== reads(after.properties, value)))
       problems.push({

@@ -1,8 +1,8 @@
-import { asText, valuesAt } from "#base/json";
+import { asText } from "#base/json";
 import { loadReading } from "#core/files/intake";
 import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
+import type { VersionOf } from "#core/types/values";
 import { readMedia } from "#formats/media";
 import { MEDIA_FILE } from "./shapes/records";
 
@@ -22,12 +22,8 @@ export const mediaFile: FileKind = {
 /** As WebP. Only an image made of pixels has one. */
 export async function thumbnailOf(
   site: Site,
-  { properties }: Version,
+  { properties }: VersionOf<"Media">,
 ): Promise<Buffer | undefined> {
-  const reading = await loadReading(
-    site,
-    MEDIA_FILE,
-    asText(valuesAt(properties, "file.sha256")[0]),
-  );
+  const reading = await loadReading(site, MEDIA_FILE, properties.file?.sha256 ?? "");
   return reading && Buffer.from(asText(reading.thumbnail), "base64");
 }

@@ -2,7 +2,6 @@
 
 import { sql } from "kysely";
 import { invalidField, Refusal } from "#base/errors";
-import { asText } from "#base/json";
 import { quoted, wordsOf } from "#base/text";
 import { type Caller, isCurator, requireUser } from "#core/access/caller";
 import { bindsOthers } from "#core/records/in-use";
@@ -10,8 +9,10 @@ import { loadLatest } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
 import type { TargetOf } from "#core/types/item-type";
+import type { DraftOf, VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
+import { USER } from "#features/accounts/user-shape";
 import { fileCorrection } from "#features/corrections/proposals";
 import { JOB } from "#features/jobs/job-type";
 
@@ -40,13 +41,17 @@ async function enteredThemselves(site: Site, caller: Caller, person: Version): P
 }
 
 /** It is theirs if they entered themselves, or if someone else gave it their confirmed address. */
-async function isPlainlyTheirs(site: Site, caller: Caller, person: Version): Promise<boolean> {
+async function isPlainlyTheirs(
+  site: Site,
+  caller: Caller,
+  person: VersionOf<"Person">,
+): Promise<boolean> {
   if (isCurator(caller)) return true;
   const [{ db }, { id }] = [site, requireUser(caller)];
   const account = await db
     .selectFrom("accounts")
     .select(["user_id", "confirmed_at"])
-    .where(sql`lower(email)`, "=", asText(person.properties.email).toLowerCase())
+    .where(sql`lower(email)`, "=", (person.properties.email ?? "").toLowerCase())
     .where("removed_at", "is", null)
     .executeTakeFirst();
   if (person.owner_id === id)
@@ -79,7 +84,7 @@ async function refuseTaken({ db }: Site, person: Version): Promise<void> {
 export async function checkClaims(
   tx: Tx,
   caller: Caller,
-  plans: Plan[],
+  plans: Plan<DraftOf<"User">>[],
   target: TargetOf,
 ): Promise<void> {
   for (const { before, after, problems } of plans) {
@@ -98,9 +103,9 @@ export async function checkClaims(
 export async function claimPerson(
   site: Site,
   caller: Caller,
-  person: Version,
+  person: VersionOf<"Person">,
 ): Promise<Version | undefined> {
-  const user = await loadLatest(site, requireUser(caller).id);
+  const user = site.types.narrow(await loadLatest(site, requireUser(caller).id), USER);
   const old = user.properties.person ?? null;
   if (old === person.uuid) throw new Refusal(409, "This is your person already.");
   if (await isPlainlyTheirs(site, caller, person))

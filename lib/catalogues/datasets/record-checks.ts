@@ -1,29 +1,31 @@
 // The rules for records that depend on who writes them, or on what they link to.
 
 import type { Problem } from "#base/errors";
-import { asObjects, asText, asTexts, type Properties } from "#base/json";
 import { inSentence, withArticle } from "#base/text";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { mayEdit, passes } from "#core/access/policy";
 import type { Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
-import type { Declaration, TargetOf } from "#core/types/item-type";
+import type { TargetOf } from "#core/types/item-type";
+import type { DraftOf, Link } from "#core/types/values";
 import { managers, opennessOf, staff } from "./rules";
 import { readValue } from "./trait-values";
 
-type Check = (plan: Plan, target: TargetOf, caller: Caller, tx: Tx) => void;
+type Check<Held> = (plan: Plan<Held>, target: TargetOf, caller: Caller, tx: Tx) => void;
+
+type InDataset = { dataset?: Link<"Dataset"> };
 
 export const checking =
-  (...checks: Check[]): Declaration["prepare"] =>
-  async (tx, caller, plans, target) => {
+  <Name extends string>(...checks: Check<DraftOf<Name>>[]) =>
+  async (tx: Tx, caller: Caller, plans: Plan<DraftOf<Name>>[], target: TargetOf) => {
     for (const plan of plans) for (const check of checks) check(plan, target, caller, tx);
   };
 
-const changes = ({ before, after }: Plan, ...names: string[]) =>
+const changes = <Held>({ before, after }: Plan<Held>, ...names: (keyof Held)[]) =>
   names.some((name) => before?.properties[name] !== after.properties[name]);
 
 /** Taking a record out of a dataset is as good as deleting it there. */
-export const checkMove: Check = (plan, _target, caller) => {
+export const checkMove: Check<InDataset> = (plan, _target, caller) => {
   const { before, problems } = plan;
   if (before?.scope_id && changes(plan, "dataset") && !passes(managers, caller, before))
     problems.push({
@@ -34,10 +36,12 @@ export const checkMove: Check = (plan, _target, caller) => {
 
 /** Its readers would not see it there, so the mistake is pointed out where the writer can see it. */
 export const checkOpenness =
-  (field: string): Check =>
+  <Field extends "individual" | "subject">(
+    field: Field,
+  ): Check<InDataset & { [Name in Field]?: string }> =>
   (plan, target) => {
     const { dataset, [field]: uuid } = plan.after.properties;
-    const subject = target(uuid);
+    const subject = target<"Subject">(uuid);
     if (
       !subject ||
       !changes(plan, "dataset", field) ||
@@ -56,10 +60,9 @@ export const checkOpenness =
       });
   };
 
-export const checkDeposit: Check = (plan, target, caller, tx) => {
-  const [biocollection, individual] = ["biocollection", "individual"].map((name) =>
-    target(plan.after.properties[name]),
-  );
+export const checkDeposit: Check<DraftOf<"Voucher">> = (plan, target, caller, tx) => {
+  const biocollection = target(plan.after.properties.biocollection);
+  const individual = target(plan.after.properties.individual);
   if (
     !biocollection?.properties.managed ||
     !changes(plan, "biocollection", "individual") ||
@@ -78,7 +81,7 @@ export const checkDeposit: Check = (plan, target, caller, tx) => {
     });
 };
 
-export const checkMeasurement: Check = (
+export const checkMeasurement: Check<DraftOf<"Measurement">> = (
   { after: { properties }, problems },
   target,
   _caller,
@@ -87,11 +90,11 @@ export const checkMeasurement: Check = (
   const [trait, subject] = [target(properties.trait)?.properties, target(properties.subject)];
   delete properties.number;
   if (!trait || problems.some(({ path }) => path[0] === "value")) return;
-  if (subject && !asTexts(trait.subjects).includes(subject.type)) {
+  if (subject && !trait.subjects?.includes(subject.type)) {
     const noun = withArticle(inSentence(tx.types.get(subject.type).title));
     problems.push({
       path: ["subject"],
-      message: `${asText(trait.name)} cannot be measured on ${noun}`,
+      message: `${trait.name ?? ""} cannot be measured on ${noun}`,
     });
   }
   if (trait.kind !== "link") delete properties.linked_taxon;
@@ -99,13 +102,13 @@ export const checkMeasurement: Check = (
     if (trait.kind !== "link") problems.push({ path: ["value"], message: "Enter the value" });
     return;
   }
-  const read = readValue(trait, asText(properties.value));
+  const read = readValue(trait, properties.value);
   if ("mistake" in read) problems.push({ path: ["value"], message: read.mistake });
   else Object.assign(properties, read);
 };
 
 export function checkCoordinates(
-  { latitude, longitude }: Properties,
+  { latitude, longitude }: { latitude?: number; longitude?: number },
   path: Problem["path"] = [],
 ): Problem[] {
   if ((latitude === undefined) === (longitude === undefined)) return [];
@@ -117,14 +120,14 @@ export function checkCoordinates(
   ];
 }
 
-export const checkPeriod = ({ date, date_end }: Properties): Problem[] =>
-  date_end && (!date || `${asText(date_end)}-99` < asText(date))
+export const checkPeriod = ({ date, date_end }: { date?: string; date_end?: string }): Problem[] =>
+  date_end && (!date || `${date_end}-99` < date)
     ? [{ path: ["date_end"], message: "The end date must follow the date" }]
     : [];
 
-export const checkIndividual = (values: Properties): Problem[] => [
+export const checkIndividual = (values: DraftOf<"Individual">): Problem[] => [
   ...checkPeriod(values),
-  ...asObjects(values.locations).flatMap((place, index) =>
+  ...(values.locations ?? []).flatMap((place, index) =>
     checkCoordinates(place, ["locations", index]),
   ),
   ...(values.taxon && values.identified_as

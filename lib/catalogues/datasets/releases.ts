@@ -2,14 +2,13 @@
 // the readers that the dataset had then until an administrator of the dataset opens it to more.
 
 import { sql } from "kysely";
-import { asText } from "#base/json";
 import { grantee, holders, holdersOn } from "#core/access/grants";
 import { administrators, allOf, anyOf, inState, member, not, type Rule } from "#core/access/rules";
 import { addGrants, refreshGrants } from "#core/records/grants";
 import { loadedBy } from "#core/records/sql-property";
-import { loadVersions } from "#core/records/versions";
+import { loadOfType } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
-import type { Declaration } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
 import type { Workflow } from "#core/types/workflow";
 import { announce } from "#features/citing/feed";
@@ -48,7 +47,7 @@ export async function admit(tx: Tx, release: Version, audience: string[]): Promi
 async function findObstacleToOpening(site: Site, release: Version): Promise<string | undefined> {
   if (!isKeptClosed(release))
     return "Everyone who can read the dataset can read this release already.";
-  if (await holdsHidden(site, release))
+  if (await holdsHidden(site, site.types.narrow(release, RELEASE)))
     return "It holds records of another dataset that are not public any more. Freeze a new release instead.";
   return undefined;
 }
@@ -104,47 +103,53 @@ const workflow: Workflow = {
 const reviewers: Rule = ({ key }) =>
   key?.scope === "review" && { on: "scope", permission: READ, holders: [holders.link(key.id)] };
 
-export const releaseType: Declaration = {
-  ...releaseShape,
-  versioning: "reviewed",
-  managed: true,
-  apart: true,
-  iri: "https://schema.org/Dataset",
-  cited: { as: "Dataset", authors: ["dataset.authors"], adjust: citeRelease },
-  titleOf: ({ name }) => asText(name),
-  scope: "dataset",
-  policy: {
-    create: administrators,
-    read: anyOf(member(), managers, reviewers, allOf(readers, grantee(READ))),
-    edit: administrators,
-    insiders: managers,
-    download: anyOf(inState(RELEASED), managers),
+export const releaseType = defineType(releaseShape, {
+  naming: {
+    titleOf: ({ name }) => name,
+    iri: "https://schema.org/Dataset",
+    cited: { as: "Dataset", authors: ["dataset.authors"], adjust: citeRelease },
   },
-  workflow,
-  uniqueBy: ({ dataset, number }) => [
-    {
-      field: "number",
-      of: [dataset, number],
-      message: "Another release was made at the same moment",
+  access: {
+    policy: {
+      create: administrators,
+      read: anyOf(member(), managers, reviewers, allOf(readers, grantee(READ))),
+      edit: administrators,
+      insiders: managers,
+      download: anyOf(inState(RELEASED), managers),
     },
-  ],
-  calculated: {
-    withdrawal_reason: {
-      label: "Why it was withdrawn",
-      load: loadedBy(sql`(
+    managed: true,
+    scope: "dataset",
+  },
+  lifecycle: { versioning: "reviewed", workflow },
+  writing: {
+    uniqueBy: ({ dataset, number }) => [
+      {
+        field: "number",
+        of: [dataset, number],
+        message: "Another release was made at the same moment",
+      },
+    ],
+    async afterWrite(tx, written) {
+      for (const { after } of written.filter(({ transition }) => transition?.name === "open")) {
+        await admit(tx, after, audienceOf(after));
+        await announce(tx, after);
+      }
+    },
+  },
+  reading: {
+    calculated: {
+      withdrawal_reason: {
+        label: "Why it was withdrawn",
+        load: loadedBy(sql`(
         select note from events e join event_details on event_id = e.id
         where e.item_id = v.item_id and action = 'withdraw' and v.status = ${WITHDRAWN} order by e.id desc limit 1)`),
+      },
     },
+    embedded: ["dataset.authors"],
+    unlisted: true,
   },
-  embedded: ["dataset.authors"],
-  async afterWrite(tx, written) {
-    for (const { after } of written.filter(({ transition }) => transition?.name === "open")) {
-      await admit(tx, after, audienceOf(after));
-      await announce(tx, after);
-    }
-  },
-};
+});
 
 /** All of them, oldest first, deleted ones too. */
 export const loadReleases = (site: Site, { item_id }: Version) =>
-  loadVersions(site, sql`v.scope_id = ${item_id} and v.type = ${RELEASE}`);
+  loadOfType(site, RELEASE, sql`v.scope_id = ${item_id}`);

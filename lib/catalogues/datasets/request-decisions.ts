@@ -2,8 +2,6 @@
 
 import { sql } from "kysely";
 import { forbidden, invalid, invalidField, Refusal } from "#base/errors";
-import type { JsonObject, Properties } from "#base/json";
-import { asObjects, asText, asTexts } from "#base/json";
 import { count, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
@@ -17,10 +15,12 @@ import { inTransaction } from "#core/site";
 import type { Input } from "#core/types/change";
 import { checkAll } from "#core/types/check";
 import { choice, list, prose, text, textMap } from "#core/types/fields";
+import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import { loadUser } from "#features/accounts/accounts";
 import { quote, tellUser } from "#features/news/notify";
+import type { RequestItem } from "./collection-requests";
 import {
   isPending,
   newValues,
@@ -29,11 +29,14 @@ import {
   OF_VOUCHERS,
 } from "./collection-requests";
 import { isHeldBy } from "./custody";
-import { VOUCHER } from "./names";
+import { COLLECTION_REQUEST, SUBJECT, VOUCHER } from "./names";
 import { editors, onBehalfOf, staff } from "./rules";
-import { ITEM_STATES } from "./shapes/requests";
+import type { ItemState } from "./shapes/requests";
+import { ITEM_STATES, type REQUEST_KINDS } from "./shapes/requests";
 
-const OUTCOMES: Record<string, string[]> = {
+type Request = VersionOf<"BiocollectionRequest">;
+
+const OUTCOMES: Record<keyof typeof REQUEST_KINDS, ItemState[]> = {
   register: ["registered"],
   change: ["applied"],
   sample: ["lent", "donated"],
@@ -41,20 +44,19 @@ const OUTCOMES: Record<string, string[]> = {
 };
 
 /** The states to which the caller can take one item now. */
-export function nextStates(caller: Caller, request: Version, { state }: JsonObject): string[] {
+export function nextStates(caller: Caller, request: Request, { state }: RequestItem): ItemState[] {
   const decides = passes(staff, caller, request);
   if (state === "lent") return decides ? ["returned"] : [];
   if (state !== "requested") return [];
-  return [
-    ...(decides ? [...(OUTCOMES[asText(request.properties.kind)] ?? []), "refused"] : []),
-    ...(caller.user?.id === request.owner_id ? ["withdrawn"] : []),
-  ];
+  const { kind } = request.properties;
+  const states: ItemState[] = decides ? [...(kind ? OUTCOMES[kind] : []), "refused"] : [];
+  return caller.user?.id === request.owner_id ? [...states, "withdrawn"] : states;
 }
 
 async function applyChange(
   tx: Tx,
   caller: Caller,
-  { properties, scope_id }: Version,
+  { properties, scope_id }: Request,
   record: Version,
 ): Promise<void> {
   const individual = record.subject;
@@ -80,9 +82,9 @@ async function applyChange(
 async function carryOut(
   tx: Tx,
   caller: Caller,
-  request: Version,
+  request: Request,
   uuid: string,
-  { state, catalog_number }: Properties,
+  { state, catalog_number }: { state: ItemState; catalog_number: string | null },
 ): Promise<void> {
   if (state !== "registered" && state !== "applied") return;
   const [record] = await loadVersions(tx, sql`i.uuid = ${uuid}::uuid and not v.deleted`);
@@ -95,7 +97,7 @@ async function carryOut(
       `The requester may no longer edit ${quoted(record.title)}. Refuse that one.`,
     );
   const input = {
-    dataset: record.properties.dataset,
+    dataset: tx.types.narrow(record, SUBJECT).properties.dataset,
     individual: uuid,
     biocollection: request.properties.biocollection,
     catalog_number,
@@ -121,12 +123,13 @@ const decisionFields = {
 async function chooseItems(
   tx: Tx,
   caller: Caller,
-  request: Version,
-  { state, records }: Properties,
-): Promise<JsonObject[]> {
-  const items = asObjects(request.properties.items);
-  const able = items.filter((item) => nextStates(caller, request, item).includes(asText(state)));
-  const names = asTexts(records).map((given) => parseReference(tx, given).name);
+  request: Request,
+  state: ItemState,
+  records: string[] | undefined,
+): Promise<RequestItem[]> {
+  const { items = [] } = request.properties;
+  const able = items.filter((item) => nextStates(caller, request, item).includes(state));
+  const names = (records ?? []).map((given) => parseReference(tx, given).name);
   const matchesOf = await findMatches(tx, caller, names);
   const named = names.map((name) => {
     const item = items.find(({ record }) => record === bestMatch(tx, matchesOf(name))?.item.uuid);
@@ -135,7 +138,7 @@ async function chooseItems(
   });
   const chosen = records ? [...new Set(named)] : able;
   if (chosen.length === 0 || chosen.some((item) => !able.includes(item)))
-    throw new Refusal(409, `As things stand, that cannot be marked as ${asText(state)}.`);
+    throw new Refusal(409, `As things stand, that cannot be marked as ${state}.`);
   return chosen;
 }
 
@@ -146,24 +149,24 @@ export function decideRequest(
   input: Input,
 ): Promise<void> {
   return inTransaction(site, async (tx) => {
-    const request = await lockLatest(tx, given.item_id);
+    const request = tx.types.narrow(await lockLatest(tx, given.item_id), COLLECTION_REQUEST);
     const { values, problems } = checkAll(decisionFields, input);
-    const { state = "", reason, catalog_number } = values;
+    const { state, records, reason, catalog_number, catalog_numbers } = values;
     if (!passes(state === "withdrawn" ? owner : staff, caller, request))
       throw forbidden(
         state === "withdrawn"
           ? "Only the requester can withdraw."
           : "Only the biocollection's staff can decide.",
       );
-    if (problems.length > 0) throw invalid(problems);
-    const chosen = await chooseItems(tx, caller, request, values);
+    if (!state || problems.length > 0) throw invalid(problems);
+    const chosen = await chooseItems(tx, caller, request, state, records);
     if (catalog_number && chosen.length > 1)
       throw invalidField("catalog_number", "A catalogue number is for one record");
-    for (const uuid of chosen.map(({ record }) => asText(record))) {
-      const number = asObjects(values.catalog_numbers)[0]?.[uuid] ?? catalog_number ?? null;
+    for (const { record: uuid } of chosen) {
+      const number = catalog_numbers?.[uuid] ?? catalog_number ?? null;
       await carryOut(tx, caller, request, uuid, { state, catalog_number: number });
     }
-    const items = asObjects(request.properties.items).map((item) =>
+    const items = (request.properties.items ?? []).map((item) =>
       chosen.includes(item) ? { ...item, state, ...(reason && { reason }) } : item,
     );
     const change = {
@@ -172,7 +175,7 @@ export function decideRequest(
       computed: { items },
     };
     const { after } = await write(tx, onBehalfOf(caller), change, { importing: true });
-    const note = `${count(chosen.length, "record")} ${asText(state)}`;
+    const note = `${count(chosen.length, "record")} ${state}`;
     await recordEvents(tx, caller, [{ version: after, action: "decided", note }]);
     if (after.owner_id && state !== "withdrawn")
       await tellUser(
@@ -180,7 +183,7 @@ export function decideRequest(
         after.owner_id,
         after,
         "answered",
-        `${note}.${reason ? ` The reason given:\n${quote(asText(reason))}` : ""}`,
+        `${note}.${reason ? ` The reason given:\n${quote(reason)}` : ""}`,
       );
   });
 }

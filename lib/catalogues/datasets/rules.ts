@@ -19,6 +19,7 @@ import {
 } from "#core/access/rules";
 import type { Grant } from "#core/records/grants";
 import type { Policy } from "#core/types/item-type";
+import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { BIOCOLLECTION, WORKSPACE } from "./names";
 
@@ -90,7 +91,7 @@ export const mayHold = (role: MemberRole, level: string, item: Version, userId: 
   (item.status === WORKSPACE && item.owner_id === userId);
 
 export function privacyGrants(
-  { item_id, properties }: Version,
+  { item_id, properties }: VersionOf<"Dataset">,
   projectId: number | undefined,
 ): Grant[] {
   const given = (permission: string, who: string[]) =>
@@ -110,7 +111,7 @@ export function privacyGrants(
 export function opennessOf(facts: Facts | undefined): number {
   if (!facts || facts.scope_id === null) return 2;
   const who = holdersOn(facts, READ, "scope");
-  return who.includes(holders.anyone) ? 2 : Number(who.includes(holders.users));
+  return who.includes(holders.anyone) ? 2 : who.includes(holders.users) ? 1 : 0;
 }
 
 export function requireReader(caller: Caller, dataset: Version): void {

@@ -2,14 +2,13 @@
 
 import { sql } from "kysely";
 import { groupBy } from "#base/collections";
-import { asText, asTexts } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { toSql } from "#core/access/condition";
 import { readable } from "#core/access/policy";
-import { loadVersions, pathOf } from "#core/records/versions";
+import { loadOfType, pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES } from "./names";
+import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES, TRAIT } from "./names";
 import { requireReader } from "./rules";
 import { readableRecord } from "./scope";
 import { entriesOf, hasCategories, isNumeric } from "./trait-values";
@@ -26,11 +25,14 @@ async function countRecords(
   caller: Caller,
   { item_id }: Version,
 ): Promise<Record<string, number>> {
-  const { rows } = await sql<{ type: string; count: number }>`
-    select type, count(*) from versions v
-    where scope_id = ${item_id} and not deleted and ${readableRecord(site, caller)} group by type`.execute(
-    site.db,
-  );
+  const rows = await site.db
+    .selectFrom("versions as v")
+    .select(({ fn }) => ["type", fn.countAll<number>().as("count")])
+    .where("scope_id", "=", item_id)
+    .where("deleted", "=", false)
+    .where(readableRecord(site, caller))
+    .groupBy("type")
+    .execute();
   return Object.fromEntries(
     RECORD_TYPES.map((type) => [type, rows.find((row) => row.type === type)?.count ?? 0]),
   );
@@ -69,17 +71,17 @@ async function describeTraits(site: Site, caller: Caller, dataset: Version) {
   const byTrait = groupBy(await tally(site, caller, dataset), ({ trait }) => trait);
   const sum = (rows: Tally[]) => rows.reduce((total, row) => total + row.count, 0);
   const traits = (
-    await loadVersions(site, sql`v.item_id = any(${[...byTrait.keys()]}::int[])`)
+    await loadOfType(site, TRAIT, sql`v.item_id = any(${[...byTrait.keys()]}::int[])`)
   ).map((trait) => {
     const rows = byTrait.get(trait.item_id) ?? [];
-    const { kind, unit, description, categories } = trait.properties;
+    const { kind = "", unit = "", description = "", categories = [] } = trait.properties;
     const held = (row: Tally) => (kind === "multiple" ? entriesOf(row.value ?? "") : [row.value]);
     return {
       "@id": pathOf(site, trait),
       name: trait.title,
-      kind: asText(kind),
-      unit: asText(unit),
-      description: asText(description),
+      kind,
+      unit,
+      description,
       count: sum(rows),
       range: isNumeric(trait.properties)
         ? { lowest: rows[0]?.lowest ?? 0, highest: rows[0]?.highest ?? 0 }
@@ -90,7 +92,7 @@ async function describeTraits(site: Site, caller: Caller, dataset: Version) {
           )
         : [],
       categories: hasCategories(trait.properties)
-        ? asTexts(categories).map((name) => ({
+        ? categories.map((name) => ({
             name,
             count: sum(rows.filter((row) => held(row).includes(name))),
           }))

@@ -1,13 +1,15 @@
 // Each account's private project and dataset, and what its forms start with.
+
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import type { Properties } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
 import { loadLatest, loadVersions } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
+import type { DraftOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { writeAll } from "#core/write/write";
 import { insertRows } from "#db/bulk";
+import { USER } from "#features/accounts/user-shape";
 import { DATASET, PROJECT, WORKSPACE } from "./names";
 
 export async function createWorkspaces(
@@ -47,10 +49,11 @@ export async function findWorkspace(site: Site, { user }: Caller): Promise<Versi
 
 /** The caller's workspace, and their own person in each of the given fields. */
 export const startingWith =
-  (...personFields: string[]) =>
-  async (site: Site, caller: Caller): Promise<Properties> => {
+  <Name extends string>(...personFields: (keyof DraftOf<Name>)[]) =>
+  async (site: Site, caller: Caller): Promise<{ dataset?: string }> => {
     const workspace = await findWorkspace(site, caller);
-    const person = caller.user && (await loadLatest(site, caller.user.id)).properties.person;
+    const user = caller.user && site.types.narrow(await loadLatest(site, caller.user.id), USER);
+    const person = user?.properties.person;
     return {
       ...(workspace && { dataset: workspace.uuid }),
       ...(person ? Object.fromEntries(personFields.map((name) => [name, [person]])) : {}),

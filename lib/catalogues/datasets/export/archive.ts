@@ -1,11 +1,11 @@
 // A dataset as a zip file, written as it is read: a Darwin Core Archive, or the same tables alone.
 
 import { unique } from "#base/collections";
-import { asText, asTexts, valuesAt } from "#base/json";
 import type { Condition } from "#core/access/condition";
 import { readFile } from "#core/files/store";
 import type { Site } from "#core/site";
 import type { Progress } from "#core/types/change";
+import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { chunks } from "#db/bulk";
 import { bibtexOf, citationOf } from "#features/publications/wording";
@@ -15,7 +15,7 @@ import { csvLine } from "#formats/tables/write";
 import { packZip, type ZipFile } from "#formats/zip";
 import type { Citation } from "../citation";
 import { OWN, SIDE_FILES, urnOf } from "../exchange";
-import { INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA } from "../names";
+import { INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA, VOUCHER } from "../names";
 import { Holdings } from "./holdings";
 import {
   COLUMNS,
@@ -42,7 +42,7 @@ interface Table extends Omit<DescribedTable, "rowType"> {
 interface Found {
   /** By the uuid of an individual or a voucher. */
   occurrences: Map<string, Values>;
-  traits: Set<Version>;
+  traits: Set<VersionOf<"Trait">>;
   files: ZipFile[];
 }
 
@@ -51,10 +51,13 @@ async function* occurrenceRows(
   { occurrences }: Found,
 ): AsyncGenerator<Values[]> {
   const voucherIds = await holdings.vouchersByIndividual();
-  const rowOf = (individual: Version | undefined, voucher: Version | undefined, first: boolean) => {
+  const rowOf = (
+    individual: VersionOf<"Individual"> | undefined,
+    voucher: VersionOf<"Voucher"> | undefined,
+    first: boolean,
+  ) => {
     const own =
-      individual?.scope_id === holdings.dataset.item_id &&
-      asText(individual.properties.occurrence_id);
+      individual?.scope_id === holdings.dataset.item_id && individual.properties.occurrence_id;
     const occurrenceID = (first && own) || urnOf((first ? individual : voucher)?.uuid ?? "");
     if (first && individual) occurrences.set(individual.uuid, { occurrenceID });
     if (voucher) occurrences.set(voucher.uuid, { occurrenceID, [OWN.subjectType]: "voucher" });
@@ -62,9 +65,12 @@ async function* occurrenceRows(
   };
   for await (const individuals of holdings.pages(INDIVIDUAL)) {
     const vouchers = new Map(
-      (await holdings.load(individuals.flatMap(({ uuid }) => voucherIds.get(uuid) ?? []))).map(
-        (one) => [one.id, one],
-      ),
+      (
+        await holdings.load(
+          VOUCHER,
+          individuals.flatMap(({ uuid }) => voucherIds.get(uuid) ?? []),
+        )
+      ).map((one) => [one.id, one]),
     );
     yield individuals.flatMap((individual) => {
       const own = (voucherIds.get(individual.uuid) ?? []).flatMap((id) => vouchers.get(id) ?? []);
@@ -76,7 +82,7 @@ async function* occurrenceRows(
   }
   // Those whose individual the reader may not see.
   for (const ids of chunks([...voucherIds.values()].flat()))
-    yield (await holdings.load(ids)).map((voucher) => rowOf(undefined, voucher, false));
+    yield (await holdings.load(VOUCHER, ids)).map((voucher) => rowOf(undefined, voucher, false));
 }
 
 /** Measurements, or media: one table for those of occurrences, and one for the rest. */
@@ -87,18 +93,25 @@ async function dependantTables(
 ): Promise<Table[]> {
   const type = kind === "media" ? MEDIA : MEASUREMENT;
   const extra = await holdings.extraColumns(type);
+  const { site } = holdings;
   const rowOf = (record: Version): Values => {
-    const [trait, hash] = [
-      holdings.find(record.properties.trait),
-      asText(valuesAt(record.properties, "file.sha256")[0]),
-    ];
+    if (kind === "media") {
+      const media = site.types.narrow(record, MEDIA);
+      const hash = media.properties.file?.sha256;
+      if (hash) found.files.push([mediaPathOf(media), readFile(site, hash)]);
+      return mediaRow(holdings, media);
+    }
+    const measurement = site.types.narrow(record, MEASUREMENT);
+    const trait = holdings.find(measurement.properties.trait);
     if (trait) found.traits.add(trait);
-    if (hash) found.files.push([mediaPathOf(record), readFile(holdings.site, hash)]);
-    return kind === "media" ? mediaRow(holdings, record) : measurementRow(holdings, record);
+    return measurementRow(holdings, measurement);
   };
-  async function* rows(ids: number[], subjectOf: (record: Version) => Values | undefined) {
+  async function* rows(
+    ids: number[],
+    subjectOf: (record: VersionOf<typeof type>) => Values | undefined,
+  ) {
     for (const some of chunks(ids, 1000)) {
-      yield (await holdings.load(some)).flatMap((record) => {
+      yield (await holdings.load(type, some)).flatMap((record) => {
         const subject = subjectOf(record);
         return subject ? [{ ...rowOf(record), ...subject }] : [];
       });
@@ -110,7 +123,7 @@ async function dependantTables(
       file: kind === "media" ? "multimedia.csv" : "measurements.csv",
       rowType: ROW_TYPES[kind],
       columns: unique([...SUBJECT_COLUMNS.occurrence, ...COLUMNS[kind], ...extra]),
-      rows: rows(attached, ({ properties }) => found.occurrences.get(asText(properties.subject))),
+      rows: rows(attached, ({ properties }) => found.occurrences.get(properties.subject ?? "")),
     },
     others.length > 0 && {
       file: kind === "media" ? SIDE_FILES.media : SIDE_FILES.measurements,
@@ -154,24 +167,28 @@ async function* linesOf({ columns, rows }: Table, start: string): AsyncGenerator
   for await (const page of rows)
     yield page
       .map((row) =>
-        csvLine(columns.map((name) => (Object.hasOwn(row, name) ? asText(row[name]) : ""))),
+        csvLine(columns.map((name) => (Object.hasOwn(row, name) ? `${row[name] ?? ""}` : ""))),
       )
       .join("");
 }
 
-function readMe({ title, properties }: Version, citation: Citation, files: string[]): string {
+function readMe(
+  { title, properties }: VersionOf<"Dataset">,
+  citation: Citation,
+  files: string[],
+): string {
   const mandatory = citation.references
     .filter((reference) => reference.mandatory)
     .map(({ values }) => citationOf(values));
   const sections = {
-    [title]: [citation.url, asText(properties.description)].filter(Boolean).join("\n\n"),
+    [title]: [citation.url, properties.description].filter(Boolean).join("\n\n"),
     "How to cite it": `${citation.text}\n\n${citation.bibtex.trim()}`,
     "You must also cite": mandatory.join("\n"),
     Licence: citation.licence
       ? `${citation.licence.title}, ${citation.licence.url}`
       : "None has been given. Ask the dataset's administrators before you use it.",
-    "Further conditions": asText(properties.policy),
-    Methods: asText(properties.metadata),
+    "Further conditions": properties.policy,
+    Methods: properties.metadata,
     Tables: files.join("\n"),
   };
   return Object.entries(sections)
@@ -183,7 +200,7 @@ function readMe({ title, properties }: Version, citation: Citation, files: strin
 
 function descriptors(
   site: Site,
-  { title, uuid, properties }: Version,
+  { title, uuid, properties }: VersionOf<"Dataset">,
   citation: Citation,
   tables: Table[],
 ): ZipFile[] {
@@ -195,10 +212,10 @@ function descriptors(
     creators: authors,
     publisher,
     date: day,
-    abstract: asText(properties.description) || title,
-    keywords: asTexts(properties.tags),
+    abstract: properties.description || title,
+    keywords: properties.tags ?? [],
     licence,
-    policy: asText(properties.policy),
+    policy: properties.policy ?? "",
     citation: text,
     url,
   });
@@ -212,7 +229,7 @@ function descriptors(
 }
 
 export interface Export {
-  dataset: Version;
+  dataset: VersionOf<"Dataset">;
   /** Which records may be written, of the dataset and of those that they link to. */
   sight: Condition;
   format: keyof typeof FORMATS;

@@ -1,29 +1,41 @@
 // A dataset's archive as it stands: at once, or as a job.
 
-import { sql } from "kysely";
+import { z } from "zod";
 import { own } from "#base/collections";
 import { invalidField } from "#base/errors";
-import { asList, type Json } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { all, sqlNot, toSql } from "#core/access/condition";
 import { passes, readable } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { loadLatest, pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
+import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
+import { oneOf } from "#db/conditions";
 import type { JobKind } from "#features/jobs/job-kind";
 import { startJob } from "#features/jobs/start-job";
 import { readCitation } from "../citation";
+import { DATASET } from "../names";
 import { readers, requireReader } from "../rules";
 import { readableRecord } from "../scope";
 import { type Export, FORMATS, packDataset } from "./archive";
 
 export const ZIP = "application/zip";
 
+/** What `startOnDataset` gives a job, and what an export adds once it has run. */
+export const jobInput = z.object({
+  dataset: z.number(),
+  format: z.string().nullish(),
+  subjects: z.array(z.number()).default([]),
+});
+
+export const loadDataset = async (site: Site, itemId: number) =>
+  site.types.narrow(await loadLatest(site, itemId), DATASET);
+
 async function exportOf(
   site: Site,
   reader: Caller,
-  dataset: Version,
+  dataset: VersionOf<"Dataset">,
   format: Export["format"],
   onProgress?: Export["onProgress"],
 ) {
@@ -42,40 +54,49 @@ async function exportOf(
   };
 }
 
-export async function downloadArchive(site: Site, dataset: Version, caller: Caller) {
+export async function downloadArchive(site: Site, dataset: VersionOf<"Dataset">, caller: Caller) {
   const { parts, ...file } = await exportOf(site, caller, dataset, "dwca");
   return { ...file, text: parts };
 }
 
 /** The item ids of all that an export speaks of: the dataset's subjects, and those of its records. */
 async function findSubjects(site: Site, reader: Caller, dataset: Version): Promise<number[]> {
-  const { rows } = await sql<{ id: number }>`
-    with held as (select item_id, subject_id from versions v where scope_id = ${dataset.item_id} and not deleted and ${readableRecord(site, reader)})
-    select item_id as id from versions v
-    where item_id in (select coalesce(subject_id, item_id) from held) and ${readableRecord(site, reader)}`.execute(
-    site.db,
-  );
-  return rows.map(({ id }) => id);
+  const seen = site.db.selectFrom("versions as v").where(readableRecord(site, reader));
+  const spokenOf = seen
+    .select(({ fn }) => fn.coalesce("subject_id", "item_id").as("id"))
+    .where("scope_id", "=", dataset.item_id)
+    .where("deleted", "=", false);
+  const rows = await seen.select("item_id").where("item_id", "in", spokenOf).execute();
+  return rows.map(({ item_id }) => item_id);
 }
 
-async function isAnyHidden(site: Site, reader: Caller, itemIds: Json[]): Promise<boolean> {
+async function isAnyHidden(site: Site, reader: Caller, itemIds: number[]): Promise<boolean> {
   // What has been deleted stays known to its dataset's members.
   const forgiven = toSql(all([{ flag: "deleted" }, member()(reader)]), "v");
-  const { rows } = await sql`
-    select from versions v where item_id = any(${itemIds}::int[]) and ${sqlNot(forgiven)} and ${sqlNot(readableRecord(site, reader))} limit 1`.execute(
-    site.db,
-  );
+  const rows = await site.db
+    .selectFrom("versions as v")
+    .select("id")
+    .where("item_id", "=", oneOf(itemIds))
+    .where(sqlNot(forgiven))
+    .where(sqlNot(readableRecord(site, reader)))
+    .limit(1)
+    .execute();
   return rows.length > 0;
 }
 
 export const exportJob: JobKind = {
   name: "dataset-export",
-  mayDownload: async (site, caller, { dataset, subjects }) =>
-    passes(readers, caller, await loadLatest(site, Number(dataset))) &&
-    !(await isAnyHidden(site, caller, asList(subjects))),
+  async mayDownload(site, caller, input) {
+    const { dataset, subjects } = jobInput.parse(input);
+    return (
+      passes(readers, caller, await loadLatest(site, dataset)) &&
+      !(await isAnyHidden(site, caller, subjects))
+    );
+  },
   async run(tx, caller, { input, onProgress }) {
-    const format = input.format === "csv" ? "csv" : "dwca";
-    const dataset = await loadLatest(tx, Number(input.dataset));
+    const asked = jobInput.parse(input);
+    const format = asked.format === "csv" ? "csv" : "dwca";
+    const dataset = await loadDataset(tx, asked.dataset);
     const result = await exportOf(tx, caller, dataset, format, onProgress);
     const remember = { subjects: await findSubjects(tx, caller, dataset) };
     return { problems: [], log: ["The export is ready."], result, remember };

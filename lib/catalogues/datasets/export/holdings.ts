@@ -2,27 +2,30 @@
 
 import { sql } from "kysely";
 import { unique } from "#base/collections";
-import { asText, type Json } from "#base/json";
+import type { Json } from "#base/json";
 import type { Condition } from "#core/access/condition";
 import { toSql } from "#core/access/condition";
 import { loadVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
+import type { VersionOf } from "#core/types/values";
+import { targeting } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { findValues } from "#core/types/walk";
 import { chunks } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import { DATASET, INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA, VOUCHER } from "../names";
 
 const PAGE = 1000;
 
 export class Holdings {
   /** Entries of the shared lists, and locations. Null is one that the reader may not see. */
-  private readonly linked = new Map<string, Version | null>();
+  private readonly linked = new Map<Json | undefined, Version | null>();
   readonly ids = new Map<string, number[]>();
 
   constructor(
     readonly site: Site,
     private readonly sight: Condition,
-    readonly dataset: Version,
+    readonly dataset: VersionOf<"Dataset">,
     /** Told how many more records have been read. */
     private readonly advance: (records: number) => Promise<void>,
   ) {}
@@ -51,7 +54,7 @@ export class Holdings {
 
   has = (type: string) => this.ids.has(type);
 
-  find = (uuid: Json | undefined) => this.linked.get(asText(uuid)) ?? undefined;
+  find = targeting((uuid) => this.linked.get(uuid) ?? undefined);
 
   /** Loads what these link to, and so on upwards, such as a taxon's parents. Records come by themselves. */
   private async follow(versions: Version[]): Promise<void> {
@@ -60,35 +63,34 @@ export class Holdings {
     );
     const wanted = links.filter(
       ({ name, field, value }) =>
-        field.linkTo !== DATASET && name !== "individual" && !this.linked.has(asText(value)),
+        field.linkTo !== DATASET && name !== "individual" && !this.linked.has(value),
     );
-    const uuids = unique(wanted.map(({ value }) => asText(value)));
+    const uuids = unique(wanted.map(({ value }) => value));
     if (uuids.length === 0) return;
     const borrowed = wanted
       .filter(({ name }) => name === "identified_as")
-      .map(({ value }) => asText(value));
+      .map(({ value }) => value);
     const found = await loadVersions(
       this.site,
       sql`i.uuid = any(${uuids}::uuid[]) and (i.type not in (${INDIVIDUAL}, ${VOUCHER}) or i.uuid = any(${borrowed}::uuid[])) and ${this.visible}`,
     );
-    for (const { name, value } of wanted)
-      if (name !== "subject") this.linked.set(asText(value), null);
+    for (const { name, value } of wanted) if (name !== "subject") this.linked.set(value, null);
     for (const version of found) this.linked.set(version.uuid, version);
     await this.follow(found);
   }
 
-  async load(ids: number[]): Promise<Version[]> {
+  async load<Name extends string>(type: Name, ids: number[]): Promise<VersionOf<Name>[]> {
     const versions =
       ids.length > 0
         ? await loadVersions(this.site, sql`v.id = any(${ids}) and ${this.visible}`)
         : [];
     await this.follow(versions);
     await this.advance(ids.length);
-    return versions;
+    return this.site.types.only(versions, type);
   }
 
-  async *pages(type: string): AsyncGenerator<Version[]> {
-    for (const ids of chunks(this.ids.get(type) ?? [], PAGE)) yield await this.load(ids);
+  async *pages<Name extends string>(type: Name): AsyncGenerator<VersionOf<Name>[]> {
+    for (const ids of chunks(this.ids.get(type) ?? [], PAGE)) yield await this.load(type, ids);
   }
 
   /** The names of the other columns that records of this type have kept. */
@@ -101,11 +103,15 @@ export class Holdings {
 
   /** The version ids of the vouchers, by their individual's uuid. */
   async vouchersByIndividual(): Promise<Map<string, number[]>> {
-    const { rows } = await sql<{ individual: string; ids: number[] }>`
-      select properties ->> 'individual' as individual, json_agg(version_id order by version_id) as ids
-      from contents where version_id = any(${this.ids.get(VOUCHER) ?? []}::int[]) group by 1`.execute(
-      this.site.db,
-    );
+    const rows = await this.site.db
+      .selectFrom("contents")
+      .select(({ fn }) => [
+        sql<string>`properties ->> 'individual'`.as("individual"),
+        fn.agg<number[]>("json_agg", ["version_id"]).orderBy("version_id").as("ids"),
+      ])
+      .where("version_id", "=", oneOf(this.ids.get(VOUCHER) ?? []))
+      .groupBy("individual")
+      .execute();
     return new Map(rows.map(({ individual, ids }) => [individual, ids]));
   }
 

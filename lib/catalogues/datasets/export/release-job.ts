@@ -1,6 +1,5 @@
 // Freezing a release, as a job.
 
-import { sql } from "kysely";
 import { Refusal } from "#base/errors";
 import { isSame } from "#base/json";
 import { count } from "#base/text";
@@ -10,7 +9,6 @@ import { readable } from "#core/access/policy";
 import { allOf, anyOf } from "#core/access/rules";
 import { storeFile } from "#core/files/store";
 import { keepUpload } from "#core/files/uploads";
-import { loadLatest } from "#core/records/versions";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
@@ -21,7 +19,7 @@ import { RELEASE } from "../names";
 import { admit, audienceOf, loadReleases } from "../releases";
 import { onBehalfOf, readsSubject, requireManager, subjectReaders } from "../rules";
 import { packDataset } from "./archive";
-import { startOnDataset, ZIP } from "./export-job";
+import { jobInput, loadDataset, startOnDataset, ZIP } from "./export-job";
 
 /** Every reader of the dataset may get a release, so it holds nothing that only some of them may see. */
 function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
@@ -31,9 +29,14 @@ function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
 }
 
 async function describeLeftOut(site: Site, dataset: Version): Promise<string[]> {
-  const { rows } = await sql<{ count: number }>`
-    select count(*) from versions v where scope_id = ${dataset.item_id} and subject_id is not null and not deleted
-    and ${toSql(negated(sightOfEveryReader(site, dataset)), "v")}`.execute(site.db);
+  const rows = await site.db
+    .selectFrom("versions as v")
+    .select(({ fn }) => fn.countAll<number>().as("count"))
+    .where("scope_id", "=", dataset.item_id)
+    .where("subject_id", "is not", null)
+    .where("deleted", "=", false)
+    .where(toSql(negated(sightOfEveryReader(site, dataset)), "v"))
+    .execute();
   return rows
     .filter((row) => row.count > 0)
     .map(
@@ -46,12 +49,12 @@ export const releaseJob: JobKind = {
   name: "dataset-release",
   serial: true,
   async run(tx, caller, { input, onProgress }) {
-    const dataset = await loadLatest(tx, Number(input.dataset));
+    const dataset = await loadDataset(tx, jobInput.parse(input).dataset);
     requireManager(caller, dataset);
     const number =
       Math.max(
         0,
-        ...(await loadReleases(tx, dataset)).map(({ properties }) => Number(properties.number)),
+        ...(await loadReleases(tx, dataset)).map(({ properties }) => properties.number ?? 0),
       ) + 1;
     const citation = await readCitation(tx, dataset, number);
     const { id, sha256, size } = await storeFile(
@@ -82,7 +85,7 @@ export const releaseJob: JobKind = {
     };
     const { after } = await write(tx, onBehalfOf(caller), { type: RELEASE, input: values });
     // Packing takes a while, and the dataset is not locked meanwhile.
-    const since = await loadLatest(tx, dataset.item_id);
+    const since = await loadDataset(tx, dataset.item_id);
     if (!isSame((await readCitation(tx, since, number)).authors, citation.authors))
       throw new Refusal(409, "The dataset's authors changed while it was being frozen. Try again.");
     await admit(

@@ -1,9 +1,10 @@
 // Records as rows, by Darwin Core term. Each list of columns is the order in which they are written.
 
-import { asObjects, asText, asTexts, type Json, type Properties } from "#base/json";
 import { pathOf } from "#core/records/versions";
+import type { DraftOf, Link, VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import {
+  fullNameOf,
   HIGHER_RANKS,
   LOCATION_SIZES,
   OWN,
@@ -11,14 +12,15 @@ import {
   TRAIT_COLUMNS,
   urnOf,
 } from "../exchange";
-import { fullNameOf } from "../import/taxa";
 import { licenceOf } from "../licences";
 import { LOCATION, TAXON } from "../names";
 import { CLADE } from "../shapes/lists";
 import { NOT_A_TYPE } from "../shapes/records";
 import type { Holdings } from "./holdings";
 
-export type Values = Record<string, Json | undefined>;
+export type Values = Record<string, string | number | undefined>;
+
+type Place = NonNullable<DraftOf<"Individual">["locations"]>[number];
 
 const DEEPEST = 100;
 const TAXON_COLUMNS = [
@@ -92,43 +94,41 @@ export const COLUMNS = {
     ...LOCATION_SIZES,
     "eventRemarks",
   ],
-  trait: TRAIT_COLUMNS,
+  trait: [...TRAIT_COLUMNS],
 };
 
 const addressOf = ({ site }: Holdings, item: Version | undefined) =>
   item && site.env.url + pathOf(site, item);
 
-const namesOf = ({ find }: Holdings, uuids: Json | undefined) =>
-  asTexts(uuids)
-    .flatMap((uuid) => asText(find(uuid)?.properties.abbreviation) || [])
-    .join(" | ");
+const namesOf = ({ find }: Holdings, uuids: Link<"Person">[] = []) =>
+  uuids.flatMap((uuid) => find(uuid)?.properties.abbreviation || []).join(" | ");
 
-const periodOf = ({ date, date_end }: Properties) =>
-  [date, date_end].map(asText).filter(Boolean).join("/");
+const periodOf = ({ date, date_end }: DraftOf<"Individual" | "Location">) =>
+  [date, date_end].filter(Boolean).join("/");
 
-const extraOf = ({ extra }: Properties) => asObjects(extra)[0] ?? {};
+const eventIdOf = (event: VersionOf<"Location">) => event.properties.event_id || urnOf(event.uuid);
 
-const eventIdOf = (event: Version) => asText(event.properties.event_id) || urnOf(event.uuid);
-
-const positionOf = ({ locality, latitude, longitude, altitude }: Properties): Values => ({
+const positionOf = ({ locality, latitude, longitude, altitude }: Place): Values => ({
   locality,
   decimalLatitude: latitude,
   decimalLongitude: longitude,
   minimumElevationInMeters: altitude,
 });
 
-const picked = (values: Properties, names: string[]): Values =>
-  Object.fromEntries(names.map((name) => [name, values[name]]));
+const picked = <Held extends { [Each in Name]?: number }, Name extends keyof Held>(
+  values: Held,
+  names: readonly Name[],
+): Values => Object.fromEntries(names.map((name) => [name, values[name]]));
 
 /** A field's value wins over a kept column of the same name, where it has one. */
-const over = (kept: Properties, values: Values): Values => ({
+const over = (kept: Values | undefined, values: Values): Values => ({
   ...kept,
   ...Object.fromEntries(
     Object.entries(values).filter(([, value]) => value !== undefined && value !== ""),
   ),
 });
 
-function taxonValues(holdings: Holdings, taxon: Version | undefined): Values {
+function taxonValues(holdings: Holdings, taxon: VersionOf<"Taxon"> | undefined): Values {
   if (!taxon) return {};
   const { author, rank } = taxon.properties;
   const values: Values = {
@@ -138,38 +138,38 @@ function taxonValues(holdings: Holdings, taxon: Version | undefined): Values {
     taxonRank: rank === CLADE ? undefined : rank,
   };
   for (
-    let [above, depth]: [Version | undefined, number] = [taxon, 0];
+    let [above, depth]: [VersionOf<"Taxon"> | undefined, number] = [taxon, 0];
     above && depth < DEEPEST;
     depth++
   ) {
-    if (HIGHER_RANKS.includes(asText(above.properties.rank)))
-      values[asText(above.properties.rank)] = above.properties.name;
+    const { rank: level = "", name } = above.properties;
+    if (HIGHER_RANKS.includes(level)) values[level] = name;
     above = holdings.find(above.properties.parent);
   }
   return values;
 }
 
-function locationValues(holdings: Holdings, location: Version | undefined): Values {
+function locationValues(holdings: Holdings, location: VersionOf<"Location"> | undefined): Values {
   if (!location) return {};
   if (location.scope_id === holdings.dataset.item_id) return { eventID: eventIdOf(location) };
   return { locationID: addressOf(holdings, location), [OWN.locationName]: location.title };
 }
 
-function individualValues(holdings: Holdings, individual: Version): Values {
+function individualValues(holdings: Holdings, individual: VersionOf<"Individual">): Values {
   const values = individual.properties;
   const identified = holdings.find(values.identified_as)?.properties ?? values;
-  const [place = {}, ...others] = asObjects(values.locations);
+  const [place = {}, ...others] = values.locations ?? [];
   const location = holdings.find(place.location);
   const listed =
     location && location.scope_id !== holdings.dataset.item_id && place.latitude === undefined
-      ? picked(location.properties, ["latitude", "longitude"])
+      ? { latitude: location.properties.latitude, longitude: location.properties.longitude }
       : {};
   const { taxonID, ...taxon } = taxonValues(holdings, holdings.find(identified.taxon));
   return {
     // The file's own ids, if it came with any, are worth more to others than ours.
     ...over(
       { organismID: addressOf(holdings, individual) ?? "", taxonID: taxonID ?? "" },
-      extraOf(values),
+      values.extra ?? {},
     ),
     ...over(
       {},
@@ -184,7 +184,7 @@ function individualValues(holdings: Holdings, individual: Version): Values {
         dateIdentified: identified.identified_on,
         identificationRemarks: identified.identification_notes,
         ...locationValues(holdings, location),
-        ...positionOf({ ...(listed as Properties), ...place }),
+        ...positionOf({ ...listed, ...place }),
         ...picked(place, RELATIVE_POSITION),
         [OWN.placeDate]: place.date,
         [OWN.otherPlaces]: others.length > 0 ? JSON.stringify(others) : undefined,
@@ -197,15 +197,15 @@ function individualValues(holdings: Holdings, individual: Version): Values {
 export function occurrenceRow(
   holdings: Holdings,
   id: string,
-  individual: Version | undefined,
-  voucher: Version | undefined,
+  individual: VersionOf<"Individual"> | undefined,
+  voucher: VersionOf<"Voucher"> | undefined,
 ): Values {
   const shared = individual ? individualValues(holdings, individual) : {};
   const values = voucher?.properties ?? {};
   return over(
     {
       basisOfRecord: voucher ? "PreservedSpecimen" : "HumanObservation",
-      ...(shared as Properties),
+      ...shared,
     },
     {
       occurrenceID: id,
@@ -220,16 +220,25 @@ export function occurrenceRow(
   );
 }
 
-export function otherSubjectValues(holdings: Holdings, { properties }: Version): Values {
+export function otherSubjectValues(
+  holdings: Holdings,
+  { properties }: VersionOf<"Measurement" | "Media">,
+): Values {
+  const { types } = holdings.site;
   const subject = holdings.find(properties.subject);
-  if (subject?.type === TAXON) return taxonValues(holdings, subject);
-  return subject?.type === LOCATION ? locationValues(holdings, subject) : {};
+  if (subject?.type === TAXON) return taxonValues(holdings, types.narrow(subject, TAXON));
+  return subject?.type === LOCATION
+    ? locationValues(holdings, types.narrow(subject, LOCATION))
+    : {};
 }
 
-export function measurementRow(holdings: Holdings, { uuid, properties: values }: Version): Values {
+export function measurementRow(
+  holdings: Holdings,
+  { uuid, properties: values }: VersionOf<"Measurement">,
+): Values {
   const trait = holdings.find(values.trait)?.properties ?? {};
   return over(
-    { measurementMethod: trait.description ?? "", ...extraOf(values) },
+    { measurementMethod: trait.description ?? "", ...values.extra },
     {
       measurementID: values.measurement_id ?? urnOf(uuid),
       measurementType: trait.export_name,
@@ -249,13 +258,13 @@ const MEDIA_KINDS: Record<string, string> = {
   video: "MovingImage",
 };
 
-export const mediaPathOf = ({ uuid, properties }: Version) =>
-  `media/${uuid}/${asText(asObjects(properties.file)[0]?.download).replace(/^\.+/, "_")}`;
+export const mediaPathOf = ({ uuid, properties }: VersionOf<"Media">) =>
+  `media/${uuid}/${(properties.file?.download ?? "").replace(/^\.+/, "_")}`;
 
-export function mediaRow(holdings: Holdings, media: Version): Values {
+export function mediaRow(holdings: Holdings, media: VersionOf<"Media">): Values {
   const values = media.properties;
-  const format = asText(asObjects(values.file)[0]?.type);
-  return over(extraOf(values), {
+  const format = values.file?.type ?? "";
+  return over(values.extra, {
     identifier: values.file ? mediaPathOf(media) : values.url,
     type: MEDIA_KINDS[format.split("/")[0] ?? ""],
     format,
@@ -263,13 +272,13 @@ export function mediaRow(holdings: Holdings, media: Version): Values {
     created: values.date,
     description: values.description,
     license: licenceOf(holdings.dataset.properties.license ?? values.license)?.url,
-    [OWN.tags]: asTexts(values.tags).join("; "),
+    [OWN.tags]: values.tags?.join("; "),
   });
 }
 
-export function eventRow(holdings: Holdings, event: Version): Values {
+export function eventRow(holdings: Holdings, event: VersionOf<"Location">): Values {
   const values = event.properties;
-  return over(extraOf(values), {
+  return over(values.extra, {
     eventID: eventIdOf(event),
     parentEventID: locationValues(holdings, holdings.find(values.parent)).eventID,
     [OWN.locationName]: values.name,
@@ -282,5 +291,5 @@ export function eventRow(holdings: Holdings, event: Version): Values {
   });
 }
 
-export const traitRow = ({ properties }: Version): Values =>
-  Object.fromEntries(TRAIT_COLUMNS.map((name) => [name, asTexts(properties[name]).join("; ")]));
+export const traitRow = ({ properties }: VersionOf<"Trait">): Values =>
+  Object.fromEntries(TRAIT_COLUMNS.map((name) => [name, [properties[name]].flat().join("; ")]));

@@ -1,7 +1,6 @@
 // One row's cells by name. What no field takes is left over, and kept.
 import { unique } from "#base/collections";
 import { FormatError } from "#base/errors";
-import type { Properties } from "#base/json";
 import { cleanText } from "#base/text";
 import { periodReader } from "#formats/darwin-core/dates";
 import { numberReader } from "#formats/tables/cells";
@@ -100,7 +99,7 @@ export class Cells {
 
   day = (name: string) => this.period(name)[0];
 
-  rest(): Properties | undefined {
+  rest(): Record<string, string> | undefined {
     this.values.delete(CORE_ID);
     return this.values.size > 0 ? Object.fromEntries(this.values) : undefined;
   }
@@ -138,8 +137,8 @@ export function readPosition(cells: Cells) {
   };
 }
 
-export function defined(values: Record<string, Properties[string] | undefined>): Properties {
-  const kept: Properties = {};
+export function defined<Values extends object>(values: Values): Partial<Values> {
+  const kept: Partial<Values> = {};
   for (const name in values) if (values[name] !== undefined) kept[name] = values[name];
   return kept;
 }

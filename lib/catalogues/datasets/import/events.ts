@@ -1,14 +1,15 @@
 // An event becomes a location that belongs to the dataset. What it lacks, it has from the events above it.
+
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { groupBy } from "#base/collections";
-import { asText, type Properties } from "#base/json";
 import { quoted } from "#base/text";
-import { loadVersions } from "#core/records/versions";
+import { loadOfType } from "#core/records/versions";
 import type { Row } from "#formats/tables/table";
 import { LOCATION_SIZES, OWN, urnOf } from "../exchange";
 import { LOCATION } from "../names";
 import { SAMPLING_EVENT } from "../shapes/lists";
+import type { Unchecked } from "../shapes/unchecked";
 import { BadCell, type Cells, defined, readEventDate, readPosition } from "./cells";
 import { CORE_ID } from "./source";
 import type { Planned, Run, TableRun } from "./table-run";
@@ -25,23 +26,31 @@ export const PLACE_COLUMNS = {
   wkt: "footprintWKT",
 };
 
+type Event = Unchecked<"Location">;
+
 /** Values that go together come from one event. */
-export function inherit(own: Properties, above: Properties = {}): Properties {
-  const groups = [["date", "date_end"], ["latitude", "longitude"], ["locality"], ["altitude"]];
+export function inherit(own: Event, above: Event = {}): Event {
+  const groups: (keyof Event)[][] = [
+    ["date", "date_end"],
+    ["latitude", "longitude"],
+    ["locality"],
+    ["altitude"],
+  ];
   const lacking = groups.filter((names) => names.every((name) => own[name] === undefined)).flat();
   return { ...defined(Object.fromEntries(lacking.map((name) => [name, above[name]]))), ...own };
 }
 
 export async function loadEvents({ tx, dataset, events }: Run): Promise<void> {
-  const stored = await loadVersions(
+  const stored = await loadOfType(
     tx,
-    sql`v.scope_id = ${dataset.item_id} and v.type = ${LOCATION} and not v.deleted`,
+    LOCATION,
+    sql`v.scope_id = ${dataset.item_id} and not v.deleted`,
   );
-  const byUuid = new Map<string, Properties>();
+  const byUuid = new Map<string, Event>();
   for (const { uuid, properties } of stored) {
-    const values = inherit(properties, byUuid.get(asText(properties.parent)));
+    const values = inherit(properties, byUuid.get(properties.parent ?? ""));
     byUuid.set(uuid, values);
-    events.set(asText(properties.event_id) || urnOf(uuid), { uuid, values });
+    events.set(properties.event_id || urnOf(uuid), { uuid, values });
   }
 }
 
@@ -57,7 +66,7 @@ function planEvent(run: Run, cells: Cells, id: string, parentId: string | undefi
   const parent = run.events.get(parentId ?? "");
   cells.take("eventID");
   if (parent) cells.take("parentEventID");
-  const input = defined({
+  const input = defined<Event>({
     dataset: run.dataset.uuid,
     event_id: id,
     name: cells.words(OWN.locationName) ?? id,

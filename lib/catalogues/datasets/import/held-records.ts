@@ -2,31 +2,37 @@
 
 import { sql } from "kysely";
 import { unique } from "#base/collections";
-import type { Properties } from "#base/json";
 import { COMBINATIONS, combinationKey } from "#core/records/keys";
+import type { DraftOf } from "#core/types/values";
 import { uuidInUrn } from "../exchange";
 import { INDIVIDUAL } from "../names";
 import { identityOf } from "../record-types";
 import { happensToBeIn } from "../scope";
+import type { Unchecked } from "../shapes/unchecked";
 import type { Run } from "./table-run";
 
-export interface Stored {
+/** One that is stored, or that an earlier row of the batch is about to store. */
+export interface Individual {
   uuid: string;
-  type: string;
-  values: Properties;
+  values: Unchecked<"Individual">;
 }
 
-export const keyOf = (individual: Properties) => combinationKey(INDIVIDUAL, identityOf(individual));
+type Stored<Name extends string> = { uuid: string; type: Name; values: DraftOf<Name> };
+
+export type Dependant = Stored<"Voucher"> | Stored<"Measurement"> | Stored<"Media">;
+
+export const keyOf = (individual: Unchecked<"Individual">) =>
+  combinationKey(INDIVIDUAL, identityOf(individual));
 
 /** By `keyOf`. An export names an individual that has no occurrence ID by its uuid, so that counts too. */
 export async function findIndividuals(
   { tx, dataset }: Run,
-  wanted: Properties[],
-): Promise<Map<string, Stored>> {
-  const byUuid = new Map(wanted.map((one) => [uuidInUrn(String(one.occurrence_id)), one]));
+  wanted: Unchecked<"Individual">[],
+): Promise<Map<string, Individual>> {
+  const byUuid = new Map(wanted.map((one) => [uuidInUrn(one.occurrence_id), one]));
   byUuid.delete(undefined);
-  const { rows } = await sql<Stored & { key: string | null }>`
-    select found.key, i.uuid, i.type, c.properties as values from (
+  const { rows } = await sql<Individual & { key: string | null }>`
+    select found.key, i.uuid, c.properties as values from (
       select value as key, item_id from keys where namespace = ${COMBINATIONS} and value = any(${wanted.map(keyOf)})
       union all
       select null, id from items where uuid = any(${[...byUuid.keys()]}::uuid[]) and type = ${INDIVIDUAL}
@@ -38,9 +44,12 @@ export async function findIndividuals(
 }
 
 /** The dataset's vouchers, measurements and media of these subjects. */
-export async function findDependants({ tx, dataset }: Run, subjects: string[]): Promise<Stored[]> {
+export async function findDependants(
+  { tx, dataset }: Run,
+  subjects: string[],
+): Promise<Dependant[]> {
   if (subjects.length === 0) return [];
-  const { rows } = await sql<Stored>`
+  const { rows } = await sql<Dependant>`
     select found.* from items subject, lateral (
       select i.uuid, i.type, c.properties as values
       from links l join versions v on v.id = l.version_id join items i on i.id = v.item_id join contents c on c.version_id = v.id

@@ -1,4 +1,6 @@
+import { z } from "zod";
 import { FormatError } from "#base/errors";
+import { isObject } from "#base/json";
 import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { loadLatest } from "#core/records/versions";
@@ -27,7 +29,12 @@ import { importTraits } from "./traits";
 
 const MOST_PROBLEMS_KEPT = 10_000;
 
-export type ImportInput = { dataset: number; mapping?: Mapping; skipBadRows: boolean };
+const importInput = z.object({
+  dataset: z.number(),
+  // Taken as it is, since a copy would lose a column that is headed __proto__.
+  mapping: z.custom<Mapping>(isObject).optional(),
+  skipBadRows: z.boolean(),
+});
 
 type Job = Parameters<JobKind["run"]>[2];
 
@@ -59,11 +66,12 @@ async function importTables(
   job: Job,
 ): Promise<JobOutcome> {
   const [file = { name: "", bytes: Buffer.alloc(0) }] = job.files;
+  const { mapping, skipBadRows } = importInput.parse(job.input);
   const lists = await new SharedLists(tx, caller).load();
   const isTrait = (heading: string) => lists.named(TRAIT, heading).length > 0;
   const source = await openSource(file, {
     limit: tx.settings.limits.importBytes,
-    mapping: (job.input as ImportInput).mapping,
+    mapping,
     isTrait,
   });
   requireKnownTable(source);
@@ -112,7 +120,7 @@ async function importTables(
     if (table.bad.size > 0) repairs.push(repairOf(run, table));
     await job.onLog(outcome.log);
   }
-  if (outcome.problems.length > 0 && !(job.input as ImportInput).skipBadRows)
+  if (outcome.problems.length > 0 && !skipBadRows)
     return { ...outcome, result: badRowsFile(repairs) };
   const records = describeCounts(tx, Object.fromEntries(run.created));
   const log = [
@@ -137,7 +145,7 @@ export const importJob: JobKind = {
   // Two at once into one dataset would each store the rows that they have in common.
   serial: true,
   async run(tx, caller, job) {
-    const { dataset: id, skipBadRows } = job.input as ImportInput;
+    const { dataset: id, skipBadRows } = importInput.parse(job.input);
     const dataset = await loadLatest(tx, id);
     const [file] = job.files;
     requireEditor(caller, dataset);

@@ -1,10 +1,10 @@
 import { FormatError } from "#base/errors";
-import type { Properties } from "#base/json";
 import { OWN, urnOf } from "../exchange";
 import { MEASUREMENT, TRAIT } from "../names";
+import type { Unchecked } from "../shapes/unchecked";
 import { readValue } from "../trait-values";
 import { BadCell, type Cells, defined } from "./cells";
-import type { Stored } from "./held-records";
+import type { Dependant } from "./held-records";
 import { TRAIT_TARGET, unitIn } from "./mapping";
 import type { Entry } from "./shared-lists";
 import { findSubjects } from "./subjects";
@@ -12,13 +12,19 @@ import type { Planned, Run, TableRun } from "./table-run";
 import { readTaxon } from "./taxa";
 import { areNumbers, takesNumbers, traitFor, valueReaders } from "./traits";
 
+type Measurement = Unchecked<"Measurement">;
+
 /** A measurement that lacks only its subject. `column` holds its value. */
-export type Reading = { input: Properties; column: string };
+export type Reading = { input: Measurement; column: string };
 
 /** Files seldom say when and by whom, which a form would insist on. */
 const EXCUSED = ["date", "measurers"];
 
-function valueFor(trait: Entry, value: string | undefined, column: string): string | undefined {
+function valueFor(
+  trait: Entry<"Trait">,
+  value: string | undefined,
+  column: string,
+): string | undefined {
   const read = value === undefined ? undefined : readValue(trait.values, value);
   if (read && "mistake" in read) throw new BadCell(column, read.mistake);
   return read?.value;
@@ -42,7 +48,7 @@ export function measurementReader({ lists }: Run, table: TableRun) {
       takesNumbers(trait) ? cells.numeral(column) : cells.take(column),
       column,
     );
-    return { column, input: defined({ trait: trait.uuid, value }) };
+    return { column, input: defined<Measurement>({ trait: trait.uuid, value }) };
   }
 
   function fromTerms(cells: Cells): Reading {
@@ -71,14 +77,14 @@ export function measurementReader({ lists }: Run, table: TableRun) {
       cells.take("measurementMethod");
     const named = table.cells({ line: 0, cells: [] });
     named.put("scientificName", linked);
-    const input = {
+    const input: Measurement = {
       trait: trait.uuid,
       value: valueFor(trait, value, column),
       linked_taxon: linked && readTaxon(lists, named).taxon?.uuid,
     };
     return {
       column,
-      input: defined({
+      input: defined<Measurement>({
         ...input,
         measurement_id: cells.words("measurementID"),
         notes: cells.take("measurementRemarks"),
@@ -92,7 +98,7 @@ export function measurementReader({ lists }: Run, table: TableRun) {
       ...(cells.peek("measurementValue") || cells.peek(OWN.linkedTaxon) ? [fromTerms(cells)] : []),
     ];
     if (readings.length === 0) return [];
-    const shared = defined({
+    const shared = defined<Measurement>({
       date: cells.day("measurementDeterminedDate") ?? date,
       measurers: lists.persons(cells.words("measurementDeterminedBy"), "measurementDeterminedBy"),
     });
@@ -100,18 +106,18 @@ export function measurementReader({ lists }: Run, table: TableRun) {
   };
 }
 
-const keyOf = ({ subject, trait, measurement_id, date, value, linked_taxon }: Properties) =>
+const keyOf = ({ subject, trait, measurement_id, date, value, linked_taxon }: Measurement) =>
   JSON.stringify([subject, trait, measurement_id ?? [date, value, linked_taxon]]);
 
 /** Returns the function that plans a measurement unless it is a repeat. An ID of its own says that a repeat is meant. */
-export function measurementPlanner({ dataset }: Run, stored: Stored[]) {
+export function measurementPlanner({ dataset }: Run, stored: Dependant[]) {
   const known = new Set(
     stored
-      .filter(({ type }) => type === MEASUREMENT)
+      .filter((one) => one.type === MEASUREMENT)
       .flatMap(({ uuid, values }) =>
         [
           values,
-          { ...values, measurement_id: null },
+          { ...values, measurement_id: undefined },
           { ...values, measurement_id: urnOf(uuid) },
         ].map(keyOf),
       ),
@@ -119,7 +125,7 @@ export function measurementPlanner({ dataset }: Run, stored: Stored[]) {
   return (
     subject: string,
     { input: given, column }: Reading,
-    extra?: Properties,
+    extra?: Measurement["extra"],
   ): Planned["changes"] => {
     const input = { ...given, dataset: dataset.uuid, subject, ...(extra && { extra }) };
     if (known.size === known.add(keyOf(input)).size) return [];

@@ -1,10 +1,10 @@
-import { asText, valuesAt } from "#base/json";
 import { sha256 } from "#base/secrets";
 import { quoted } from "#base/text";
 import { bytesOf } from "#formats/zip";
 import { OWN } from "../exchange";
 import { findLicence } from "../licences";
 import { MEDIA } from "../names";
+import type { Unchecked } from "../shapes/unchecked";
 import { entriesOf } from "../trait-values";
 import { BadCell, type Cells, defined } from "./cells";
 import { findSubjects } from "./subjects";
@@ -49,16 +49,16 @@ export function importMedia(run: Run, table: TableRun): Promise<void> {
     const { found, stored } = await findSubjects(run, table, rows);
     const known = new Set(
       stored
-        .filter(({ type }) => type === MEDIA)
+        .filter((one) => one.type === MEDIA)
         .map(
           ({ values }) =>
-            `${values.subject} ${asText(values.url ?? valuesAt(values, "file.sha256")[0]).toLowerCase()}`,
+            `${values.subject} ${(values.url ?? values.file?.sha256 ?? "").toLowerCase()}`,
         ),
     );
     return async (row) => {
       const { cells, subject } = found.get(row) ?? { cells: table.cells(row) };
       const { key, ...place } = await readPlace(run, cells);
-      const input = defined({
+      const input = defined<Omit<Unchecked<"Media">, "file">>({
         ...place,
         subject,
         dataset: run.dataset.uuid,

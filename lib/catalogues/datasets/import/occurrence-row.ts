@@ -7,6 +7,7 @@ import { parseJsonText } from "#formats/json";
 import { OWN, RELATIVE_POSITION, uuidInAddress } from "../exchange";
 import { LOCATION } from "../names";
 import { NOT_A_TYPE, QUALIFIERS, TYPE_STATUSES } from "../shapes/records";
+import type { Unchecked } from "../shapes/unchecked";
 import { BadCell, type Cells, defined, readEventDate, readPosition } from "./cells";
 import { inherit, noteCoreId } from "./events";
 import type { Reading } from "./measurements";
@@ -16,8 +17,8 @@ import type { Run } from "./table-run";
 import { readTaxon } from "./taxa";
 
 export interface Occurrence {
-  individual: Properties;
-  voucher?: Properties;
+  individual: Unchecked<"Individual">;
+  voucher?: Unchecked<"Voucher">;
   readings: Reading[];
   /** In our own exports, the same on each row of an individual that has several vouchers. */
   organism?: string;
@@ -37,7 +38,7 @@ function readLocation({ lists, events }: Run, table: SourceTable, cells: Cells) 
   return { location: event?.uuid ?? listed?.uuid, above: event?.values };
 }
 
-function otherPlaces({ lists }: Run, cells: Cells): Json[] {
+function otherPlaces({ lists }: Run, cells: Cells): Properties[] {
   try {
     const places = asObjects(parseJsonText(cells.take(OWN.otherPlaces) ?? "[]", 4) as Json);
     return places.map((place) =>
@@ -51,7 +52,7 @@ function otherPlaces({ lists }: Run, cells: Cells): Json[] {
   }
 }
 
-function readIdentification(run: Run, table: SourceTable, cells: Cells) {
+function readIdentification(run: Run, table: SourceTable, cells: Cells): Unchecked<"Individual"> {
   const coreId = table.attachedTo === "taxon" ? (cells.peek(CORE_ID) ?? "") : undefined;
   if (coreId !== undefined && !run.taxa.has(coreId))
     throw new BadCell(CORE_ID, `No taxon with the ID ${quoted(coreId)} was imported`);
@@ -70,7 +71,7 @@ function readIdentification(run: Run, table: SourceTable, cells: Cells) {
 }
 
 /** Where the basis is not stated, a catalogue number or a type status shows a specimen. */
-function readVoucher({ lists }: Run, cells: Cells): Properties | undefined {
+function readVoucher({ lists }: Run, cells: Cells): Unchecked<"Voucher"> | undefined {
   const basis = cells
     .peek("basisOfRecord")
     ?.replace(/[^a-z]/gi, "")
@@ -84,7 +85,7 @@ function readVoucher({ lists }: Run, cells: Cells): Properties | undefined {
     cells.peek("collectionCode") ?? cells.peek("institutionCode"),
   );
   if (biocollection) cells.take("collectionCode");
-  return defined({
+  return defined<Unchecked<"Voucher">>({
     biocollection: biocollection?.uuid,
     catalog_number: cells.words("catalogNumber"),
     type_status: cells.words("typeStatus") ?? NOT_A_TYPE,
@@ -112,7 +113,7 @@ export function readOccurrence(
   const relative = Object.fromEntries(RELATIVE_POSITION.map((name) => [name, cells.number(name)]));
   const first = defined({ location, ...position, ...relative, date: cells.day(OWN.placeDate) });
   const locations = [...(Object.keys(first).length > 0 ? [first] : []), ...otherPlaces(run, cells)];
-  const individual = defined({
+  const individual = defined<Unchecked<"Individual">>({
     dataset: run.dataset.uuid,
     occurrence_id,
     tag: cells.words("recordNumber"),
@@ -123,7 +124,7 @@ export function readOccurrence(
     locations: locations.length > 0 ? locations : undefined,
     ...readIdentification(run, table, cells),
   });
-  const [voucher, readings] = [readVoucher(run, cells), measure(cells, asText(date) || undefined)];
+  const [voucher, readings] = [readVoucher(run, cells), measure(cells, date || undefined)];
   return {
     individual: defined({ ...individual, extra: cells.rest() }),
     voucher,

@@ -1,14 +1,16 @@
 // Each occurrence gives one individual. Rows that name the same one add to it.
+
 import { hash, randomUUID } from "node:crypto";
-import { asObjects, asText, isSame, type Properties } from "#base/json";
+import { isSame } from "#base/json";
 import { quoted } from "#base/text";
 import type { Row } from "#formats/tables/table";
 import { OWN } from "../exchange";
 import { INDIVIDUAL, VOUCHER } from "../names";
 import { depositOf } from "../record-types";
+import type { Unchecked } from "../shapes/unchecked";
 import { BadCell } from "./cells";
 import { PLACE_COLUMNS } from "./events";
-import { findDependants, findIndividuals, keyOf, type Stored } from "./held-records";
+import { findDependants, findIndividuals, type Individual, keyOf } from "./held-records";
 import { measurementPlanner, measurementReader } from "./measurements";
 import { type Occurrence, readOccurrence } from "./occurrence-row";
 import type { Planned, Run, TableRun } from "./table-run";
@@ -54,8 +56,10 @@ function idMaker({ table }: TableRun) {
   };
 }
 
-function refuseOther({ values }: Stored, individual: Properties): void {
-  const compared = individual.occurrence_id ? ["taxon", "date", "tag"] : ["taxon"];
+function refuseOther({ values }: Individual, individual: Unchecked<"Individual">): void {
+  const compared: (keyof typeof values)[] = individual.occurrence_id
+    ? ["taxon", "date", "tag"]
+    : ["taxon"];
   const differing = compared.find(
     (name) => individual[name] && !isSame(individual[name], values[name]),
   );
@@ -65,26 +69,26 @@ function refuseOther({ values }: Stored, individual: Properties): void {
     : ["recordNumber", "tag"];
   throw new BadCell(
     column,
-    `The ${what} ${quoted(asText(individual.occurrence_id ?? individual.tag))} belongs to an individual with another ${differing}`,
+    `The ${what} ${quoted(individual.occurrence_id ?? individual.tag ?? "")} belongs to an individual with another ${differing}`,
   );
 }
 
 /** What one batch knows. It is thrown away if the batch must be planned again. */
 interface Batch {
-  individuals: Map<string, Stored>;
-  organisms: Map<string, Stored>;
+  individuals: Map<string, Individual>;
+  organisms: Map<string, Individual>;
   vouchers: Map<string, string>;
   measure: ReturnType<typeof measurementPlanner>;
 }
 
-const depositKey = (voucher: Properties) => JSON.stringify(depositOf(voucher).of);
+const depositKey = (voucher: Unchecked<"Voucher">) => JSON.stringify(depositOf(voucher).of);
 
 /** A row that shares only a tag, and measures nothing, is a sighting of its own if it says anything else. */
 function findOwner(
   { individuals, organisms }: Batch,
   occurrence: Occurrence,
   madeId: () => string,
-): Stored | undefined {
+): Individual | undefined {
   const { individual, readings, voucher, organism } = occurrence;
   const sibling = organisms.get(organism ?? "");
   if (sibling) return sibling;
@@ -94,7 +98,9 @@ function findOwner(
   if (
     !owner ||
     adds ||
-    ["extra", "date", "notes"].every((name) => isSame(owner.values[name], individual[name]))
+    (["extra", "date", "notes"] as const).every((name) =>
+      isSame(owner.values[name], individual[name]),
+    )
   )
     return owner;
   individual.occurrence_id = madeId();
@@ -106,7 +112,7 @@ function planOccurrence(run: Run, batch: Batch, occurrence: Occurrence, madeId: 
   const changes: Planned["changes"] = [];
   let owner = findOwner(batch, occurrence, madeId);
   if (!owner) {
-    owner = { uuid: randomUUID(), type: INDIVIDUAL, values: individual };
+    owner = { uuid: randomUUID(), values: individual };
     batch.individuals.set(keyOf(individual), owner);
     changes.push({
       type: INDIVIDUAL,
@@ -125,10 +131,12 @@ function planOccurrence(run: Run, batch: Batch, occurrence: Occurrence, madeId: 
   }
   // A later row's other columns have no place on the individual, so they stay with what it measured.
   const leftOver = {
-    ...asObjects(individual.extra)[0],
+    ...individual.extra,
     ...(individual.notes && { occurrenceRemarks: individual.notes }),
   };
-  const repeats = ["extra", "notes"].every((name) => isSame(owner.values[name], individual[name]));
+  const repeats = (["extra", "notes"] as const).every((name) =>
+    isSame(owner.values[name], individual[name]),
+  );
   for (const reading of readings)
     changes.push(...batch.measure(owner.uuid, reading, repeats ? undefined : leftOver));
   return { changes, owner, voucher: deposit && batch.vouchers.get(depositKey(deposit)) };
@@ -137,13 +145,13 @@ function planOccurrence(run: Run, batch: Batch, occurrence: Occurrence, madeId: 
 export function importOccurrences(run: Run, table: TableRun): Promise<void> {
   const [read, makeId] = [measurementReader(run, table), idMaker(table)];
   const lines = new Map<string, number>();
-  let last: [string, Stored][] = [];
+  let last: [string, Individual][] = [];
 
   function readRow(row: Row): Occurrence {
     const occurrence = readOccurrence(run, table.table, table.cells(row), read);
     const { individual, readings } = occurrence;
     if (!individual.tag) individual.occurrence_id ??= makeId(row);
-    const id = asText(individual.occurrence_id);
+    const id = individual.occurrence_id ?? "";
     const first = lines.get(id) ?? row.line;
     if (first !== row.line && readings.length === 0)
       throw new BadCell("occurrenceID", `Row ${first} has the occurrence ID ${quoted(id)} too`);
@@ -166,7 +174,7 @@ export function importOccurrences(run: Run, table: TableRun): Promise<void> {
     );
     const vouchers = new Map(
       stored
-        .filter(({ type }) => type === VOUCHER)
+        .filter((one) => one.type === VOUCHER)
         .map(({ uuid, values }) => [depositKey(values), uuid]),
     );
     const batch = {
@@ -181,7 +189,7 @@ export function importOccurrences(run: Run, table: TableRun): Promise<void> {
       const done = () => {
         last = occurrence.organism ? [[occurrence.organism, owner]] : [];
         if (voucher && occurrence.organism)
-          run.deposits.set(asText(occurrence.individual.occurrence_id), {
+          run.deposits.set(occurrence.individual.occurrence_id ?? "", {
             individual: owner.uuid,
             voucher,
           });

@@ -1,7 +1,6 @@
 // A BibTeX file adds its entries to the dataset's references.
 
 import { FormatError, Refusal } from "#base/errors";
-import { asObjects } from "#base/json";
 import { count, fold, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { lockLatest } from "#core/records/locks";
@@ -15,6 +14,7 @@ import { PUBLICATION } from "#features/publications/publication-shape";
 import { readBibtexEntry, splitBibtex } from "#formats/bibtex";
 import { decodeText } from "#formats/encoding";
 import { readPublications } from "#formats/publications";
+import { DATASET } from "../names";
 import { requireManager } from "../rules";
 import { describeAdditions } from "./import-log";
 
@@ -66,7 +66,10 @@ export async function importReferences(
       problems.push({ file: name, row: line, message: error.message });
     }
   }
-  const references = asObjects((await lockLatest(tx, dataset.item_id)).properties.references);
+  const { references = [] } = tx.types.narrow(
+    await lockLatest(tx, dataset.item_id),
+    DATASET,
+  ).properties;
   const added = [...uuids].filter(
     (uuid) => !references.some(({ publication }) => publication === uuid),
   );

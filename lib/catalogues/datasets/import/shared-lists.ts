@@ -1,24 +1,36 @@
 // Finds the persons, taxa and the like that rows name, and adds those that are not listed yet.
+
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { asText, type Properties } from "#base/json";
+import { only } from "#base/collections";
+import { asText, type Json, type Properties } from "#base/json";
 import { fold } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { mayCreate } from "#core/access/policy";
 import type { Site, Tx } from "#core/site";
 import type { Creation } from "#core/types/change";
 import { checkValues } from "#core/types/check";
+import type { DraftOf } from "#core/types/values";
 import { writeAll } from "#core/write/write";
+import { oneOf } from "#db/conditions";
 import { BIOCOLLECTION, LOCATION, PERSON, TAXON, TRAIT } from "../names";
 import { LONGEST_ACRONYM } from "../shapes/lists";
+import type { Unchecked } from "../shapes/unchecked";
 import { BadCell } from "./cells";
 
-export interface Entry {
+export interface Entry<Name extends string = string> {
   uuid: string;
   type: string;
   deleted: boolean;
-  values: Properties;
+  values: DraftOf<Name>;
 }
+
+const isListedAs =
+  <Name extends string>(type: Name) =>
+  (entry: Entry): entry is Entry & Entry<Name> =>
+    entry.type === type && !entry.deleted;
+
+type Listed = "Person" | "Taxon" | "Trait" | "Biocollection" | "Location";
 
 /** The fields under which each list's entries are found. */
 const NAMES: Record<string, string[]> = {
@@ -27,13 +39,13 @@ const NAMES: Record<string, string[]> = {
   [TRAIT]: ["export_name"],
   [BIOCOLLECTION]: ["acronym"],
   [LOCATION]: ["name"],
-};
+} satisfies { [Name in Listed]: (keyof DraftOf<Name>)[] };
 
 export const keyOf = (type: string, name: string) => `${type} ${fold(name).replace(/\s+/g, " ")}`;
 
 export class SharedLists {
   private readonly byName = new Map<string, Entry[]>();
-  private readonly byUuid = new Map<string, Entry>();
+  private readonly byUuid = new Map<Json | undefined, Entry>();
   private waiting: Creation[] = [];
   /** The names of those that were added, by type. */
   readonly added = new Map<string, string[]>();
@@ -44,12 +56,16 @@ export class SharedLists {
   ) {}
 
   async load(types = Object.keys(NAMES)): Promise<this> {
-    const { rows } = await sql<Entry>`
-      select i.uuid, i.type, v.deleted, c.properties - '{extra,wkt,notes,published_in,identifiers,translations}'::text[] as values
-      from versions v join items i on i.id = v.item_id join contents c on c.version_id = v.id
-      where v.type = any(${types}) and (v.scope_id is null or v.type = ${BIOCOLLECTION}) order by v.item_id`.execute(
-      this.site.db,
-    );
+    const values = sql<Properties>`c.properties - '{extra,wkt,notes,published_in,identifiers,translations}'::text[]`;
+    const rows = await this.site.db
+      .selectFrom("versions as v")
+      .innerJoin("items as i", "i.id", "v.item_id")
+      .innerJoin("contents as c", "c.version_id", "v.id")
+      .select(["i.uuid", "i.type", "v.deleted", values.as("values")])
+      .where("v.type", "=", oneOf(types))
+      .where((where) => where("v.scope_id", "is", null).or("v.type", "=", BIOCOLLECTION))
+      .orderBy("v.item_id")
+      .execute();
     for (const entry of rows) this.note(entry);
     return this;
   }
@@ -63,8 +79,8 @@ export class SharedLists {
     return entry;
   }
 
-  named = (type: string, name: string) =>
-    (this.byName.get(keyOf(type, name)) ?? []).filter(({ deleted }) => !deleted);
+  named = <Name extends Listed>(type: Name, name: string): Entry<Name>[] =>
+    (this.byName.get(keyOf(type, name)) ?? []).filter(isListedAs(type));
 
   /** The keys under which `named` finds something. */
   names = () =>
@@ -74,9 +90,9 @@ export class SharedLists {
       ),
     );
 
-  find(type: string, uuid: string | undefined): Entry | undefined {
+  find<Name extends Listed>(type: Name, uuid: string | undefined): Entry<Name> | undefined {
     const entry = this.byUuid.get(uuid ?? "");
-    return entry?.type === type && !entry.deleted ? entry : undefined;
+    return entry && isListedAs(type)(entry) ? entry : undefined;
   }
 
   /** A deleted entry still holds its unique name. */
@@ -88,13 +104,13 @@ export class SharedLists {
   }
 
   /** It is judged now, so that a mistake is laid to the row that brought it, and stored at the next `flush`. */
-  add(typeName: string, input: Record<string, unknown>, column: string): Entry {
+  add<Name extends Listed>(typeName: Name, input: Unchecked<Name>, column: string): Entry<Name> {
     const type = this.site.types.get(typeName);
     const { values, problems } = checkValues(type.fields, input);
     const [problem] =
       problems.length > 0
         ? problems
-        : (type.check?.(values, (uuid) => this.byUuid.get(asText(uuid))?.values) ?? []);
+        : (type.check?.(values, (uuid) => this.byUuid.get(uuid)?.values) ?? []);
     if (problem)
       throw new BadCell(
         column,
@@ -106,7 +122,8 @@ export class SharedLists {
       .set(typeName, this.added.get(typeName) ?? [])
       .get(typeName)
       ?.push(type.titleOf(values, null) ?? "");
-    return this.note({ uuid, type: typeName, deleted: false, values });
+    const entry = this.note({ uuid, type: typeName, deleted: false, values });
+    return only([entry].filter(isListedAs(typeName)));
   }
 
   async flush(tx: Tx): Promise<void> {
@@ -132,7 +149,7 @@ export class SharedLists {
   }
 
   /** Nothing if it is not listed and cannot be: only full users register biocollections. */
-  biocollection(acronym: string | undefined): Entry | undefined {
+  biocollection(acronym: string | undefined): Entry<"Biocollection"> | undefined {
     if (!acronym) return undefined;
     const registers =
       acronym.length <= LONGEST_ACRONYM &&

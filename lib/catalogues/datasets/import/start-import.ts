@@ -1,6 +1,7 @@
 // Previewing a file, and starting its import.
 
 import { sql } from "kysely";
+import { z } from "zod";
 import { own } from "#base/collections";
 import { FormatError, invalidField } from "#base/errors";
 import { asText, isObject } from "#base/json";
@@ -72,14 +73,14 @@ export async function previewImport(
 
 export type Preview = Awaited<ReturnType<typeof previewImport>>;
 
+const keptFile = z.object({ download: z.string(), sha256: z.string() });
+
 async function uploadedFile(site: Site, href: string): Promise<JobFile> {
   const upload = await findUpload(site, href.slice(UPLOAD_PREFIX.length));
   if (upload?.field !== UPLOAD_USE)
     throw invalidField("file", "The upload has expired; choose the file again");
-  return {
-    name: asText(upload.description.download),
-    bytes: await readWholeFile(site, asText(upload.description.sha256)),
-  };
+  const { download, sha256 } = keptFile.parse(upload.description);
+  return { name: download, bytes: await readWholeFile(site, sha256) };
 }
 
 function readMapping(given: unknown): Mapping {
@@ -136,8 +137,14 @@ export async function startDatasetImport(
 const MOST_TRAITS = 300;
 
 export async function listTraitNames({ db }: Site): Promise<string[]> {
-  const { rows } = await sql<{ name: string }>`
-    select c.properties ->> 'export_name' as name from versions v join contents c on c.version_id = v.id
-    where v.type = ${TRAIT} and not v.deleted order by v.id desc limit ${MOST_TRAITS}`.execute(db);
+  const rows = await db
+    .selectFrom("versions as v")
+    .innerJoin("contents as c", "c.version_id", "v.id")
+    .select(sql<string>`c.properties ->> 'export_name'`.as("name"))
+    .where("v.type", "=", TRAIT)
+    .where("v.deleted", "=", false)
+    .orderBy("v.id", "desc")
+    .limit(MOST_TRAITS)
+    .execute();
   return rows.map(({ name }) => name).sort((a, b) => a.localeCompare(b, "en"));
 }

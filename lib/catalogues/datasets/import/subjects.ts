@@ -4,7 +4,7 @@ import type { Row } from "#formats/tables/table";
 import { OWN, uuidInAddress } from "../exchange";
 import { LOCATION } from "../names";
 import { BadCell, type Cells } from "./cells";
-import { findDependants, findIndividuals, keyOf, type Stored } from "./held-records";
+import { type Dependant, findDependants, findIndividuals, keyOf } from "./held-records";
 import { CORE_ID, type SourceTable } from "./source";
 import type { Run, TableRun } from "./table-run";
 import { readTaxon } from "./taxa";
@@ -54,7 +54,7 @@ export async function findSubjects(
   run: Run,
   table: TableRun,
   rows: Row[],
-): Promise<{ found: Map<Row, { cells: Cells; subject: string }>; stored: Stored[] }> {
+): Promise<{ found: Map<Row, { cells: Cells; subject: string }>; stored: Dependant[] }> {
   const dataset = run.dataset.uuid;
   const linked = rows.flatMap(
     (row) =>

@@ -1,8 +1,8 @@
 // Takes a table through the write path a batch at a time, and accounts for every row.
+
 import { sql } from "kysely";
 import { groupBy } from "#base/collections";
 import { type Problem, Refusal } from "#base/errors";
-import type { Properties } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import type { Tx } from "#core/site";
 import type { Creation } from "#core/types/change";
@@ -12,6 +12,7 @@ import { chunks } from "#db/bulk";
 import type { Finding } from "#features/imports/records";
 import type { Row } from "#formats/tables/table";
 import type { ZipEntry } from "#formats/zip";
+import type { Unchecked } from "../shapes/unchecked";
 import { BadCell, Cells, type ColumnReaders, columnReaders } from "./cells";
 import type { Entry, SharedLists } from "./shared-lists";
 import type { SourceTable } from "./source";
@@ -28,9 +29,9 @@ export interface Run {
   /** By the archive's own id, where that is not the row's `occurrenceID` or `eventID`. Empty if it is repeated. */
   coreIds: Map<string, string>;
   /** A taxon core's rows, by id. One with no name has no entry. */
-  taxa: Map<string, Entry | undefined>;
+  taxa: Map<string, Entry<"Taxon"> | undefined>;
   /** The dataset's events, by event ID. */
-  events: Map<string, { uuid: string; values: Properties }>;
+  events: Map<string, { uuid: string; values: Unchecked<"Location"> }>;
   /** The uuids behind each specimen's occurrence ID. */
   deposits: Map<string, { individual: string; voucher: string }>;
   /** How many records were made, by type. */
@@ -143,7 +144,7 @@ export class TableRun {
       for (const { path, message } of own)
         this.reject(
           cause.row,
-          cause.change.columns?.[String(path.at(-1))] ?? cause.change.columns?.[String(path[0])],
+          cause.change.columns?.[path.at(-1) ?? ""] ?? cause.change.columns?.[path[0] ?? ""],
           message,
         );
     }

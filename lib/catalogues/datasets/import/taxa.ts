@@ -1,13 +1,13 @@
 // The taxon that a row names, with its classification.
 
-import { asText, type Properties } from "#base/json";
 import { fold } from "#base/text";
 import { parseName } from "#formats/darwin-core/names";
 import type { Row } from "#formats/tables/table";
-import { HIGHER_RANKS, uuidInAddress } from "../exchange";
+import { fullNameOf, HIGHER_RANKS, uuidInAddress } from "../exchange";
 import { levelOf } from "../list-checks";
 import { TAXON } from "../names";
 import { CLADE, RANKS } from "../shapes/lists";
+import type { Unchecked } from "../shapes/unchecked";
 import { BadCell, type Cells } from "./cells";
 import type { Entry, SharedLists } from "./shared-lists";
 import { CORE_ID } from "./source";
@@ -15,18 +15,15 @@ import type { Run, TableRun } from "./table-run";
 
 const DEEPEST = 100;
 
-export const fullNameOf = ({ name, author }: Properties) =>
-  [name, author].map(asText).filter(Boolean).join(" ");
-
-interface Wanted {
-  name: string;
-  rank: string;
-  [other: string]: unknown;
-}
+type Wanted = Unchecked<"Taxon"> & { name: string; rank: string };
 
 /** Under a known parent, only its own child will do. At the top of a row's classification, any of that name will. */
-function settle(lists: SharedLists, wanted: Wanted, parent: Entry | undefined): Entry {
-  const fits = ({ values }: Entry) =>
+function settle(
+  lists: SharedLists,
+  wanted: Wanted,
+  parent: Entry<"Taxon"> | undefined,
+): Entry<"Taxon"> {
+  const fits = ({ values }: Entry<"Taxon">) =>
     parent
       ? values.parent === parent.uuid
       : !values.parent || [values.rank, CLADE].includes(wanted.rank) || values.rank === CLADE;
@@ -78,16 +75,16 @@ function ancestorsOf(
 }
 
 interface Known {
-  parent?: Entry;
+  parent?: Entry<"Taxon">;
   /** Further values for the taxon, if it is new. */
-  details?(): Record<string, unknown>;
+  details?(): Pick<Wanted, "accepted" | "published_in" | "extra">;
 }
 
 export function readTaxon(
   lists: SharedLists,
   cells: Cells,
   known: Known = {},
-): { taxon?: Entry; qualifier?: string } {
+): { taxon?: Entry<"Taxon">; qualifier?: string } {
   const linked = uuidInAddress(cells.peek("taxonID"), "taxa");
   if (linked) cells.take("taxonID");
   const read = readName(cells);
@@ -116,11 +113,12 @@ export function readTaxon(
         (higher, wanted) => settle(lists, wanted, higher),
         known.parent,
       );
-  const identifiers = [cells.peek("scientificNameID")].filter((id) => id && id.length <= 500);
+  const id = cells.peek("scientificNameID");
+  const identifiers = id && id.length <= 500 ? [id] : [];
   const taxon =
     listed ??
     settle(lists, { ...own, author: read.author, identifiers, ...known.details?.() }, parent);
-  const asListed = [asText(taxon.values.name), fullNameOf(taxon.values)];
+  const asListed = [taxon.values.name, fullNameOf(taxon.values)];
   if (read.written && !asListed.includes(read.written))
     cells.put("verbatimIdentification", read.written);
   return { taxon, qualifier: read.qualifier };
@@ -135,9 +133,9 @@ export async function importTaxa(run: Run, table: TableRun): Promise<void> {
     ),
   );
   rows.delete(undefined);
-  const settled = new Map<Row, Entry | undefined>();
+  const settled = new Map<Row, Entry<"Taxon"> | undefined>();
 
-  function taxonOf(row: Row | undefined, above: Row[] = []): Entry | undefined {
+  function taxonOf(row: Row | undefined, above: Row[] = []): Entry<"Taxon"> | undefined {
     if (!row || settled.has(row)) return row && settled.get(row);
     if (above.includes(row) || above.length > DEEPEST)
       throw new BadCell("parentNameUsageID", "The taxon's parents or synonyms lead in a circle");

@@ -1,6 +1,5 @@
 // The traits that measurements name. One that is not listed is defined from all of its values in the file.
 import { groupBy, unique } from "#base/collections";
-import { asText } from "#base/json";
 import { fold } from "#base/text";
 import { numberReader } from "#formats/tables/cells";
 import { TRAIT_COLUMNS } from "../exchange";
@@ -32,8 +31,11 @@ interface Wanted {
 }
 
 /** Values in another unit are never mixed in: they get a trait of their own, named with the unit. */
-export function traitFor(lists: SharedLists, { name, unit, column, ...wanted }: Wanted): Entry {
-  const fits = ({ values }: Entry) => !unit || fold(asText(values.unit)) === fold(unit);
+export function traitFor(
+  lists: SharedLists,
+  { name, unit, column, ...wanted }: Wanted,
+): Entry<"Trait"> {
+  const fits = ({ values }: Entry<"Trait">) => !unit || fold(values.unit ?? "") === fold(unit);
   const withUnit = `${name} (${unit})`;
   const listed = [...lists.named(TRAIT, name), ...(unit ? lists.named(TRAIT, withUnit) : [])];
   const export_name = () => lists.freeName(TRAIT, listed.length > 0 ? withUnit : name);
@@ -76,13 +78,16 @@ export function valueReaders(table: TableRun) {
   return (name: string) => readers.get(keyOf(name));
 }
 
-export const takesNumbers = ({ values }: Entry) => isNumeric(values) || values.kind === "link";
+export const takesNumbers = ({ values }: Entry<"Trait">) =>
+  isNumeric(values) || values.kind === "link";
 
 /** An export's definitions, for a site that does not have them. */
 export function importTraits({ lists }: Run, table: TableRun): Promise<void> {
   return table.importRows(table.rows, async () => (row) => {
     const cells = table.cells(row);
-    const input = Object.fromEntries(TRAIT_COLUMNS.map((name) => [name, cells.take(name)]));
+    const input: { [Name in (typeof TRAIT_COLUMNS)[number]]?: string } = Object.fromEntries(
+      TRAIT_COLUMNS.map((name) => [name, cells.take(name)]),
+    );
     const { export_name, categories = "", subjects = "" } = input;
     if (!export_name || !input.name || !input.kind)
       throw new BadCell("export_name", "A trait needs an export_name, a name and a kind");

@@ -9,7 +9,7 @@ import {
   prose,
   text,
 } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import { DATASET, PROJECT, RELEASE } from "../names";
 import { dataset, licence, persons } from "./fields";
@@ -21,7 +21,7 @@ export const PRIVACIES = {
   public: "Public access",
 };
 
-export const projectShape: Shape = {
+export const projectShape = defineShape({
   name: PROJECT,
   collection: "projects",
   title: "Project",
@@ -31,9 +31,9 @@ export const projectShape: Shape = {
     name: text({ label: "Name", max: 191, required: true, iri: "https://schema.org/name" }),
     description: prose({ label: "Description", iri: "https://schema.org/description" }),
   },
-};
+});
 
-export const datasetShape: Shape = {
+export const datasetShape = defineShape({
   name: DATASET,
   collection: "datasets",
   title: "Dataset",
@@ -106,9 +106,9 @@ export const datasetShape: Shape = {
     },
     { id: "sources", title: "Methods and references", fields: ["metadata", "references"] },
   ],
-};
+});
 
-export const releaseShape: Shape = {
+export const releaseShape = defineShape({
   name: RELEASE,
   collection: "dataset-releases",
   title: "Dataset release",
@@ -121,4 +121,12 @@ export const releaseShape: Shape = {
     citation: prose({ label: "Citation", max: 20_000, unsearched: true }),
     file: file({ label: "Darwin Core Archive", accept: "document" }),
   },
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Project: typeof projectShape;
+    Dataset: typeof datasetShape & { calculated: { dataset_version: string } };
+    DatasetRelease: typeof releaseShape & { calculated: { withdrawal_reason: string } };
+  }
+}

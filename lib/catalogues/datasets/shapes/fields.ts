@@ -29,7 +29,7 @@ export const latitude = number({
 export const longitude = number({ label: "Longitude", min: -180, max: 180 });
 export const altitude = number({ label: "Altitude in metres", min: -12_000, max: 20_000 });
 
-export function licence(options: Partial<FieldOptions> = {}): Field {
+export function licence(options: Partial<FieldOptions> = {}): Field<string> {
   const field = choice({
     label: "Licence",
     options: LICENCES,

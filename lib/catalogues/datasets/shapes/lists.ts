@@ -13,7 +13,8 @@ import {
   prose,
   text,
 } from "#core/types/fields";
-import type { Fields, Shape } from "#core/types/shape";
+import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import { BIOCOLLECTION, LOCATION, PERSON, SUBJECT_TYPES, TAXON, TRAIT } from "../names";
 import { hasCategories, isNumeric, TRAIT_KINDS } from "../trait-values";
@@ -22,18 +23,20 @@ import { altitude, dataset, extra, latitude, longitude, notes } from "./fields";
 const labelled = (values: string[]) =>
   Object.fromEntries(values.map((value) => [value, capitalised(value)]));
 
-const oneStep = (fields: Fields) => ({
-  fields,
+const inOneStep = <S extends Shape>(shape: S): S => ({
+  ...shape,
   steps: [
     {
       id: "details",
       title: "Details",
-      fields: Object.keys(fields).filter((name) => fields[name] !== extra && name !== "event_id"),
+      fields: Object.keys(shape.fields).filter(
+        (name) => shape.fields[name] !== extra && name !== "event_id",
+      ),
     },
   ],
 });
 
-export const userFields: Fields = {
+export const userFields = {
   person: link({
     label: "Person",
     hint: "Who you are among the collectors and authors of datasets. Forms start with this person.",
@@ -42,7 +45,7 @@ export const userFields: Fields = {
   }),
 };
 
-export const personShape: Shape = {
+export const personShape = defineShape({
   name: PERSON,
   collection: "persons",
   title: "Person",
@@ -67,7 +70,7 @@ export const personShape: Shape = {
     biocollection: link({ label: "Specialist at", linkTo: BIOCOLLECTION }),
     taxa: list(link({ label: "Taxa of expertise", linkTo: TAXON })),
   },
-};
+});
 
 /** From the highest. A clade has no rank, and may stand anywhere. */
 export const RANKS =
@@ -75,108 +78,121 @@ export const RANKS =
     " ",
   );
 export const CLADE = "clade";
+const RANK_LABELS: Record<string, string> = { ...labelled(RANKS), [CLADE]: "Unranked" };
 
-export const taxonShape: Shape = {
-  name: TAXON,
-  collection: "taxa",
-  title: "Taxon",
-  plural: "Taxa",
-  description: "A name for a group of organisms, published or not.",
-  ...oneStep({
-    name: text({
-      label: "Name",
-      hint: "Without its author.",
-      max: 500,
-      required: true,
-      iri: "https://schema.org/name",
-    }),
-    rank: choice({
-      label: "Rank",
-      options: { ...labelled(RANKS), [CLADE]: "Unranked" },
-      required: true,
-    }),
-    parent: link({
-      label: "Parent",
-      hint: "Needed below the rank of genus.",
-      linkTo: TAXON,
-      iri: "https://schema.org/parentTaxon",
-    }),
-    author: text({ label: "Author", max: 500 }),
-    published_in: text({ label: "Published in", max: 2000 }),
-    unpublished_author: link({
-      label: "Author of an unpublished name",
-      linkTo: PERSON,
-      when: ({ author }) => !author,
-    }),
-    accepted: link({ label: "Synonym of", hint: "Left empty, the name is valid.", linkTo: TAXON }),
-    identifiers: list(text({ label: "Identifiers elsewhere", max: 500, unsearched: true }), 30),
-    extra,
+export const taxonShape = inOneStep(
+  defineShape({
+    name: TAXON,
+    collection: "taxa",
+    title: "Taxon",
+    plural: "Taxa",
+    description: "A name for a group of organisms, published or not.",
+    fields: {
+      name: text({
+        label: "Name",
+        hint: "Without its author.",
+        max: 500,
+        required: true,
+        iri: "https://schema.org/name",
+      }),
+      rank: choice({
+        label: "Rank",
+        options: RANK_LABELS,
+        required: true,
+      }),
+      parent: link({
+        label: "Parent",
+        hint: "Needed below the rank of genus.",
+        linkTo: TAXON,
+        iri: "https://schema.org/parentTaxon",
+      }),
+      author: text({ label: "Author", max: 500 }),
+      published_in: text({ label: "Published in", max: 2000 }),
+      unpublished_author: link({
+        label: "Author of an unpublished name",
+        linkTo: PERSON,
+        when: ({ author }) => !author,
+      }),
+      accepted: link({
+        label: "Synonym of",
+        hint: "Left empty, the name is valid.",
+        linkTo: TAXON,
+      }),
+      identifiers: list(text({ label: "Identifiers elsewhere", max: 500, unsearched: true }), 30),
+      extra,
+    },
   }),
-};
+);
 
 export const SAMPLING_EVENT = "sampling event";
 
 const ofKind = (kind: string) => (values: Properties) => values.kind === kind;
 
-export const locationShape: Shape = {
-  name: LOCATION,
-  collection: "locations",
-  title: "Location",
-  plural: "Locations",
-  description: "An area, a plot, a transect or a point.",
-  ...oneStep({
-    name: text({ label: "Name", max: 500, required: true, iri: "https://schema.org/name" }),
-    kind: choice({
-      label: "Kind",
-      options: labelled([
-        "country",
-        "administrative area",
-        "conservation unit",
-        "indigenous territory",
-        "environmental layer",
-        "plot",
-        "transect",
-        "point",
-        SAMPLING_EVENT,
-      ]),
-      required: true,
-    }),
-    parent: link({ label: "Within", linkTo: LOCATION, iri: "https://schema.org/containedInPlace" }),
-    latitude,
-    longitude,
-    altitude,
-    wkt: prose({
-      label: "Outline as WKT",
-      hint: "Like POLYGON((10 50, 11 50, 11 51, 10 50)).",
-      max: 1_000_000,
-      unsearched: true,
-    }),
-    size_x: number({ label: "Width in metres", min: 0, when: ofKind("plot") }),
-    size_y: number({ label: "Depth in metres", min: 0, when: ofKind("plot") }),
-    offset_x: number({ label: "X within its parent plot", when: ofKind("plot") }),
-    offset_y: number({ label: "Y within its parent plot", when: ofKind("plot") }),
-    length: number({ label: "Length in metres", min: 0, when: ofKind("transect") }),
-    search_distance: number({
-      label: "Search distance in metres",
-      min: 0,
-      when: ofKind("transect"),
-    }),
-    locality: text({ label: "Locality in words", max: 2000, when: ofKind(SAMPLING_EVENT) }),
-    date: pastDate({ label: "Date", when: ofKind(SAMPLING_EVENT) }),
-    date_end: pastDate({ label: "End date", when: ofKind(SAMPLING_EVENT) }),
-    dataset: dataset({
-      required: false,
-      hint: "Only for a place that must stay as private as a dataset. Otherwise it joins the public list.",
-    }),
-    notes,
-    event_id: text({ label: "Event ID", max: 500, unsearched: true }),
-    extra,
+export const locationShape = inOneStep(
+  defineShape({
+    name: LOCATION,
+    collection: "locations",
+    title: "Location",
+    plural: "Locations",
+    description: "An area, a plot, a transect or a point.",
+    fields: {
+      name: text({ label: "Name", max: 500, required: true, iri: "https://schema.org/name" }),
+      kind: choice({
+        label: "Kind",
+        options: labelled([
+          "country",
+          "administrative area",
+          "conservation unit",
+          "indigenous territory",
+          "environmental layer",
+          "plot",
+          "transect",
+          "point",
+          SAMPLING_EVENT,
+        ]),
+        required: true,
+      }),
+      parent: link({
+        label: "Within",
+        linkTo: LOCATION,
+        iri: "https://schema.org/containedInPlace",
+      }),
+      latitude,
+      longitude,
+      altitude,
+      wkt: prose({
+        label: "Outline as WKT",
+        hint: "Like POLYGON((10 50, 11 50, 11 51, 10 50)).",
+        max: 1_000_000,
+        unsearched: true,
+      }),
+      size_x: number({ label: "Width in metres", min: 0, when: ofKind("plot") }),
+      size_y: number({ label: "Depth in metres", min: 0, when: ofKind("plot") }),
+      offset_x: number({ label: "X within its parent plot", when: ofKind("plot") }),
+      offset_y: number({ label: "Y within its parent plot", when: ofKind("plot") }),
+      length: number({ label: "Length in metres", min: 0, when: ofKind("transect") }),
+      search_distance: number({
+        label: "Search distance in metres",
+        min: 0,
+        when: ofKind("transect"),
+      }),
+      locality: text({ label: "Locality in words", max: 2000, when: ofKind(SAMPLING_EVENT) }),
+      date: pastDate({ label: "Date", when: ofKind(SAMPLING_EVENT) }),
+      date_end: pastDate({ label: "End date", when: ofKind(SAMPLING_EVENT) }),
+      dataset: dataset({
+        required: false,
+        hint: "Only for a place that must stay as private as a dataset. Otherwise it joins the public list.",
+      }),
+      notes,
+      event_id: text({ label: "Event ID", max: 500, unsearched: true }),
+      extra,
+    },
   }),
-};
+);
 
 const isSpectral = ofKind("spectral");
 
-export const traitShape: Shape = {
+export const traitShape = defineShape({
   name: TRAIT,
   collection: "traits",
   title: "Trait",
@@ -239,31 +255,49 @@ export const traitShape: Shape = {
       50,
     ),
   },
-};
+});
 
 export const LONGEST_ACRONYM = 20;
 
-export const biocollectionShape: Shape = {
-  name: BIOCOLLECTION,
-  collection: "biocollections",
-  title: "Biocollection",
-  plural: "Biocollections",
-  description: "A herbarium, a museum or any other collection in which vouchers are deposited.",
-  ...oneStep({
-    acronym: text({
-      label: "Acronym",
-      max: LONGEST_ACRONYM,
-      required: true,
-      unique: true,
-      tidy: (given) => given.toUpperCase(),
-    }),
-    name: text({ label: "Name", iri: "https://schema.org/name" }),
-    index_herbariorum: integer({ label: "Index Herbariorum number", min: 1 }),
-    managed: boolean({
-      label: "Managed here",
-      hint: "Only its staff can then edit its vouchers and their individuals.",
-      default: false,
-      guarded: true,
-    }),
+export const biocollectionShape = inOneStep(
+  defineShape({
+    name: BIOCOLLECTION,
+    collection: "biocollections",
+    title: "Biocollection",
+    plural: "Biocollections",
+    description: "A herbarium, a museum or any other collection in which vouchers are deposited.",
+    fields: {
+      acronym: text({
+        label: "Acronym",
+        max: LONGEST_ACRONYM,
+        required: true,
+        unique: true,
+        tidy: (given) => given.toUpperCase(),
+      }),
+      name: text({ label: "Name", iri: "https://schema.org/name" }),
+      index_herbariorum: integer({ label: "Index Herbariorum number", min: 1 }),
+      managed: boolean({
+        label: "Managed here",
+        hint: "Only its staff can then edit its vouchers and their individuals.",
+        default: false,
+        guarded: true,
+      }),
+    },
   }),
-};
+);
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Person: typeof personShape;
+    Taxon: typeof taxonShape;
+    Location: typeof locationShape;
+    Trait: typeof traitShape;
+    Biocollection: typeof biocollectionShape;
+  }
+}
+
+declare module "#features/accounts/user-shape" {
+  interface UserFields {
+    person: typeof userFields.person;
+  }
+}

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { asText, asTexts, type Properties } from "#base/json";
+import type { Properties } from "#base/json";
 import { capitalised } from "#base/text";
 import {
   choice,
@@ -13,7 +13,9 @@ import {
   text,
   url,
 } from "#core/types/fields";
-import type { Field, Linked, Shape } from "#core/types/shape";
+import type { Field, Linked } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
+import { following } from "#core/types/values";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import {
   BIOCOLLECTION,
@@ -47,7 +49,7 @@ export const TYPE_STATUSES = [
 
 const identified = ({ taxon }: Properties) => Boolean(taxon);
 
-export const individualShape: Shape = {
+export const individualShape = defineShape({
   name: INDIVIDUAL,
   collection: "individuals",
   title: "Individual",
@@ -132,11 +134,11 @@ export const individualShape: Shape = {
       ],
     },
   ],
-};
+});
 
 const IF_DIFFERENT = "Only if it differs from the individual's.";
 
-export const voucherShape: Shape = {
+export const voucherShape = defineShape({
   name: VOUCHER,
   collection: "vouchers",
   title: "Voucher",
@@ -159,10 +161,10 @@ export const voucherShape: Shape = {
     date: pastDate({ label: "Date", hint: IF_DIFFERENT }),
     notes,
   },
-};
+});
 
 /** Scripts send numbers, and lists of categories or of a spectrum's values, as they are. */
-function valueField(): Field {
+function valueField(): Field<string, false> {
   const field = prose({ label: "Value", max: 200_000 });
   const asWritten = (given: unknown) =>
     Array.isArray(given) ? given.join(";") : typeof given === "number" ? String(given) : given;
@@ -170,15 +172,15 @@ function valueField(): Field {
     ...field,
     schema: z.preprocess(asWritten, field.schema),
     adapt(values, linked) {
-      const trait = linked(values.trait);
+      const trait = following(linked)<"Trait">(values.trait);
       const options = Object.fromEntries(
-        asTexts(trait?.categories).map((category) => [category, category]),
+        (trait?.categories ?? []).map((category) => [category, category]),
       );
-      const kind = asText(trait?.kind);
+      const kind = trait?.kind;
       if (kind === "categorical" || kind === "ordinal")
         return { kind: "choice", options, required: true };
       return {
-        kind: /text|spectral/.test(kind) ? "prose" : "text",
+        kind: kind === "text" || kind === "spectral" ? "prose" : "text",
         hint: trait && `${capitalised(expectedOf(trait))}.`,
         required: kind !== "link",
       };
@@ -186,9 +188,10 @@ function valueField(): Field {
   };
 }
 
-const isLink = (values: Properties, linked: Linked) => linked(values.trait)?.kind === "link";
+const isLink = (values: Properties, linked: Linked) =>
+  following(linked)<"Trait">(values.trait)?.kind === "link";
 
-export const measurementShape: Shape = {
+export const measurementShape = defineShape({
   name: MEASUREMENT,
   collection: "measurements",
   title: "Measurement",
@@ -231,11 +234,11 @@ export const measurementShape: Shape = {
       ],
     },
   ],
-};
+});
 
 export const MEDIA_FILE = "media";
 
-export const mediaShape: Shape = {
+export const mediaShape = defineShape({
   name: MEDIA,
   collection: "media",
   title: "Media file",
@@ -293,4 +296,15 @@ export const mediaShape: Shape = {
       ],
     },
   ],
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Individual: typeof individualShape;
+    Voucher: typeof voucherShape;
+    Measurement: typeof measurementShape;
+    Media: typeof mediaShape;
+    /** What is asked of a subject without regard to its type. Not every one has both. */
+    Subject: { fields: Pick<typeof voucherShape.fields, "dataset" | "biocollection"> };
+  }
+}

@@ -1,10 +1,10 @@
 import type { Properties } from "#base/json";
 import { boolean, choice, link, list, object, pastDate, prose, text } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
 import { ACCESS_REQUEST, BIOCOLLECTION, COLLECTION_REQUEST, SUBJECT, TAXON } from "../names";
 import { dataset } from "./fields";
 
-export const accessRequestShape: Shape = {
+export const accessRequestShape = defineShape({
   name: ACCESS_REQUEST,
   collection: "access-requests",
   title: "Request for access",
@@ -29,7 +29,7 @@ export const accessRequestShape: Shape = {
     }),
     requester: link({ label: "Requester", linkTo: "User", serverDefault: "caller", guarded: true }),
   },
-};
+});
 
 export const REQUEST_KINDS = {
   register: "Register individuals as vouchers",
@@ -50,9 +50,11 @@ export const ITEM_STATES = {
   withdrawn: "Withdrawn",
 };
 
+export type ItemState = keyof typeof ITEM_STATES;
+
 const when = ({ kind }: Properties) => kind === "change";
 
-export const collectionRequestShape: Shape = {
+export const collectionRequestShape = defineShape({
   name: COLLECTION_REQUEST,
   collection: "biocollection-requests",
   title: "Request to a biocollection",
@@ -98,4 +100,11 @@ export const collectionRequestShape: Shape = {
       200,
     ),
   },
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    AccessRequest: typeof accessRequestShape;
+    BiocollectionRequest: typeof collectionRequestShape;
+  }
+}
