@@ -1,7 +1,7 @@
 // The records are made through the API, and then put back as the migration finds them.
 import { sql } from "kysely";
 import { expect, test } from "vitest";
-import { settleCustody } from "#catalogues/datasets/custody";
+import { settleCustody } from "#catalogues/datasets/access/custody";
 import { inTransaction } from "#core/site";
 import { apiClient } from "#testing/api";
 import { addDataset, addLists, addUser, finished, setRole } from "#testing/datasets";

@@ -1,7 +1,7 @@
 import { getContext } from "#app/_server/pages";
 import { urls } from "#base/urls";
-import { waitingRequests } from "#catalogues/datasets/access-requests";
-import { ACCESS_REQUEST } from "#catalogues/datasets/names";
+import { waitingRequests } from "#catalogues/datasets/requests/access-requests";
+import { ACCESS_REQUEST } from "#catalogues/datasets/shapes/names";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";

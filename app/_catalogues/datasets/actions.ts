@@ -8,12 +8,12 @@ import { Refusal } from "#base/errors";
 import { textIn } from "#base/form-data";
 import { count } from "#base/text";
 import { urls } from "#base/urls";
-import { deleteRecords, moveRecords } from "#catalogues/datasets/batches";
 import { startExport } from "#catalogues/datasets/export/export-job";
-import { startRelease } from "#catalogues/datasets/export/release-job";
-import { COLLECTION_REQUEST, DATASET, PERSON } from "#catalogues/datasets/names";
-import { claimPerson } from "#catalogues/datasets/person-claims";
-import { decideRequest } from "#catalogues/datasets/request-decisions";
+import { claimPerson } from "#catalogues/datasets/lists/person-claims";
+import { deleteRecords, moveRecords } from "#catalogues/datasets/records/batches";
+import { startRelease } from "#catalogues/datasets/releases/release-job";
+import { decideRequest } from "#catalogues/datasets/requests/request-decisions";
+import { COLLECTION_REQUEST, DATASET, PERSON } from "#catalogues/datasets/shapes/names";
 import { pathOf } from "#core/records/versions";
 import type { Input } from "#core/types/change";
 

@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
+import { managers } from "#catalogues/datasets/access/rules";
 import { FORMATS } from "#catalogues/datasets/export/archive";
-import { RELEASE } from "#catalogues/datasets/names";
-import { isKeptClosed, loadReleases, WITHDRAWN } from "#catalogues/datasets/releases";
-import { managers } from "#catalogues/datasets/rules";
+import { isKeptClosed, loadReleases, WITHDRAWN } from "#catalogues/datasets/releases/release-type";
+import { RELEASE } from "#catalogues/datasets/shapes/names";
 import { ActionForm, Input } from "#components/form/action-form";
 import { SideBox } from "#components/item/side-box";
 import { fileAddress, LabelLink } from "#components/values";

@@ -1,11 +1,11 @@
 import { getContext } from "#app/_server/pages";
 import { inSentence, withArticle } from "#base/text";
 import { referenceTo, urls } from "#base/urls";
-import { datasetUrls } from "#catalogues/datasets/addresses";
-import { licenceOf } from "#catalogues/datasets/licences";
-import { INDIVIDUAL, RECORD_TYPES, WORKSPACE } from "#catalogues/datasets/names";
-import { editors, managers, readers } from "#catalogues/datasets/rules";
-import { readSummary, type Summary } from "#catalogues/datasets/summary";
+import { editors, managers, readers } from "#catalogues/datasets/access/rules";
+import { readSummary, type Summary } from "#catalogues/datasets/records/summary";
+import { datasetUrls } from "#catalogues/datasets/shapes/addresses";
+import { licenceOf } from "#catalogues/datasets/shapes/licences";
+import { INDIVIDUAL, RECORD_TYPES, WORKSPACE } from "#catalogues/datasets/shapes/names";
 import { Empty, Panel } from "#components/headings";
 import { FieldFacts } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";

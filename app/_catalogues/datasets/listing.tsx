@@ -1,4 +1,4 @@
-import { datasetUrls } from "#catalogues/datasets/addresses";
+import { datasetUrls } from "#catalogues/datasets/shapes/addresses";
 import { Link } from "#components/link";
 import type { ListingExtras } from "#components/search/extras";
 import { SubmitAndImport } from "#components/search/search-page";

@@ -5,7 +5,7 @@ import fine from "world-atlas/countries-50m.json";
 import coarse from "world-atlas/countries-110m.json";
 import { remembered } from "#base/collections";
 import { count } from "#base/text";
-import type { Summary } from "#catalogues/datasets/summary";
+import type { Summary } from "#catalogues/datasets/records/summary";
 
 const [WIDTH, HEIGHT] = [720, 400];
 /** So that even a single place is shown with a coast or a border near it. */

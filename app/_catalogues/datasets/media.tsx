@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
-import { licenceOf } from "#catalogues/datasets/licences";
-import { MEDIA } from "#catalogues/datasets/names";
+import { licenceOf } from "#catalogues/datasets/shapes/licences";
+import { MEDIA } from "#catalogues/datasets/shapes/names";
 import { Panel } from "#components/headings";
 import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";

@@ -1,6 +1,6 @@
 import { getContext } from "#app/_server/pages";
 import { pick } from "#base/json";
-import { isKeptClosed, WITHDRAWN } from "#catalogues/datasets/releases";
+import { isKeptClosed, WITHDRAWN } from "#catalogues/datasets/releases/release-type";
 import { Banner } from "#components/banner";
 import { Details } from "#components/item/details";
 import { ItemFrame, type ViewProps } from "#components/item/item-frame";

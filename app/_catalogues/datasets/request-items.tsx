@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
 import { unique } from "#base/collections";
 import { pick } from "#base/json";
-import { COLLECTION_REQUEST } from "#catalogues/datasets/names";
-import { nextStates } from "#catalogues/datasets/request-decisions";
+import { nextStates } from "#catalogues/datasets/requests/request-decisions";
+import { COLLECTION_REQUEST } from "#catalogues/datasets/shapes/names";
 import type { ItemState } from "#catalogues/datasets/shapes/requests";
 import { ITEM_STATES } from "#catalogues/datasets/shapes/requests";
 import { StateBadge } from "#components/badges";

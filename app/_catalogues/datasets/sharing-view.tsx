@@ -1,8 +1,8 @@
 import { forbidden } from "next/navigation";
 import { getContext } from "#app/_server/pages";
 import { referenceTo, urls } from "#base/urls";
-import { DATASET, WORKSPACE } from "#catalogues/datasets/names";
 import type { PRIVACIES } from "#catalogues/datasets/shapes/containers";
+import { DATASET, WORKSPACE } from "#catalogues/datasets/shapes/names";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 import { Members } from "#components/review/members";

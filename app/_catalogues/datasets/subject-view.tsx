@@ -1,5 +1,6 @@
 import { getContext } from "#app/_server/pages";
 import { urls } from "#base/urls";
+import { CUSTODY, editors } from "#catalogues/datasets/access/rules";
 import {
   COLLECTION_REQUEST,
   INDIVIDUAL,
@@ -7,8 +8,7 @@ import {
   MEDIA,
   PERSON,
   VOUCHER,
-} from "#catalogues/datasets/names";
-import { CUSTODY, editors } from "#catalogues/datasets/rules";
+} from "#catalogues/datasets/shapes/names";
 import { Banner } from "#components/banner";
 import { Details } from "#components/item/details";
 import { Incoming } from "#components/item/incoming";

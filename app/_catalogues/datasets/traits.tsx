@@ -1,5 +1,5 @@
 import { count } from "#base/text";
-import type { Summary } from "#catalogues/datasets/summary";
+import type { Summary } from "#catalogues/datasets/records/summary";
 import { Panel } from "#components/headings";
 import { Link } from "#components/link";
 

@@ -12,17 +12,17 @@ import { json, success } from "#features/api/replies";
 import { about, type TypeViews, type View } from "#features/api/views";
 import { accepted, created } from "#features/api/writes";
 import { readJsonBody } from "#formats/json-body";
-import { deleteRecords, moveRecords } from "./batches";
-import { readCitation } from "./citation";
+import { requireEditor } from "./access/rules";
 import { startExport } from "./export/export-job";
-import { startRelease } from "./export/release-job";
 import { previewImport, startDatasetImport } from "./import/start-import";
-import { thumbnailOf } from "./media-file";
-import { DATASET, MEDIA, PERSON } from "./names";
-import { claimPerson } from "./person-claims";
-import { decideRequest } from "./request-decisions";
-import { requireEditor } from "./rules";
-import { readSummary } from "./summary";
+import { claimPerson } from "./lists/person-claims";
+import { deleteRecords, moveRecords } from "./records/batches";
+import { readCitation } from "./records/citation";
+import { thumbnailOf } from "./records/media-file";
+import { readSummary } from "./records/summary";
+import { startRelease } from "./releases/release-job";
+import { decideRequest } from "./requests/request-decisions";
+import { DATASET, MEDIA, PERSON } from "./shapes/names";
 
 function readUpload(call: Call, dataset: Version): Promise<FormData> {
   requireEditor(call.caller, dataset);

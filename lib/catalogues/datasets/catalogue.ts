@@ -1,20 +1,26 @@
 import type { Catalogue } from "#core/catalogue";
-import { accessRequestType } from "./access-requests";
-import { datasetUrls } from "./addresses";
 import { views } from "./api";
-import { collectionRequestType } from "./collection-requests";
 import { datasetType, projectType } from "./container-types";
 import { exportJob } from "./export/export-job";
-import { releaseJob } from "./export/release-job";
 import { importJob } from "./import/import-job";
-import { biocollectionType, locationType, personType, taxonType, traitType } from "./list-types";
-import { mediaFile } from "./media-file";
-import { SUBJECT } from "./names";
-import { checkClaims } from "./person-claims";
-import { individualType, measurementType, mediaType, voucherType } from "./record-types";
-import { releaseType } from "./releases";
+import {
+  biocollectionType,
+  locationType,
+  personType,
+  taxonType,
+  traitType,
+} from "./lists/list-types";
+import { checkClaims } from "./lists/person-claims";
+import { mediaFile } from "./records/media-file";
+import { individualType, measurementType, mediaType, voucherType } from "./records/record-types";
+import { createWorkspaces } from "./records/workspaces";
+import { releaseJob } from "./releases/release-job";
+import { releaseType } from "./releases/release-type";
+import { accessRequestType } from "./requests/access-requests";
+import { collectionRequestType } from "./requests/collection-requests";
+import { datasetUrls } from "./shapes/addresses";
 import { userFields } from "./shapes/lists";
-import { createWorkspaces } from "./workspaces";
+import { SUBJECT } from "./shapes/names";
 
 export const datasets: Catalogue = {
   name: "datasets",

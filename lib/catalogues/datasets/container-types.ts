@@ -11,12 +11,12 @@ import { defineType } from "#core/types/item-type";
 import type { DraftOf } from "#core/types/values";
 import type { Workflow } from "#core/types/workflow";
 import { oneOf } from "#db/conditions";
-import { citeDataset } from "./citation";
-import { loadEditDays } from "./edits";
+import { editors, managers, mayHold, privacyGrants, READ, readers, WRITERS } from "./access/rules";
 import { downloadArchive } from "./export/export-job";
-import { WORKSPACE } from "./names";
-import { editors, managers, mayHold, privacyGrants, READ, readers, WRITERS } from "./rules";
+import { citeDataset } from "./records/citation";
+import { loadEditDays } from "./records/edits";
 import { datasetShape, projectShape } from "./shapes/containers";
+import { WORKSPACE } from "./shapes/names";
 
 const workflow: Workflow = {
   initial: "current",

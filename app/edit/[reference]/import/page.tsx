@@ -1,9 +1,9 @@
 import { forbidden } from "next/navigation";
 import { getRecord, getSignedIn, type RecordProps } from "#app/_server/pages";
 import { fileSize, shortened } from "#base/text";
+import { editors } from "#catalogues/datasets/access/rules";
 import { listTraitNames } from "#catalogues/datasets/import/start-import";
-import { DATASET } from "#catalogues/datasets/names";
-import { editors } from "#catalogues/datasets/rules";
+import { DATASET } from "#catalogues/datasets/shapes/names";
 import { InBrowser } from "#components/in-browser";
 import { passes } from "#core/access/policy";
 import { pathOf } from "#core/records/versions";

@@ -1,10 +1,10 @@
 import { forbidden } from "next/navigation";
 import { getRecord, getSignedIn, parametersOf, type RecordProps } from "#app/_server/pages";
 import { referenceTo } from "#base/urls";
-import { datasetUrls } from "#catalogues/datasets/addresses";
-import { listDestinations } from "#catalogues/datasets/batches";
-import { DATASET, INDIVIDUAL } from "#catalogues/datasets/names";
-import { managers } from "#catalogues/datasets/rules";
+import { managers } from "#catalogues/datasets/access/rules";
+import { listDestinations } from "#catalogues/datasets/records/batches";
+import { datasetUrls } from "#catalogues/datasets/shapes/addresses";
+import { DATASET, INDIVIDUAL } from "#catalogues/datasets/shapes/names";
 import { BackLink } from "#components/back-link";
 import { ActionForm, Input } from "#components/form/action-form";
 import { Empty, PageHeading } from "#components/headings";

@@ -20,7 +20,7 @@ import {
   PERSON,
   PROJECT,
   TRAIT,
-} from "../names";
+} from "../shapes/names";
 import { surveyTable } from "./survey";
 
 const TRAITS = [

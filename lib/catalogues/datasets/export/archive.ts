@@ -13,9 +13,9 @@ import { type DescribedTable, writeEml, writeMeta } from "#formats/darwin-core/d
 import { ROW_TYPES } from "#formats/darwin-core/terms";
 import { csvLine } from "#formats/tables/write";
 import { packZip, type ZipFile } from "#formats/zip";
-import type { Citation } from "../citation";
-import { OWN, SIDE_FILES, urnOf } from "../exchange";
-import { INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA, VOUCHER } from "../names";
+import type { Citation } from "../records/citation";
+import { OWN, SIDE_FILES, urnOf } from "../records/exchange-terms";
+import { INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA, VOUCHER } from "../shapes/names";
 import { Holdings } from "./holdings";
 import {
   COLUMNS,

@@ -14,10 +14,10 @@ import type { Version } from "#core/types/version";
 import { oneOf } from "#db/conditions";
 import type { JobKind } from "#features/jobs/job-kind";
 import { startJob } from "#features/jobs/start-job";
-import { readCitation } from "../citation";
-import { DATASET } from "../names";
-import { readers, requireReader } from "../rules";
-import { readableRecord } from "../scope";
+import { readers, requireReader } from "../access/rules";
+import { readableRecord } from "../access/scope";
+import { readCitation } from "../records/citation";
+import { DATASET } from "../shapes/names";
 import { type Export, FORMATS, packDataset } from "./archive";
 
 export const ZIP = "application/zip";

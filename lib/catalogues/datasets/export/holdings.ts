@@ -13,7 +13,7 @@ import type { Version } from "#core/types/version";
 import { findValues } from "#core/types/walk";
 import { chunks } from "#db/bulk";
 import { oneOf } from "#db/conditions";
-import { DATASET, INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA, VOUCHER } from "../names";
+import { DATASET, INDIVIDUAL, LOCATION, MEASUREMENT, MEDIA, VOUCHER } from "../shapes/names";
 
 const PAGE = 1000;
 

@@ -11,10 +11,10 @@ import {
   RELATIVE_POSITION,
   TRAIT_COLUMNS,
   urnOf,
-} from "../exchange";
-import { licenceOf } from "../licences";
-import { LOCATION, TAXON } from "../names";
+} from "../records/exchange-terms";
+import { licenceOf } from "../shapes/licences";
 import { CLADE } from "../shapes/lists";
+import { LOCATION, TAXON } from "../shapes/names";
 import { NOT_A_TYPE } from "../shapes/records";
 import type { Holdings } from "./holdings";
 

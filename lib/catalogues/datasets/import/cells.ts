@@ -5,8 +5,8 @@ import { cleanText } from "#base/text";
 import { periodReader } from "#formats/darwin-core/dates";
 import { numberReader } from "#formats/tables/cells";
 import type { Row } from "#formats/tables/table";
-import { OWN } from "../exchange";
-import { isNumber } from "../trait-values";
+import { OWN } from "../records/exchange-terms";
+import { isNumber } from "../shapes/trait-values";
 import { CORE_ID, type SourceTable } from "./source";
 
 export class BadCell extends FormatError {

@@ -1,7 +1,7 @@
 // What a preview says of a file's tables. It runs in a reading process.
 import { own } from "#base/collections";
 import { shortened } from "#base/text";
-import { TRAIT } from "../names";
+import { TRAIT } from "../shapes/names";
 import { KEEP, TARGETS, TRAIT_TARGET, unitIn } from "./mapping";
 import { keyOf } from "./shared-lists";
 import { CORE_ID, openSource, type SourceTable } from "./source";

@@ -4,10 +4,10 @@ import { sql } from "kysely";
 import { unique } from "#base/collections";
 import { COMBINATIONS, combinationKey } from "#core/records/keys";
 import type { DraftOf } from "#core/types/values";
-import { uuidInUrn } from "../exchange";
-import { INDIVIDUAL } from "../names";
-import { identityOf } from "../record-types";
-import { happensToBeIn } from "../scope";
+import { happensToBeIn } from "../access/scope";
+import { uuidInUrn } from "../records/exchange-terms";
+import { identityOf } from "../records/record-types";
+import { INDIVIDUAL } from "../shapes/names";
 import type { Unchecked } from "../shapes/unchecked";
 import type { Run } from "./table-run";
 

@@ -7,7 +7,7 @@ import { describeCounts } from "#features/imports/run-import";
 import type { JobOutcome } from "#features/jobs/job-kind";
 import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
-import { OWN } from "../exchange";
+import { OWN } from "../records/exchange-terms";
 import { CORE_ID } from "./source";
 import type { Run, TableRun } from "./table-run";
 

@@ -1,8 +1,8 @@
 import { FormatError } from "#base/errors";
-import { OWN, urnOf } from "../exchange";
-import { MEASUREMENT, TRAIT } from "../names";
+import { OWN, urnOf } from "../records/exchange-terms";
+import { MEASUREMENT, TRAIT } from "../shapes/names";
+import { readValue } from "../shapes/trait-values";
 import type { Unchecked } from "../shapes/unchecked";
-import { readValue } from "../trait-values";
 import { BadCell, type Cells, defined } from "./cells";
 import type { Dependant } from "./held-records";
 import { TRAIT_TARGET, unitIn } from "./mapping";

@@ -1,11 +1,11 @@
 import { sha256 } from "#base/secrets";
 import { quoted } from "#base/text";
 import { bytesOf } from "#formats/zip";
-import { OWN } from "../exchange";
-import { findLicence } from "../licences";
-import { MEDIA } from "../names";
+import { OWN } from "../records/exchange-terms";
+import { findLicence } from "../shapes/licences";
+import { MEDIA } from "../shapes/names";
+import { entriesOf } from "../shapes/trait-values";
 import type { Unchecked } from "../shapes/unchecked";
-import { entriesOf } from "../trait-values";
 import { BadCell, type Cells, defined } from "./cells";
 import { findSubjects } from "./subjects";
 import type { Run, TableRun } from "./table-run";

@@ -14,8 +14,8 @@ import { PUBLICATION } from "#features/publications/publication-shape";
 import { readBibtexEntry, splitBibtex } from "#formats/bibtex";
 import { decodeText } from "#formats/encoding";
 import { readPublications } from "#formats/publications";
-import { DATASET } from "../names";
-import { requireManager } from "../rules";
+import { requireManager } from "../access/rules";
+import { DATASET } from "../shapes/names";
 import { describeAdditions } from "./import-log";
 
 const MOST_ENTRIES = 500;

@@ -13,8 +13,8 @@ import { checkValues } from "#core/types/check";
 import type { DraftOf } from "#core/types/values";
 import { writeAll } from "#core/write/write";
 import { oneOf } from "#db/conditions";
-import { BIOCOLLECTION, LOCATION, PERSON, TAXON, TRAIT } from "../names";
 import { LONGEST_ACRONYM } from "../shapes/lists";
+import { BIOCOLLECTION, LOCATION, PERSON, TAXON, TRAIT } from "../shapes/names";
 import type { Unchecked } from "../shapes/unchecked";
 import { BadCell } from "./cells";
 

@@ -7,7 +7,7 @@ import { findDamage } from "#testing/integrity";
 import { formOf } from "#testing/models";
 import { testSite } from "#testing/site";
 import { eventually, startWorker } from "#testing/worker";
-import { PERSON } from "../names";
+import { PERSON } from "../shapes/names";
 
 const site = await testSite({ connections: WORKER_CONNECTIONS });
 

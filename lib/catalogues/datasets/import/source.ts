@@ -6,7 +6,7 @@ import { unpack } from "#formats/compression";
 import { type ArchiveTable, readDescriptor } from "#formats/darwin-core/archive";
 import { type Row, readTables, type Table } from "#formats/tables/table";
 import { bytesOf, isZip, openZip, type ZipEntry } from "#formats/zip";
-import { OWN, SIDE_FILES } from "../exchange";
+import { OWN, SIDE_FILES } from "../records/exchange-terms";
 import {
   isKnownHeading,
   kindOfTable,

@@ -1,8 +1,8 @@
 // What a row of measurements or media is about.
 import { quoted } from "#base/text";
 import type { Row } from "#formats/tables/table";
-import { OWN, uuidInAddress } from "../exchange";
-import { LOCATION } from "../names";
+import { OWN, uuidInAddress } from "../records/exchange-terms";
+import { LOCATION } from "../shapes/names";
 import { BadCell, type Cells } from "./cells";
 import { type Dependant, findDependants, findIndividuals, keyOf } from "./held-records";
 import { CORE_ID, type SourceTable } from "./source";

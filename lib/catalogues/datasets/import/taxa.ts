@@ -3,10 +3,10 @@
 import { fold } from "#base/text";
 import { parseName } from "#formats/darwin-core/names";
 import type { Row } from "#formats/tables/table";
-import { fullNameOf, HIGHER_RANKS, uuidInAddress } from "../exchange";
-import { levelOf } from "../list-checks";
-import { TAXON } from "../names";
+import { levelOf } from "../lists/list-checks";
+import { fullNameOf, HIGHER_RANKS, uuidInAddress } from "../records/exchange-terms";
 import { CLADE, RANKS } from "../shapes/lists";
+import { TAXON } from "../shapes/names";
 import type { Unchecked } from "../shapes/unchecked";
 import { BadCell, type Cells } from "./cells";
 import type { Entry, SharedLists } from "./shared-lists";

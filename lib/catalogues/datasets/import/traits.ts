@@ -2,9 +2,9 @@
 import { groupBy, unique } from "#base/collections";
 import { fold } from "#base/text";
 import { numberReader } from "#formats/tables/cells";
-import { TRAIT_COLUMNS } from "../exchange";
-import { SUBJECT_TYPES, TRAIT } from "../names";
-import { entriesOf, isNumber, isNumeric } from "../trait-values";
+import { TRAIT_COLUMNS } from "../records/exchange-terms";
+import { SUBJECT_TYPES, TRAIT } from "../shapes/names";
+import { entriesOf, isNumber, isNumeric } from "../shapes/trait-values";
 import { BadCell } from "./cells";
 import type { Entry, SharedLists } from "./shared-lists";
 import type { Run, TableRun } from "./table-run";

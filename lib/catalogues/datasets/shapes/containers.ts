@@ -11,8 +11,8 @@ import {
 } from "#core/types/fields";
 import { defineShape } from "#core/types/shape";
 import { PUBLICATION } from "#features/publications/publication-shape";
-import { DATASET, PROJECT, RELEASE } from "../names";
 import { dataset, licence, persons } from "./fields";
+import { DATASET, PROJECT, RELEASE } from "./names";
 
 export const PRIVACIES = {
   authorized: "Restricted to authorized users",

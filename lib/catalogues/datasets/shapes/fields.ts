@@ -2,8 +2,8 @@
 import { z } from "zod";
 import { choice, link, list, number, prose, textMap } from "#core/types/fields";
 import type { Field, FieldOptions } from "#core/types/shape";
-import { findLicence, LICENCES } from "../licences";
-import { DATASET, PERSON } from "../names";
+import { findLicence, LICENCES } from "./licences";
+import { DATASET, PERSON } from "./names";
 
 export const dataset = (options: Partial<FieldOptions> = {}) =>
   link({

@@ -16,9 +16,9 @@ import {
 import type { Shape } from "#core/types/shape";
 import { defineShape } from "#core/types/shape";
 import { PUBLICATION } from "#features/publications/publication-shape";
-import { BIOCOLLECTION, LOCATION, PERSON, SUBJECT_TYPES, TAXON, TRAIT } from "../names";
-import { hasCategories, isNumeric, TRAIT_KINDS } from "../trait-values";
 import { altitude, dataset, extra, latitude, longitude, notes } from "./fields";
+import { BIOCOLLECTION, LOCATION, PERSON, SUBJECT_TYPES, TAXON, TRAIT } from "./names";
+import { hasCategories, isNumeric, TRAIT_KINDS } from "./trait-values";
 
 const labelled = (values: string[]) =>
   Object.fromEntries(values.map((value) => [value, capitalised(value)]));

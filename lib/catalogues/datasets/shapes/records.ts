@@ -17,6 +17,7 @@ import type { Field, Linked } from "#core/types/shape";
 import { defineShape } from "#core/types/shape";
 import { following } from "#core/types/values";
 import { PUBLICATION } from "#features/publications/publication-shape";
+import { altitude, dataset, extra, latitude, licence, longitude, notes, persons } from "./fields";
 import {
   BIOCOLLECTION,
   INDIVIDUAL,
@@ -27,9 +28,8 @@ import {
   TAXON,
   TRAIT,
   VOUCHER,
-} from "../names";
-import { expectedOf } from "../trait-values";
-import { altitude, dataset, extra, latitude, licence, longitude, notes, persons } from "./fields";
+} from "./names";
+import { expectedOf } from "./trait-values";
 
 export const QUALIFIERS = ["s.s.", "s.l.", "cf.", "aff.", "vel aff."];
 export const NOT_A_TYPE = "not a type";

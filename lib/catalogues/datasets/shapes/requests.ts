@@ -1,8 +1,8 @@
 import type { Properties } from "#base/json";
 import { boolean, choice, link, list, object, pastDate, prose, text } from "#core/types/fields";
 import { defineShape } from "#core/types/shape";
-import { ACCESS_REQUEST, BIOCOLLECTION, COLLECTION_REQUEST, SUBJECT, TAXON } from "../names";
 import { dataset } from "./fields";
+import { ACCESS_REQUEST, BIOCOLLECTION, COLLECTION_REQUEST, SUBJECT, TAXON } from "./names";
 
 export const accessRequestShape = defineShape({
   name: ACCESS_REQUEST,

@@ -8,10 +8,10 @@ import { readable } from "#core/access/policy";
 import { loadOfType, pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES, TRAIT } from "./names";
-import { requireReader } from "./rules";
-import { readableRecord } from "./scope";
-import { entriesOf, hasCategories, isNumeric } from "./trait-values";
+import { requireReader } from "../access/rules";
+import { readableRecord } from "../access/scope";
+import { INDIVIDUAL, LOCATION, MEASUREMENT, RECORD_TYPES, TRAIT } from "../shapes/names";
+import { entriesOf, hasCategories, isNumeric } from "../shapes/trait-values";
 
 export const BINS = 12;
 const MOST_TRAITS = 60;

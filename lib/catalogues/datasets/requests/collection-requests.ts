@@ -12,10 +12,10 @@ import { defineType } from "#core/types/item-type";
 import type { DraftOf, VersionOf } from "#core/types/values";
 import { memberIds } from "#features/accounts/memberships";
 import { quote, tellUser } from "#features/news/notify";
-import { isHeldBy, itemIdsOf, settleCustody } from "./custody";
-import { INDIVIDUAL, VOUCHER } from "./names";
-import { editors, staff, WRITERS } from "./rules";
-import { collectionRequestShape, REQUEST_KINDS } from "./shapes/requests";
+import { isHeldBy, itemIdsOf, settleCustody } from "../access/custody";
+import { editors, staff, WRITERS } from "../access/rules";
+import { INDIVIDUAL, VOUCHER } from "../shapes/names";
+import { collectionRequestShape, REQUEST_KINDS } from "../shapes/requests";
 
 type Request = DraftOf<"BiocollectionRequest">;
 

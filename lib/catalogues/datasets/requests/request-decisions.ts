@@ -20,6 +20,11 @@ import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import { loadUser } from "#features/accounts/accounts";
 import { quote, tellUser } from "#features/news/notify";
+import { isHeldBy } from "../access/custody";
+import { editors, onBehalfOf, staff } from "../access/rules";
+import { COLLECTION_REQUEST, SUBJECT, VOUCHER } from "../shapes/names";
+import type { ItemState } from "../shapes/requests";
+import { ITEM_STATES, type REQUEST_KINDS } from "../shapes/requests";
 import type { RequestItem } from "./collection-requests";
 import {
   isPending,
@@ -28,11 +33,6 @@ import {
   OF_INDIVIDUALS,
   OF_VOUCHERS,
 } from "./collection-requests";
-import { isHeldBy } from "./custody";
-import { COLLECTION_REQUEST, SUBJECT, VOUCHER } from "./names";
-import { editors, onBehalfOf, staff } from "./rules";
-import type { ItemState } from "./shapes/requests";
-import { ITEM_STATES, type REQUEST_KINDS } from "./shapes/requests";
 
 type Request = VersionOf<"BiocollectionRequest">;
 

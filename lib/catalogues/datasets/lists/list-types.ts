@@ -25,8 +25,18 @@ import { defineType } from "#core/types/item-type";
 import type { DraftOf } from "#core/types/values";
 import { assignRole, lacksAdministrator } from "#features/accounts/memberships";
 import { centreOfWkt } from "#formats/wkt";
-import { settleHoldings } from "./custody";
-import { noteEdits } from "./edits";
+import { settleHoldings } from "../access/custody";
+import { CUSTODY, editors, managers, mayHold, readers } from "../access/rules";
+import { noteEdits } from "../records/edits";
+import { checking, checkMove } from "../records/record-checks";
+import {
+  biocollectionShape,
+  locationShape,
+  personShape,
+  taxonShape,
+  traitShape,
+} from "../shapes/lists";
+import { PERSON, SUBJECT } from "../shapes/names";
 import {
   checkLocation,
   checkTaxon,
@@ -34,16 +44,6 @@ import {
   keepMeasurementsValid,
   refuseCircles,
 } from "./list-checks";
-import { PERSON, SUBJECT } from "./names";
-import { checking, checkMove } from "./record-checks";
-import { CUSTODY, editors, managers, mayHold, readers } from "./rules";
-import {
-  biocollectionShape,
-  locationShape,
-  personShape,
-  taxonShape,
-  traitShape,
-} from "./shapes/lists";
 
 /** Anyone with an account can add, as they need these lists to fill their workspace. */
 const sharedList = {

@@ -21,7 +21,7 @@ import type { Grant } from "#core/records/grants";
 import type { Policy } from "#core/types/item-type";
 import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
-import { BIOCOLLECTION, WORKSPACE } from "./names";
+import { BIOCOLLECTION, WORKSPACE } from "../shapes/names";
 
 /** On a dataset, given by its privacy. */
 export const READ = "read";

@@ -12,11 +12,11 @@ import { defineType } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
 import type { Workflow } from "#core/types/workflow";
 import { announce } from "#features/citing/feed";
+import { managers, READ, readers } from "../access/rules";
+import { citeRelease } from "../records/citation";
+import { releaseShape } from "../shapes/containers";
+import { RELEASE } from "../shapes/names";
 import { holdsHidden } from "./borrowed";
-import { citeRelease } from "./citation";
-import { RELEASE } from "./names";
-import { managers, READ, readers } from "./rules";
-import { releaseShape } from "./shapes/containers";
 
 const RELEASED = "released";
 export const WITHDRAWN = "withdrawn";

@@ -10,10 +10,10 @@ import type { Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
 import type { DraftOf, Follow } from "#core/types/values";
 import { centreOfWkt } from "#formats/wkt";
-import { MEASUREMENT } from "./names";
-import { checkCoordinates, checkPeriod } from "./record-checks";
-import { RANKS } from "./shapes/lists";
-import { readValue } from "./trait-values";
+import { checkCoordinates, checkPeriod } from "../records/record-checks";
+import { RANKS } from "../shapes/lists";
+import { MEASUREMENT } from "../shapes/names";
+import { readValue } from "../shapes/trait-values";
 
 const problemsOf = (checks: [failed: unknown, field: string, message: string][]): Problem[] =>
   checks.flatMap(([failed, field, message]) => (failed ? [{ path: [field], message }] : []));

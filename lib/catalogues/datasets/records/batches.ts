@@ -18,6 +18,8 @@ import type { Draft } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { writeAll } from "#core/write/write";
 import { chunks } from "#db/bulk";
+import { editors, onBehalfOf, requireEditor, requireManager } from "../access/rules";
+import { happensToBeIn, readableRecord } from "../access/scope";
 import {
   DATASET,
   INDIVIDUAL,
@@ -27,9 +29,7 @@ import {
   RECORD_TYPES,
   VOUCHER,
   WORKSPACE,
-} from "./names";
-import { editors, onBehalfOf, requireEditor, requireManager } from "./rules";
-import { happensToBeIn, readableRecord } from "./scope";
+} from "../shapes/names";
 
 const choiceFields = {
   all: boolean({ label: "All records" }),

@@ -4,9 +4,19 @@ import { strictWithin } from "#core/records/keys";
 import type { Combination } from "#core/types/item-type";
 import { defineType } from "#core/types/item-type";
 import type { DraftOf } from "#core/types/values";
-import { afterVouchers } from "./custody";
+import { afterVouchers } from "../access/custody";
+import {
+  custodyPolicy,
+  editors,
+  followingSubject,
+  managers,
+  readers,
+  recordPolicy,
+} from "../access/rules";
+import { SUBJECT } from "../shapes/names";
+import { individualShape, measurementShape, mediaShape, voucherShape } from "../shapes/records";
+import type { Unchecked } from "../shapes/unchecked";
 import { noteEdits } from "./edits";
-import { SUBJECT } from "./names";
 import {
   checkDeposit,
   checkIndividual,
@@ -15,9 +25,6 @@ import {
   checkMove,
   checkOpenness,
 } from "./record-checks";
-import { custodyPolicy, editors, followingSubject, managers, readers, recordPolicy } from "./rules";
-import { individualShape, measurementShape, mediaShape, voucherShape } from "./shapes/records";
-import type { Unchecked } from "./shapes/unchecked";
 import { startingWith } from "./workspaces";
 
 const record = {

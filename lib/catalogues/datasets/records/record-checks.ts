@@ -8,8 +8,8 @@ import type { Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
 import type { TargetOf } from "#core/types/item-type";
 import type { DraftOf, Link } from "#core/types/values";
-import { managers, opennessOf, staff } from "./rules";
-import { readValue } from "./trait-values";
+import { managers, opennessOf, staff } from "../access/rules";
+import { readValue } from "../shapes/trait-values";
 
 type Check<Held> = (plan: Plan<Held>, target: TargetOf, caller: Caller, tx: Tx) => void;
 

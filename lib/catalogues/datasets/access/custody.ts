@@ -10,7 +10,7 @@ import type { Tx } from "#core/site";
 import type { Written } from "#core/types/change";
 import type { DraftOf } from "#core/types/values";
 import { oneOf } from "#db/conditions";
-import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "./names";
+import { BIOCOLLECTION, COLLECTION_REQUEST, VOUCHER } from "../shapes/names";
 import { CUSTODY, custodyPolicy, UNBIDDEN } from "./rules";
 
 /** The permission of each role on the staff. No role stands for anyone. */

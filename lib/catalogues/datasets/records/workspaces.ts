@@ -10,7 +10,7 @@ import type { Version } from "#core/types/version";
 import { writeAll } from "#core/write/write";
 import { insertRows } from "#db/bulk";
 import { USER } from "#features/accounts/user-shape";
-import { DATASET, PROJECT, WORKSPACE } from "./names";
+import { DATASET, PROJECT, WORKSPACE } from "../shapes/names";
 
 export async function createWorkspaces(
   tx: Tx,

@@ -9,8 +9,8 @@ import type { VersionOf } from "#core/types/values";
 import { PUBLICATION } from "#features/publications/publication-shape";
 import { authorsInBrief } from "#features/publications/wording";
 import { writeBibtex } from "#formats/bibtex";
+import { licenceOf } from "../shapes/licences";
 import { loadEditDays } from "./edits";
-import { licenceOf } from "./licences";
 
 /** `release` is the number of the release that is being frozen. */
 export async function readCitation(site: Site, dataset: VersionOf<"Dataset">, release?: number) {

@@ -9,8 +9,8 @@ import type { Site, Tx } from "#core/site";
 import type { VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { insertRows } from "#db/bulk";
-import { RECORD_TYPES } from "./names";
-import { readableRecord } from "./scope";
+import { readableRecord } from "../access/scope";
+import { RECORD_TYPES } from "../shapes/names";
 
 const READING = "borrowed records";
 

@@ -4,7 +4,7 @@ import { toSql } from "#core/access/condition";
 import { readable } from "#core/access/policy";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import { RECORD_TYPES } from "./names";
+import { RECORD_TYPES } from "../shapes/names";
 
 /**
  * Whether version `v`, found by other means, is in the dataset. The `+ 0` keeps the planner from

@@ -4,7 +4,7 @@ import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
 import type { VersionOf } from "#core/types/values";
 import { readMedia } from "#formats/media";
-import { MEDIA_FILE } from "./shapes/records";
+import { MEDIA_FILE } from "../shapes/records";
 
 export const mediaFile: FileKind = {
   name: MEDIA_FILE,

@@ -13,9 +13,9 @@ import type { DraftOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { assignRole, memberIds } from "#features/accounts/memberships";
 import { quote, tellUser } from "#features/news/notify";
-import { ACCESS_REQUEST } from "./names";
-import { managers, readers } from "./rules";
-import { accessRequestShape } from "./shapes/requests";
+import { managers, readers } from "../access/rules";
+import { ACCESS_REQUEST } from "../shapes/names";
+import { accessRequestShape } from "../shapes/requests";
 
 const REQUESTED = "requested";
 

@@ -13,13 +13,13 @@ import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import type { JobKind } from "#features/jobs/job-kind";
-import { noteBorrowed } from "../borrowed";
-import { readCitation } from "../citation";
-import { RELEASE } from "../names";
-import { admit, audienceOf, loadReleases } from "../releases";
-import { onBehalfOf, readsSubject, requireManager, subjectReaders } from "../rules";
-import { packDataset } from "./archive";
-import { jobInput, loadDataset, startOnDataset, ZIP } from "./export-job";
+import { onBehalfOf, readsSubject, requireManager, subjectReaders } from "../access/rules";
+import { packDataset } from "../export/archive";
+import { jobInput, loadDataset, startOnDataset, ZIP } from "../export/export-job";
+import { readCitation } from "../records/citation";
+import { RELEASE } from "../shapes/names";
+import { noteBorrowed } from "./borrowed";
+import { admit, audienceOf, loadReleases } from "./release-type";
 
 /** Every reader of the dataset may get a release, so it holds nothing that only some of them may see. */
 function sightOfEveryReader({ types }: Site, dataset: Version): Condition {
