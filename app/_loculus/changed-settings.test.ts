@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { openSearchDownload } from "#catalogues/sequences/downloads";
-import { findOrganism } from "#catalogues/sequences/organisms";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import { wakePipeline } from "#catalogues/sequences/processing/pipelines";
+import { openSearchDownload } from "#catalogues/sequences/public/downloads";
 import { VISITOR } from "#core/access/caller";
 import { runDueJobs } from "#features/worker/worker";
 import { apiClient } from "#testing/api";

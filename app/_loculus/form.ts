@@ -7,7 +7,7 @@ import { pipeline } from "node:stream/promises";
 import busboy from "busboy";
 import { Refusal } from "#base/errors";
 import { fileSize } from "#base/text";
-import { sequencesOf } from "#catalogues/sequences/organisms";
+import { sequencesOf } from "#catalogues/sequences/organisms/organisms";
 import { bodyOf, type Call } from "#features/api/call";
 import { TEXT_BYTES } from "#features/api/multipart";
 

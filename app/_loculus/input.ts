@@ -1,7 +1,7 @@
 // Reads a request's parameters and JSON body. What does not fit is a 400 that names the parameter.
 import { z } from "zod";
 import { Refusal } from "#base/errors";
-import type { Organism } from "#catalogues/sequences/organisms";
+import type { Organism } from "#catalogues/sequences/organisms/organisms";
 import { firstIssue } from "#catalogues/sequences/processing/wire-checks";
 import { type Call, readBody } from "#features/api/call";
 import { withForm } from "./form";

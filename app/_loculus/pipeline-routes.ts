@@ -10,7 +10,7 @@ import {
 } from "#catalogues/sequences/processing/claims";
 import { submitExternalMetadata, submitProcessed } from "#catalogues/sequences/processing/external";
 import { text } from "#catalogues/sequences/processing/wire-checks";
-import { openReleased, releasedTag } from "#catalogues/sequences/released";
+import { openReleased, releasedTag } from "#catalogues/sequences/public/released";
 import { unchanged } from "#features/api/replies";
 import {
   type OrganismHandler,

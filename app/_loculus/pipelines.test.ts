@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
-import { findOrganism } from "#catalogues/sequences/organisms";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import { switchIfReady } from "#catalogues/sequences/processing/switch-over";
 import { addAdministrator, addPerson } from "#testing/people";
 import { loculusClient, passedThrough, TOY_ORGANISM } from "#testing/sequences";

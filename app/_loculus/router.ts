@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { notFound, Refusal, signedOut } from "#base/errors";
 import { segmentsOf } from "#base/urls";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
-import { findOrganism } from "#catalogues/sequences/organisms";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import type { Caller } from "#core/access/caller";
 import { isOpen, switchedOffRefusal } from "#core/catalogue";
 import type { Site } from "#core/site";

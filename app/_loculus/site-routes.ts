@@ -3,6 +3,12 @@
 import { z } from "zod";
 import { LOCULUS_ROUTE } from "#catalogues/sequences/addresses";
 import {
+  changeTerms,
+  findEntryId,
+  readTerms,
+  readTermsHistory,
+} from "#catalogues/sequences/entries/terms";
+import {
   describeGroup,
   groupBody,
   listGroups,
@@ -10,10 +16,9 @@ import {
   readGroup,
   saveGroup,
   setGroupMember,
-} from "#catalogues/sequences/groups";
-import { sequencesOf } from "#catalogues/sequences/organisms";
+} from "#catalogues/sequences/members/groups";
+import { sequencesOf } from "#catalogues/sequences/organisms/organisms";
 import { readHoldUps, readPipelineState } from "#catalogues/sequences/processing/progress";
-import { changeTerms, findEntryId, readTerms, readTermsHistory } from "#catalogues/sequences/terms";
 import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";

@@ -2,22 +2,22 @@
 import { z } from "zod";
 import { isObject } from "#base/json";
 import { count } from "#base/text";
-import { OUTCOMES, type Outcome, STATUSES } from "#catalogues/sequences/data";
+import { OUTCOMES, type Outcome, STATUSES } from "#catalogues/sequences/entries/data";
+import { readTerms } from "#catalogues/sequences/entries/terms";
 import {
   approveEntries,
   discardEntries,
   editEntry,
   revokeEntries,
-} from "#catalogues/sequences/decisions";
+} from "#catalogues/sequences/members/decisions";
 import {
   countEntries,
   listEntries,
   openSubmittedMetadata,
   readForEditing,
-} from "#catalogues/sequences/listings";
+} from "#catalogues/sequences/members/listings";
+import { openSubmittedData } from "#catalogues/sequences/members/submitted-data";
 import { text, versionName } from "#catalogues/sequences/processing/wire-checks";
-import { openSubmittedData } from "#catalogues/sequences/submitted-data";
-import { readTerms } from "#catalogues/sequences/terms";
 import { reviseEntries, submitEntries, type Upload } from "#catalogues/sequences/upload/upload";
 import { MOST_ENTRIES_OF_A_MAP } from "#core/types/sizes";
 import type { Call } from "#features/api/call";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { removeUnusedLetters } from "#catalogues/sequences/letters";
-import { findOrganism } from "#catalogues/sequences/organisms";
+import { removeUnusedLetters } from "#catalogues/sequences/entries/letters";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import { processOneTurn, runBuiltInPipeline } from "#catalogues/sequences/processing/built-in";
 import { apiClient } from "#testing/api";
 import { addPerson } from "#testing/people";

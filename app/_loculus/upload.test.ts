@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { sequenceAccession } from "#catalogues/sequences/accessions";
-import { findOrganism } from "#catalogues/sequences/organisms";
+import { sequenceAccession } from "#catalogues/sequences/entries/accessions";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import { runBuiltInPipeline } from "#catalogues/sequences/processing/built-in";
 import { writeWorkbook } from "#formats/tables/write";
 import { packZstd } from "#formats/zstd";

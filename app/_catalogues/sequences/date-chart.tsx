@@ -1,5 +1,5 @@
 import { count } from "#base/text";
-import { MONTH_FACET, YEAR_FACET } from "#catalogues/sequences/entry-type";
+import { MONTH_FACET, YEAR_FACET } from "#catalogues/sequences/entries/entry-shape";
 import { ColumnChart } from "#components/column-chart";
 import type { Listing } from "#core/frames/listing";
 import { amended } from "#core/frames/search-reply";

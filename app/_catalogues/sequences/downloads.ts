@@ -1,6 +1,6 @@
-import { FASTA_TYPE, openSearchDownload } from "#catalogues/sequences/downloads";
-import { findOrganism } from "#catalogues/sequences/organisms";
-import { openSubmittedData } from "#catalogues/sequences/submitted-data";
+import { openSubmittedData } from "#catalogues/sequences/members/submitted-data";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
+import { FASTA_TYPE, openSearchDownload } from "#catalogues/sequences/public/downloads";
 import { makeMetadataTemplate } from "#catalogues/sequences/upload/template";
 import { readCount } from "#core/search/query";
 import type { Call } from "#features/api/call";

@@ -3,5 +3,5 @@
 import type { LoadFormKit } from "#app/_components/wizard/form-kit";
 
 export const sequenceForms: LoadFormKit = async () => ({
-  shapes: [(await import("#catalogues/sequences/group-shape")).groupShape],
+  shapes: [(await import("#catalogues/sequences/entries/group-shape")).groupShape],
 });

@@ -1,7 +1,7 @@
 import { Plus } from "lucide-react";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import { MONTH_FACET } from "#catalogues/sequences/entry-type";
-import { sequencesOf } from "#catalogues/sequences/organisms";
+import { MONTH_FACET } from "#catalogues/sequences/entries/entry-shape";
+import { sequencesOf } from "#catalogues/sequences/organisms/organisms";
 import { Link } from "#components/link";
 import type { ListingExtras } from "#components/search/extras";
 import { amended } from "#core/frames/search-reply";

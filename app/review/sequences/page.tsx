@@ -9,9 +9,14 @@ import {
 import { count, inSentence } from "#base/text";
 import { urls } from "#base/urls";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import { toOrganismForm } from "#catalogues/sequences/form-setup";
-import { listOwnGroups } from "#catalogues/sequences/groups";
-import { countPending, REVIEW_PAGE, readSequenceReview, SHOWN } from "#catalogues/sequences/review";
+import { listOwnGroups } from "#catalogues/sequences/members/groups";
+import {
+  countPending,
+  REVIEW_PAGE,
+  readSequenceReview,
+  SHOWN,
+} from "#catalogues/sequences/members/review";
+import { toOrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import { AutoRefresh } from "#components/auto-refresh";
 import { Empty, PageHeading } from "#components/headings";
 import { Link } from "#components/link";

@@ -3,15 +3,10 @@
 import { sql } from "kysely";
 import { loadedBy } from "#core/records/sql-property";
 import type { Calculated, LoadedCalculated } from "#core/types/item-type";
-import type { Organism } from "./organisms";
-import { CURRENT_RESULT } from "./processing/pipelines";
-import { loadTerms } from "./terms";
-
-/** Of a released version `v`. The highest released one is the latest, even if it is a revocation. */
-export const VERSION_STATUS = sql<string>`(
-  select case when count(*) = 0 then 'LATEST_VERSION' when bool_or(later.properties @> '{"is_revocation": true}') then 'REVOKED' else 'REVISED' end
-  from versions n join contents later on later.version_id = n.id
-  where n.item_id = v.item_id and n.number > v.number and n.released_at is not null)`;
+import { loadTerms } from "./entries/terms";
+import type { Organism } from "./organisms/organisms";
+import { CURRENT_RESULT } from "./processing/shown-results";
+import { VERSION_STATUS } from "./public/released";
 
 const ofResult = (
   label: string,

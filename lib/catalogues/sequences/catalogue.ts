@@ -1,12 +1,12 @@
 import type { Configurable } from "#core/catalogue";
 import { sequenceUrls } from "./addresses";
 import { entryType, groupType } from "./entry-type";
-import type { FormerParts } from "./former-parts";
-import { recallFormerParts } from "./former-parts";
-import { buildOrganisms, SEQUENCE, type SequenceCatalogue } from "./organisms";
+import type { FormerParts } from "./organisms/former-parts";
+import { recallFormerParts } from "./organisms/former-parts";
+import { buildOrganisms, SEQUENCE, type SequenceCatalogue } from "./organisms/organisms";
+import type { SequenceSettings } from "./organisms/settings";
+import { sequenceSettings } from "./organisms/settings";
 import { sequenceTasks } from "./processing/tasks";
-import type { SequenceSettings } from "./settings";
-import { sequenceSettings } from "./settings";
 
 function build(settings: SequenceSettings, former?: FormerParts): SequenceCatalogue {
   const organisms = buildOrganisms(settings, former);

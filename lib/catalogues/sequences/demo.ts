@@ -6,11 +6,11 @@ import type { Demo, Samples } from "#features/site/demo";
 import { refreshed } from "#features/site/demo";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
-import { approveEntries, revokeEntries } from "./decisions";
-import { GROUP } from "./group-shape";
-import { type Organism, sequencesOf } from "./organisms";
+import { GROUP } from "./entries/group-shape";
+import { latestRestriction, type Terms } from "./entries/terms";
+import { approveEntries, revokeEntries } from "./members/decisions";
+import { type Organism, sequencesOf } from "./organisms/organisms";
 import { runBuiltInPipeline } from "./processing/built-in";
-import { latestRestriction, type Terms } from "./terms";
 import { reviseEntries, submitEntries } from "./upload/upload";
 
 const PLACES = [

@@ -3,29 +3,17 @@
 
 import { asText } from "#base/json";
 import { anyOf, anyone, member, released, signedIn } from "#core/access/rules";
-import {
-  boolean,
-  choice,
-  date,
-  integer,
-  link,
-  list,
-  number,
-  object,
-  text,
-  textMap,
-} from "#core/types/fields";
 import type { Declaration } from "#core/types/item-type";
-import type { Field, Fields } from "#core/types/shape";
 import type { Workflow } from "#core/types/workflow";
-import { sequenceAccession } from "./accessions";
 import { sequenceUrls } from "./addresses";
 import { entryCalculations } from "./calculated";
-import { APPROVED, IN_PROCESSING, PROCESSED, RECEIVED, sheetOf } from "./data";
-import { fastaOfEntry } from "./downloads";
-import { GROUP, groupShape } from "./group-shape";
-import { CITED_AUTHORS, heldParts, labelOf, type Organism, SEQUENCE } from "./organisms";
-import type { MetadataField } from "./settings";
+import { sequenceAccession } from "./entries/accessions";
+import { APPROVED, IN_PROCESSING, PROCESSED, RECEIVED, sheetOf } from "./entries/data";
+import { FIELDS, fieldsOf, MONTH_FACET, PROCESSING, YEAR_FACET } from "./entries/entry-shape";
+import { groupShape } from "./entries/group-shape";
+import { CITED_AUTHORS, heldParts, labelOf, type Organism, SEQUENCE } from "./organisms/organisms";
+import type { MetadataField } from "./organisms/settings";
+import { fastaOfEntry } from "./public/downloads";
 
 export const groupType: Declaration = {
   ...groupShape,
@@ -72,70 +60,6 @@ const workflowOf = ({ key }: Organism): Workflow => ({
     },
   ],
 });
-
-const KINDS = { string: text, authors: text, int: integer, float: number, number, boolean, date };
-
-/** These describe values for pages, search and schemas; the pipeline is what judges them. */
-function fieldsOf(fields: MetadataField[]): Fields {
-  const describe = (field: MetadataField): Field => {
-    const options = { label: labelOf(field), hint: field.definition };
-    if (field.partial) return { ...text(options), kind: "date" };
-    return field.type === "string" || field.type === "authors"
-      ? text({ ...options, max: 100_000 })
-      : KINDS[field.type](options);
-  };
-  return Object.fromEntries(fields.map((field) => [field.name, describe(field)]));
-}
-
-const storedSequences = (label: string, name: string, visibility?: "insiders") =>
-  list(
-    object({
-      label,
-      visibility,
-      fields: {
-        name: text({ label: name }),
-        hash: { ...text({ label: "SHA-256" }), unsearched: true },
-        length: integer({ label: "Length" }),
-      },
-    }),
-  );
-
-const FIELDS: Fields = {
-  submission_id: text({ label: "Submitter's id", required: true }),
-  group: link({
-    label: "Group",
-    linkTo: GROUP,
-    required: true,
-    iri: "https://schema.org/sourceOrganization",
-  }),
-  submitter: text({ label: "Submitter" }),
-  submitted_at: { ...text({ label: "Submitted" }), kind: "date" },
-  biosample: link({ label: "Biosample", linkTo: "Biosample" }),
-  is_revocation: boolean({ label: "Is a revocation", default: false }),
-  release_directly: boolean({
-    label: "Released as soon as it has no errors",
-    visibility: "insiders",
-  }),
-  submitted_metadata: textMap({ label: "Metadata, as submitted", visibility: "insiders" }),
-  submitted_sequences: storedSequences("Sequences, as submitted", "FASTA id", "insiders"),
-};
-
-const PROCESSING: Fields = {
-  result: {
-    ...choice({
-      label: "Result",
-      options: { NO_ISSUES: "No issues", HAS_WARNINGS: "Warnings", HAS_ERRORS: "Errors" },
-    }),
-    unsearched: true,
-  },
-  pipeline_version: integer({ label: "Pipeline version" }),
-  collection_year: { ...text({ label: "Collection year" }), kind: "date" },
-  collection_month: { ...text({ label: "Collection month" }), kind: "date" },
-  segments: storedSequences("Segments", "Segment"),
-};
-
-export const YEAR_FACET = "processing.collection_year";
-export const MONTH_FACET = "processing.collection_month";
 
 export function entryType(organism: Organism, accessionPrefix: string): Declaration {
   const titled = (fields: MetadataField[]) =>

@@ -2,10 +2,14 @@ import { getContext } from "#app/_server/pages";
 import { asObjects, asText } from "#base/json";
 import { count } from "#base/text";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import { isRevocation, sheetOf } from "#catalogues/sequences/data";
-import { readEntryPage } from "#catalogues/sequences/entry-page";
-import { toOrganismForm } from "#catalogues/sequences/form-setup";
-import { heldParts, type Organism, VERSION_COMMENT } from "#catalogues/sequences/organisms";
+import { isRevocation, sheetOf } from "#catalogues/sequences/entries/data";
+import { toOrganismForm } from "#catalogues/sequences/organisms/form-setup";
+import {
+  heldParts,
+  type Organism,
+  VERSION_COMMENT,
+} from "#catalogues/sequences/organisms/organisms";
+import { readEntryPage } from "#catalogues/sequences/public/entry-page";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
 import { Incoming } from "#components/item/incoming";
@@ -18,7 +22,7 @@ import { passes } from "#core/access/policy";
 import { member as isMember } from "#core/access/rules";
 import type { ItemPage } from "#core/frames/item-page";
 import { formatDay } from "#core/types/display";
-import { Findings } from "../findings";
+import { Findings } from "../editing/findings";
 import { VersionActions } from "./member-actions";
 import { type EntryProps, Submission, TermsOfUse } from "./side";
 import { SequenceViewer } from "./viewer";

@@ -5,11 +5,11 @@ import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { draftKey, useKeptTexts } from "#app/_components/form/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import { RadioField, TextField } from "#components/form/text-field";
-import { EntryEditor } from "../entry-editor";
-import { FormDialog } from "../form-dialog";
-import { callProtocol } from "../protocol";
+import { EntryEditor } from "../editing/entry-editor";
+import { FormDialog } from "../editing/form-dialog";
+import { callProtocol } from "../editing/protocol";
 
 interface Entry {
   accession: string;

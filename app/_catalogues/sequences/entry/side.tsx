@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
-import type { EntryPage } from "#catalogues/sequences/entry-page";
-import { describeTerms, today } from "#catalogues/sequences/terms";
+import { describeTerms, today } from "#catalogues/sequences/entries/terms";
+import type { EntryPage } from "#catalogues/sequences/public/entry-page";
 import { SideBox } from "#components/item/side-box";
 import { FieldValue } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";

@@ -5,9 +5,9 @@ import { attempt } from "#app/_server/forms";
 import { getActor } from "#app/_server/pages";
 import { unreadableRequest } from "#base/errors";
 import { count } from "#base/text";
-import { OUTCOMES } from "#catalogues/sequences/data";
-import { approveEntries, discardEntries } from "#catalogues/sequences/decisions";
-import { findOrganism } from "#catalogues/sequences/organisms";
+import { OUTCOMES } from "#catalogues/sequences/entries/data";
+import { approveEntries, discardEntries } from "#catalogues/sequences/members/decisions";
+import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import { versionName } from "#catalogues/sequences/processing/wire-checks";
 
 const decisionSchema = z.object({

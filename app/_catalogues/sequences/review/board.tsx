@@ -3,11 +3,11 @@
 import { type ReactNode, useState } from "react";
 import { callAction } from "#app/_components/form/call-action";
 import { count } from "#base/text";
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
-import type { ReviewEntry, SequenceReview } from "#catalogues/sequences/review";
+import type { ReviewEntry, SequenceReview } from "#catalogues/sequences/members/review";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import { Banner } from "#components/banner";
-import { EntryEditor } from "../entry-editor";
-import { FormDialog } from "../form-dialog";
+import { EntryEditor } from "../editing/entry-editor";
+import { FormDialog } from "../editing/form-dialog";
 import { type Decision, decideOnEntriesAction } from "./actions";
 import { EntryRow } from "./entry-row";
 

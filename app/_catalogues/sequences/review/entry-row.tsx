@@ -1,11 +1,11 @@
 "use client";
 
-import { IN_PROCESSING, PROCESSED } from "#catalogues/sequences/data";
-import type { ReviewEntry } from "#catalogues/sequences/review";
+import { IN_PROCESSING, PROCESSED } from "#catalogues/sequences/entries/data";
+import type { ReviewEntry } from "#catalogues/sequences/members/review";
 import { Accession, StateBadge } from "#components/badges";
 import { Link } from "#components/link";
 import type { State } from "#core/types/workflow";
-import { Findings } from "../findings";
+import { Findings } from "../editing/findings";
 import type { Decision } from "./actions";
 
 interface Props {

@@ -1,9 +1,9 @@
 import { count } from "#base/text";
-import type { SequenceReview } from "#catalogues/sequences/review";
+import type { SequenceReview } from "#catalogues/sequences/members/review";
 import { Link } from "#components/link";
 import { ProgressBar } from "#components/progress-bar";
 import { Segments } from "#components/search/segments";
-import { SeverityIcon } from "../findings";
+import { SeverityIcon } from "../editing/findings";
 
 interface Props {
   review: SequenceReview;

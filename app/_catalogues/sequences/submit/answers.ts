@@ -1,8 +1,14 @@
 // The submission wizard's answers: what is wrong with them, and how they are sent.
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import type { Step } from "#core/types/shape";
-import { sendFiles } from "../protocol";
-import { metadataName, sequenceFault, type Texts, toEntryData, toFiles } from "../typed-entry";
+import { sendFiles } from "../editing/protocol";
+import {
+  metadataName,
+  sequenceFault,
+  type Texts,
+  toEntryData,
+  toFiles,
+} from "../editing/typed-entry";
 
 export interface Setup {
   user: string;

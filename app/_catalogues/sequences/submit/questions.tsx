@@ -2,11 +2,11 @@
 
 import type { KeptTexts } from "#app/_components/form/draft";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import { DropZone } from "#components/form/drop-zone";
 import { fieldId, RadioField, TextField, TickField } from "#components/form/text-field";
-import { MetadataFields, SequenceFields } from "../entry-fields";
-import type { Texts } from "../typed-entry";
+import { MetadataFields, SequenceFields } from "../editing/entry-fields";
+import type { Texts } from "../editing/typed-entry";
 import { type Files, isTyped, NEW_GROUP, type Setup } from "./answers";
 
 interface Props {

@@ -1,8 +1,8 @@
 import { getSignedIn, parametersOf, type SearchParams } from "#app/_server/pages";
-import { toOrganismForm } from "#catalogues/sequences/form-setup";
-import { listOwnGroups } from "#catalogues/sequences/groups";
-import { sequencesOf } from "#catalogues/sequences/organisms";
-import { latestRestriction, today } from "#catalogues/sequences/terms";
+import { latestRestriction, today } from "#catalogues/sequences/entries/terms";
+import { listOwnGroups } from "#catalogues/sequences/members/groups";
+import { toOrganismForm } from "#catalogues/sequences/organisms/form-setup";
+import { sequencesOf } from "#catalogues/sequences/organisms/organisms";
 import { SequenceWizard } from "./wizard";
 
 export async function SubmitPage({

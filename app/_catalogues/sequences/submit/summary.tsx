@@ -5,7 +5,7 @@ import { fieldId } from "#components/form/text-field";
 import { Fact } from "#components/values";
 import { formatDay } from "#core/types/display";
 import type { Step } from "#core/types/shape";
-import { metadataName, toEntryData } from "../typed-entry";
+import { metadataName, toEntryData } from "../editing/typed-entry";
 import { type Answers, DATA, isTyped, organismOf, RELEASE, WHOSE } from "./answers";
 
 type Row = [step: Step, name: string, label: string, value: string | undefined];

@@ -14,7 +14,7 @@ import { InBrowser } from "#components/in-browser";
 import type { Sent } from "#components/progress-bar";
 import { UploadProgress } from "#components/progress-bar";
 import { KeptNote, StepButtons, StepFrame } from "#components/wizard/step-frame";
-import { callProtocol } from "../protocol";
+import { callProtocol } from "../editing/protocol";
 import {
   DATA,
   type Files,

@@ -1,9 +1,9 @@
 // The pipeline that runs in the worker.
 import { inTransaction, isTx, type Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import { NOTHING_PROCESSED, submittedOf } from "../data";
-import { loadLetters, totalLength, type Unpack } from "../letters";
-import type { Organism } from "../organisms";
+import { NOTHING_PROCESSED, submittedOf } from "../entries/data";
+import { loadLetters, totalLength, type Unpack } from "../entries/letters";
+import type { Organism } from "../organisms/organisms";
 import { bySubmittedSize, withLetters } from "./claims";
 import { type Findings, processMetadata } from "./metadata-checks";
 import { currentPipelineVersion } from "./pipelines";

@@ -6,10 +6,10 @@ import { asText } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { takeMachineStep } from "#core/write/machine-steps";
-import { IN_PROCESSING, mappingOf, RECEIVED, type Submitted, submittedOf } from "../data";
-import { selectIds, streamVersions } from "../entries";
-import { loadLetters, totalLength, type Unpack } from "../letters";
-import { type Organism, sequencesOf } from "../organisms";
+import { IN_PROCESSING, mappingOf, RECEIVED, type Submitted, submittedOf } from "../entries/data";
+import { selectIds, streamVersions } from "../entries/find-entries";
+import { loadLetters, totalLength, type Unpack } from "../entries/letters";
+import { type Organism, sequencesOf } from "../organisms/organisms";
 import { currentPipelineVersion, noteRefusal } from "./pipelines";
 import { lockUnprocessed } from "./unprocessed";
 

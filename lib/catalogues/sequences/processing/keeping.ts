@@ -1,8 +1,8 @@
 // Processing again may add to a released entry or correct it, but takes nothing away.
 import { own } from "#base/collections";
 import { type Json, type Properties, pick } from "#base/json";
-import type { Processed, StoredSequence } from "../data";
-import { CITED_AUTHORS, type Organism } from "../organisms";
+import type { Processed, StoredSequence } from "../entries/data";
+import { CITED_AUTHORS, type Organism } from "../organisms/organisms";
 
 type Data = Processed<StoredSequence>;
 

@@ -5,9 +5,9 @@ import type { Json, Properties } from "#base/json";
 import { didYouMean } from "#base/suggest";
 import { quoted } from "#base/text";
 import { readBoolean } from "#core/types/fields";
-import type { Annotation, FieldReference } from "../data";
-import { labelOf, type Organism } from "../organisms";
-import type { MetadataField } from "../settings";
+import type { Annotation, FieldReference } from "../entries/data";
+import { labelOf, type Organism } from "../organisms/organisms";
+import type { MetadataField } from "../organisms/settings";
 
 /** A check gives a value or an error; a warning comes with a value. Both complete "Label …". */
 interface Verdict {

@@ -3,8 +3,8 @@ import { sql } from "kysely";
 import { type Caller, requireAdministrator } from "#core/access/caller";
 import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { type Annotation, IN_PROCESSING, RECEIVED } from "../data";
-import { type Organism, sequencesOf } from "../organisms";
+import { type Annotation, IN_PROCESSING, RECEIVED } from "../entries/data";
+import { type Organism, sequencesOf } from "../organisms/organisms";
 import { currentPipelineVersion, readRefusal } from "./pipelines";
 import { lackingIn } from "./switch-over";
 

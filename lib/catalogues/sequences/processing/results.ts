@@ -23,12 +23,12 @@ import {
   type StoredSequence,
   sheetOf,
   submittedOf,
-} from "../data";
-import { type NamedLetters, storeLetters, withHash, withoutLetters } from "../letters";
-import { loadResults } from "../listings";
-import type { Organism } from "../organisms";
+} from "../entries/data";
+import { type NamedLetters, storeLetters, withHash, withoutLetters } from "../entries/letters";
+import type { Organism } from "../organisms/organisms";
 import { keepReleased } from "./keeping";
 import { currentPipelineVersion } from "./pipelines";
+import { loadResults } from "./shown-results";
 
 export interface Result {
   version: Version;

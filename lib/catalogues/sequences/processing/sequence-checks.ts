@@ -2,8 +2,8 @@
 import { remembered } from "#base/collections";
 import type { Properties } from "#base/json";
 import { quoted } from "#base/text";
-import { type Organism, segmentField } from "../organisms";
-import type { Region } from "../settings";
+import { type Organism, segmentField } from "../organisms/organisms";
+import type { Region } from "../organisms/settings";
 import { annotation, type Findings } from "./metadata-checks";
 
 export const NOT_A_NUCLEOTIDE = /[^ACGTMRWSYKVHDBN]/;

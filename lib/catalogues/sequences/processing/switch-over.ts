@@ -7,9 +7,10 @@ import { loadByIds } from "#core/records/versions";
 import { readState, writeState } from "#core/settings/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { chunks } from "#db/bulk";
-import type { Organism } from "../organisms";
-import { currentPipelineVersion, SHOWN_VERSION, wakePipeline } from "./pipelines";
+import type { Organism } from "../organisms/organisms";
+import { currentPipelineVersion, wakePipeline } from "./pipelines";
 import { type Shown, showResults } from "./results";
+import { SHOWN_VERSION } from "./shown-results";
 
 const AT_A_TIME = 250;
 

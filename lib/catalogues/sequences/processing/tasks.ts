@@ -1,8 +1,8 @@
 import { asText } from "#base/json";
 import { inTransaction } from "#core/site";
 import { enqueue, type Task } from "#core/tasks/enqueue";
-import { removeUnusedLetters } from "../letters";
-import { findOrganism, sequencesOf } from "../organisms";
+import { removeUnusedLetters } from "../entries/letters";
+import { findOrganism, sequencesOf } from "../organisms/organisms";
 import { processOneTurn } from "./built-in";
 import { expireClaims } from "./claims";
 import { jobFor, PROCESS_TASK, SWITCH_TASK, wakePipeline } from "./pipelines";

@@ -1,8 +1,8 @@
 // Which entries a pipeline gets next.
 import { type RawBuilder, sql } from "kysely";
 import type { Tx } from "#core/site";
-import { PROCESSED, RECEIVED } from "../data";
-import type { Organism } from "../organisms";
+import { PROCESSED, RECEIVED } from "../entries/data";
+import type { Organism } from "../organisms/organisms";
 
 /** Within a group, an upload of up to this many entries goes ahead of larger ones. */
 const SMALL_UPLOAD = 100;

@@ -3,9 +3,9 @@ import { z } from "zod";
 import { own } from "#base/collections";
 import type { Json, Properties } from "#base/json";
 import { cleanText, quoted } from "#base/text";
-import { isOfGenes, type Processed, SEQUENCE_MAPS, type SequenceMap } from "../data";
-import { heldParts, type Organism } from "../organisms";
-import type { MetadataField, Region } from "../settings";
+import { isOfGenes, type Processed, SEQUENCE_MAPS, type SequenceMap } from "../entries/data";
+import { heldParts, type Organism } from "../organisms/organisms";
+import type { MetadataField, Region } from "../organisms/settings";
 import { isInt32 } from "./metadata-checks";
 import { NOT_A_NUCLEOTIDE } from "./sequence-checks";
 

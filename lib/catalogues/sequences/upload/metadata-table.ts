@@ -7,7 +7,7 @@ import { type Source, unpack } from "#formats/compression";
 import { LONGEST_ID } from "#formats/fasta";
 import { type CellReader, dateReader, numberReader } from "#formats/tables/cells";
 import { columnKey, readTables, type Table } from "#formats/tables/table";
-import type { Organism } from "../organisms";
+import type { Organism } from "../organisms/organisms";
 
 const ID_COLUMNS = ["id", "submissionId"];
 const OWN_COLUMNS = [...ID_COLUMNS, "fastaIds", "accession", "biosample"];

@@ -7,10 +7,10 @@ import type { Tx } from "#core/site";
 import { streamedApart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
 import type { readFastaFile } from "#formats/fasta";
-import type { StoredSequence } from "../data";
-import { listed } from "../entries";
-import { storeLetters, withHash } from "../letters";
-import { sequencesOf } from "../organisms";
+import type { StoredSequence } from "../entries/data";
+import { listed } from "../entries/find-entries";
+import { storeLetters, withHash } from "../entries/letters";
+import { sequencesOf } from "../organisms/organisms";
 import type { MetadataRow } from "./metadata-table";
 
 const readApart = streamedApart<typeof readFastaFile>("#formats/fasta", "readFastaFile");

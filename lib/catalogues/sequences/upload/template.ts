@@ -1,5 +1,5 @@
 import { writeTemplate } from "#features/imports/template";
-import { labelOf, type Organism } from "../organisms";
+import { labelOf, type Organism } from "../organisms/organisms";
 
 export function makeMetadataTemplate(organism: Organism, format: string) {
   const segmented = organism.segments.length > 1;

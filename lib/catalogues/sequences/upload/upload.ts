@@ -11,11 +11,17 @@ import { writeAll } from "#core/write/write";
 import { insertRows, refreshStatistics } from "#db/bulk";
 import { apart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
-import { mappingOf, type StoredSequence, submittedOf, toProperties } from "../data";
-import { findOwnGroup, listed, lockOwnEntries, requireOfAll, writing } from "../entries";
-import type { Organism } from "../organisms";
+import { mappingOf, type StoredSequence, submittedOf, toProperties } from "../entries/data";
+import {
+  findOwnGroup,
+  listed,
+  lockOwnEntries,
+  requireOfAll,
+  writing,
+} from "../entries/find-entries";
+import { recordTerms, type Terms } from "../entries/terms";
+import type { Organism } from "../organisms/organisms";
 import { wakePipeline } from "../processing/pipelines";
-import { recordTerms, type Terms } from "../terms";
 import type { MetadataRow, Purpose, readMetadataTable } from "./metadata-table";
 import { loadStaged, stageSequences } from "./staging";
 

@@ -8,10 +8,10 @@ import { diff } from "#core/records/history";
 import { loadAllVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import { isRevocation, segmentsOf, sheetOf } from "./data";
-import { loadLetters } from "./letters";
-import { findOrganism } from "./organisms";
-import { loadTerms, readTermsHistory } from "./terms";
+import { isRevocation, segmentsOf, sheetOf } from "../entries/data";
+import { loadLetters } from "../entries/letters";
+import { loadTerms, readTermsHistory } from "../entries/terms";
+import { findOrganism } from "../organisms/organisms";
 
 const MOST_SUBSTITUTIONS = 12;
 

@@ -9,10 +9,10 @@ import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
 import { tsvLine } from "#formats/tables/write";
-import { accessionVersion, segmentsOf } from "./data";
-import { streamVersions } from "./entries";
-import { loadLetters, type Unpack } from "./letters";
-import { findOrganism, type Organism, SEQUENCE } from "./organisms";
+import { accessionVersion, segmentsOf } from "../entries/data";
+import { streamVersions } from "../entries/find-entries";
+import { loadLetters, type Unpack } from "../entries/letters";
+import { findOrganism, type Organism, SEQUENCE } from "../organisms/organisms";
 import { byProcessedSize, loadPublicFacts, publicFields, publicMetadata } from "./released";
 
 export const FASTA_TYPE = "text/x-fasta; charset=utf-8";

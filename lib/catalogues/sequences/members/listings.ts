@@ -1,4 +1,5 @@
 // A group's view of its own entries, in the protocol's terms.
+
 import { sql } from "kysely";
 import { inBatches, own } from "#base/collections";
 import { Refusal } from "#base/errors";
@@ -6,20 +7,14 @@ import { mapInSlices } from "#base/slices";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
 import {
-  type Annotation,
-  isOfGenes,
   isRevocation,
   mappingOf,
-  NOTHING_PROCESSED,
   OUTCOMES,
   type Outcome,
   PROCESSED,
-  type Processed,
-  SEQUENCE_MAPS,
   STATUSES,
-  type StoredSequence,
   submittedOf,
-} from "./data";
+} from "../entries/data";
 import {
   ENTRY_TABLES,
   findVersions,
@@ -31,12 +26,12 @@ import {
   selecting,
   streamVersions,
   type VersionName,
-} from "./entries";
-import { loadLetters, type Unpack } from "./letters";
-import { heldParts, type Organism } from "./organisms";
-import { withLetters } from "./processing/claims";
-import { CURRENT_RESULT } from "./processing/pipelines";
-import { loadTerms } from "./terms";
+} from "../entries/find-entries";
+import { loadLetters } from "../entries/letters";
+import { loadTerms } from "../entries/terms";
+import type { Organism } from "../organisms/organisms";
+import { withLetters } from "../processing/claims";
+import { inFullForm, loadResults, sequencesIn } from "../processing/shown-results";
 
 /** Counts by status, and of the processed ones by outcome, zeros included. */
 export async function countEntries(
@@ -91,52 +86,6 @@ export async function listEntries(
     ...entry,
     dataUseTerms: { ...terms.get(item_id), openSince: undefined },
   }));
-}
-
-export interface StoredResult {
-  version_id: number;
-  pipeline_version: number;
-  data: Processed<StoredSequence>;
-  errors: Annotation[];
-  warnings: Annotation[];
-}
-
-/** The results that entries show, by version id. */
-export async function loadResults(
-  { db }: Site,
-  versionIds: number[],
-): Promise<Map<number, StoredResult>> {
-  const { rows } = await sql<StoredResult>`
-    select r.version_id, r.pipeline_version, r.data, r.errors, r.warnings from versions v ${CURRENT_RESULT}
-    where v.id = any(${versionIds}) and r.finished_at is not null`.execute(db);
-  return new Map(rows.map((row) => [row.version_id, row]));
-}
-
-export const sequencesIn = (data: Processed<StoredSequence> = NOTHING_PROCESSED) =>
-  SEQUENCE_MAPS.flatMap((map) => Object.values(data[map]));
-
-/** Processed data with its letters. Every field, segment and gene is there, if only as null. */
-export function inFullForm(organism: Organism, data: Processed<StoredSequence>, unpack: Unpack) {
-  const { metadata, segments, genes } = heldParts(organism);
-  const each = <T>(map: string, value: (name: string) => T) =>
-    Object.fromEntries((isOfGenes(map) ? genes : segments).map((name) => [name, value(name)]));
-  const letters = (map: (typeof SEQUENCE_MAPS)[number]) =>
-    each(map, (name) => {
-      const sequence = own(data[map], name);
-      return sequence ? unpack(sequence) : null;
-    });
-  const insertions = (map: "nucleotideInsertions" | "aminoAcidInsertions") =>
-    each(map, (name) => own(data[map], name) ?? []);
-  return {
-    metadata: Object.fromEntries(
-      metadata.map(({ name }) => [name, own(data.metadata, name) ?? null]),
-    ),
-    unalignedNucleotideSequences: letters("unalignedNucleotideSequences"),
-    alignedNucleotideSequences: letters("alignedNucleotideSequences"),
-    alignedAminoAcidSequences: letters("alignedAminoAcidSequences"),
-    nucleotideInsertions: insertions("nucleotideInsertions"),
-    aminoAcidInsertions: insertions("aminoAcidInsertions"),
-  };
 }
 
 export async function readForEditing(

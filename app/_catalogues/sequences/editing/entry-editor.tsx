@@ -2,8 +2,8 @@
 
 import { useEffect, useMemo, useState } from "react";
 import { draftKey, useKeptTexts } from "#app/_components/form/draft";
-import type { Annotation } from "#catalogues/sequences/data";
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import type { Annotation } from "#catalogues/sequences/entries/data";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import { Banner } from "#components/banner";
 import { Dialog } from "#components/dialog";
 import { MetadataFields, SequenceFields } from "./entry-fields";

@@ -24,7 +24,7 @@ import {
   RELEASE,
   sheetOf,
   toProperties,
-} from "./data";
+} from "../entries/data";
 import {
   ENTRY_TABLES,
   findVersions,
@@ -35,12 +35,12 @@ import {
   selecting,
   type VersionName,
   writing,
-} from "./entries";
-import { storeLetters, withHash, withoutLetters } from "./letters";
-import { type Organism, VERSION_COMMENT } from "./organisms";
-import { wakePipeline } from "./processing/pipelines";
-import { showResults } from "./processing/results";
-import { signature } from "./upload/upload";
+} from "../entries/find-entries";
+import { storeLetters, withHash, withoutLetters } from "../entries/letters";
+import { type Organism, VERSION_COMMENT } from "../organisms/organisms";
+import { wakePipeline } from "../processing/pipelines";
+import { showResults } from "../processing/results";
+import { signature } from "../upload/upload";
 
 export interface EditedData {
   metadata: Record<string, string>;

@@ -11,8 +11,8 @@ import { recordEvents } from "#core/records/events";
 import { ACCESSIONS } from "#core/records/keys";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { formatDay } from "#core/types/display";
-import { lockOwnEntries, tidyAccession } from "./entries";
-import { SEQUENCE } from "./organisms";
+import { SEQUENCE } from "../organisms/organisms";
+import { lockOwnEntries, tidyAccession } from "./find-entries";
 
 export type Terms = { type: "OPEN" } | { type: "RESTRICTED"; restrictedUntil: string };
 

@@ -9,12 +9,19 @@ import { granted } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { loadByIds, pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { IN_PROCESSING, isRevocation, type Outcome, PROCESSED, RECEIVED, sheetOf } from "./data";
-import { ENTRY_TABLES, type Selection, selecting } from "./entries";
-import { countEntries, loadResults } from "./listings";
-import { labelOf, type Organism, sequencesOf } from "./organisms";
-import { CURRENT_RESULT } from "./processing/pipelines";
-import { kindOf } from "./processing/results";
+import {
+  IN_PROCESSING,
+  isRevocation,
+  type Outcome,
+  PROCESSED,
+  RECEIVED,
+  sheetOf,
+} from "../entries/data";
+import { ENTRY_TABLES, type Selection, selecting } from "../entries/find-entries";
+import { labelOf, type Organism, sequencesOf } from "../organisms/organisms";
+import { kindOf } from "../processing/results";
+import { CURRENT_RESULT, loadResults } from "../processing/shown-results";
+import { countEntries } from "./listings";
 
 export const REVIEW_PAGE = 25;
 const MOST_KINDS = 20;

@@ -14,8 +14,8 @@ import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import { findAccount } from "#features/accounts/accounts";
 import { setMember } from "#features/accounts/memberships";
-import { findGroup, findOwnGroup } from "./entries";
-import { GROUP } from "./group-shape";
+import { findGroup, findOwnGroup } from "../entries/find-entries";
+import { GROUP } from "../entries/group-shape";
 
 const part = z.string().nullish();
 

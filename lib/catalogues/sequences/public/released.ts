@@ -8,7 +8,6 @@ import { dayOf } from "#base/text";
 import { loadVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
 import type { Version } from "#core/types/version";
-import { VERSION_STATUS } from "./calculated";
 import {
   accessionVersion,
   isRevocation,
@@ -16,14 +15,14 @@ import {
   NOTHING_PROCESSED,
   segmentsOf,
   sheetOf,
-} from "./data";
-import { selectIds, streamVersions } from "./entries";
-import { loadLetters, totalLength } from "./letters";
-import { inFullForm, loadResults, sequencesIn } from "./listings";
-import { heldParts, type Organism } from "./organisms";
-import { unixSeconds } from "./processing/claims";
-import { currentPipelineVersion } from "./processing/pipelines";
-import { loadTerms, today } from "./terms";
+} from "../entries/data";
+import { selectIds, streamVersions } from "../entries/find-entries";
+import { loadLetters, totalLength } from "../entries/letters";
+import { loadTerms, today } from "../entries/terms";
+import { heldParts, type Organism } from "../organisms/organisms";
+import { unixSeconds } from "../processing/claims";
+import { currentPipelineVersion } from "../processing/pipelines";
+import { inFullForm, loadResults, sequencesIn } from "../processing/shown-results";
 
 const isReleased = ({ type }: Organism) =>
   sql<boolean>`v.type = ${type} and v.released_at is not null and not v.deleted`;
@@ -132,3 +131,9 @@ export async function openReleased(site: Site, organism: Organism) {
   }
   return { total: ids.length, batches: batches() };
 }
+
+/** Of a released version `v`. The highest released one is the latest, even if it is a revocation. */
+export const VERSION_STATUS = sql<string>`(
+  select case when count(*) = 0 then 'LATEST_VERSION' when bool_or(later.properties @> '{"is_revocation": true}') then 'REVOKED' else 'REVISED' end
+  from versions n join contents later on later.version_id = n.id
+  where n.item_id = v.item_id and n.number > v.number and n.released_at is not null)`;

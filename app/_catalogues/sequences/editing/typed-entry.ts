@@ -1,5 +1,5 @@
 // One entry as a form holds it: flat texts, named `metadata:COLUMN`, `id:N` and `letters:N`.
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 
 export type Texts = Record<string, string>;
 

@@ -13,9 +13,9 @@ import { lockItems } from "#core/records/locks";
 import { loadByIds, loadVersions } from "#core/records/versions";
 import { isTx, type Site, type Tx } from "#core/site";
 import type { Version } from "#core/types/version";
+import { type Organism, SEQUENCE } from "../organisms/organisms";
 import { accessionVersion, type Outcome } from "./data";
 import { GROUP } from "./group-shape";
-import { type Organism, SEQUENCE } from "./organisms";
 
 const MOST_NAMED = 10;
 

@@ -9,7 +9,7 @@ import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
-import { APPROVED, submittedOf } from "./data";
+import { APPROVED, submittedOf } from "../entries/data";
 import {
   ENTRY_TABLES,
   listed,
@@ -17,10 +17,10 @@ import {
   selecting,
   streamVersions,
   tidyAccession,
-} from "./entries";
-import { loadLetters } from "./letters";
-import type { Organism } from "./organisms";
-import { bySubmittedSize } from "./processing/claims";
+} from "../entries/find-entries";
+import { loadLetters } from "../entries/letters";
+import type { Organism } from "../organisms/organisms";
+import { bySubmittedSize } from "../processing/claims";
 
 /** One message for every cause, so that it tells nothing about another group's entries. */
 async function requireAllAmong({ db }: Site, where: SqlCondition, accessions: string[]) {

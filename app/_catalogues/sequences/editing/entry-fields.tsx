@@ -2,7 +2,7 @@
 
 import { useState } from "react";
 import type { KeptTexts } from "#app/_components/form/draft";
-import type { OrganismForm } from "#catalogues/sequences/form-setup";
+import type { OrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import { TextField } from "#components/form/text-field";
 import { columnsIn, metadataName, placesOf, type Texts } from "./typed-entry";
 
