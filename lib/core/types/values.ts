@@ -7,7 +7,8 @@ import type { Version } from "./version";
 /**
  * Shapes by type name, which is how a link comes to know its target's fields. A catalogue adds its
  * own, with `declare module "#core/types/values"`. An entry may also give the values of its type's
- * calculated properties, as `calculated`, for those who read its frames.
+ * calculated properties, as `calculated`, for those who read its frames, and the fields of each of
+ * its sheets, as `sheets`.
  */
 // biome-ignore lint/suspicious/noEmptyInterface: it is filled by declaration merging
 export interface KnownTypes {}
@@ -59,8 +60,14 @@ type FieldsOf<Name> = Name extends keyof KnownTypes
 /** The properties of the type with this name. */
 export type DraftOf<Name extends string> = Draft<FieldsOf<Name>>;
 
+type SheetsOf<Name> = Name extends keyof KnownTypes
+  ? KnownTypes[Name] extends { sheets: infer Sheets extends Record<string, Fields> }
+    ? { [Sheet in keyof Sheets]?: Draft<Sheets[Sheet]> }
+    : Properties
+  : Properties;
+
 /** A version of an item of the type with this name. */
-export type VersionOf<Name extends string> = Version<DraftOf<Name>>;
+export type VersionOf<Name extends string> = Version<DraftOf<Name>, SheetsOf<Name>>;
 
 /** The properties of the item that a link points to, as far as they are known. */
 export type Follow = <Name extends string = string>(

@@ -11,7 +11,7 @@ export interface ItemRef {
 }
 
 /** One version of an item, with everything stored about it. Not yet filtered for any reader. */
-export interface Version<Held = Properties> extends ItemRef, Facts {
+export interface Version<Held = Properties, Sheets = Properties> extends ItemRef, Facts {
   id: number;
   /** Counts the writes to this version. */
   revision: number;
@@ -24,5 +24,5 @@ export interface Version<Held = Properties> extends ItemRef, Facts {
   title: string;
   schema_version: number;
   properties: Held;
-  sheets: Properties;
+  sheets: Sheets;
 }
