@@ -3,6 +3,8 @@
 import { sql } from "kysely";
 import { loadedBy } from "#core/records/sql-property";
 import type { Calculated, LoadedCalculated } from "#core/types/item-type";
+import type { Tables } from "#db/tables";
+import type { Entry } from "./entries/entry-shape";
 import { loadTerms } from "./entries/terms";
 import type { Organism } from "./organisms/organisms";
 import { CURRENT_RESULT } from "./processing/shown-results";
@@ -10,7 +12,7 @@ import { VERSION_STATUS } from "./public/released";
 
 const ofResult = (
   label: string,
-  column: string,
+  column: keyof Tables["sequence_results"],
   more: Partial<LoadedCalculated> = {},
 ): LoadedCalculated => ({
   label,
@@ -19,7 +21,9 @@ const ofResult = (
   ...more,
 });
 
-export function entryCalculations({ key }: Organism): Record<string, Calculated> {
+export function entryCalculations({
+  key,
+}: Organism): Record<string, Calculated<Entry["properties"]>> {
   return {
     organism_key: { label: "Organism", own: () => key },
     approved_at: {

@@ -6,7 +6,7 @@ import type { Demo, Samples } from "#features/site/demo";
 import { refreshed } from "#features/site/demo";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
-import { GROUP } from "./entries/group-shape";
+import { GROUP, type Group } from "./entries/group-shape";
 import { latestRestriction, type Terms } from "./entries/terms";
 import { approveEntries, revokeEntries } from "./members/decisions";
 import { type Organism, sequencesOf } from "./organisms/organisms";
@@ -66,7 +66,7 @@ export const loadSampleSequences: Demo = async (tx, { submitter }) => {
     group_name: "Sample Surveillance Unit",
     institution: "Example University",
     contact_email: "unit@example.org",
-  };
+  } satisfies Group["properties"];
   const groupId = (await write(tx, submitter, { type: GROUP, input })).after.item_id;
   const member = await refreshed(tx, submitter);
   async function submit(
@@ -84,7 +84,7 @@ export const loadSampleSequences: Demo = async (tx, { submitter }) => {
       terms,
     );
     await runBuiltInPipeline(tx, organism);
-    return made.map(({ accession }) => String(accession));
+    return made.map(({ accession }) => accession ?? "");
   }
 
   for (const organism of sequencesOf(tx).organisms.filter(

@@ -1,6 +1,7 @@
 // The pages use the same routes as scripts do, signed in by their cookie.
+
 import { upload } from "#app/_components/form/upload";
-import { asObjects, asText, isObject, type Json } from "#base/json";
+import { asText, isObject, type Json, type JsonObject } from "#base/json";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
 
 export interface Reply<T = Json> {
@@ -12,10 +13,9 @@ export interface Reply<T = Json> {
 const UNREACHABLE = "The server could not be reached. What you entered is still here; try again.";
 
 function toReply<T>(body: Json): Reply<T> {
-  const message = isObject(body) && asText(body.detail ?? body.description);
-  return message
-    ? { problem: { message, field: asText(asObjects(body)[0]?.field) } }
-    : { body: body as T };
+  const { detail, description, field }: JsonObject = isObject(body) ? body : {};
+  const message = asText(detail ?? description);
+  return message ? { problem: { message, field: asText(field) } } : { body: body as T };
 }
 
 export async function callProtocol<T = Json>(

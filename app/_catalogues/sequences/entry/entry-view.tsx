@@ -1,8 +1,8 @@
 import { getContext } from "#app/_server/pages";
-import { asObjects, asText } from "#base/json";
+import { asText } from "#base/json";
 import { count } from "#base/text";
 import { sequenceUrls } from "#catalogues/sequences/addresses";
-import { isRevocation, sheetOf } from "#catalogues/sequences/entries/data";
+import { isRevocation } from "#catalogues/sequences/entries/data";
 import { toOrganismForm } from "#catalogues/sequences/organisms/form-setup";
 import {
   heldParts,
@@ -13,14 +13,13 @@ import { readEntryPage } from "#catalogues/sequences/public/entry-page";
 import { Banner } from "#components/banner";
 import { Panel } from "#components/headings";
 import { Incoming } from "#components/item/incoming";
-import { ItemFrame } from "#components/item/item-frame";
+import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { Link } from "#components/link";
 import { RecordSections } from "#components/record-sections";
 import { Changes } from "#components/review/changes";
 import { Fact } from "#components/values";
 import { passes } from "#core/access/policy";
 import { member as isMember } from "#core/access/rules";
-import type { ItemPage } from "#core/frames/item-page";
 import { formatDay } from "#core/types/display";
 import { Findings } from "../editing/findings";
 import { VersionActions } from "./member-actions";
@@ -47,7 +46,7 @@ function Revoked({ page: { path, version }, entry: { revocation, previous } }: E
       tone="error"
       title={`This entry was revoked on ${formatDay(revocation.released_at)}, and should not be used`}
     >
-      <p className="empty:hidden">{asText(sheetOf(revocation, "metadata")[VERSION_COMMENT])}</p>
+      <p className="empty:hidden">{asText(revocation.sheets.metadata?.[VERSION_COMMENT])}</p>
       <p>
         <Link href={isThis ? `${path}?version=${previous}` : path} className="link">
           {isThis ? `See version ${previous}, as it was before` : "See the latest version"}
@@ -82,7 +81,7 @@ function Differences({ entry: { changes, organism } }: EntryProps) {
 
 function Sheets({ page: { type, version, path } }: EntryProps) {
   return (["metadata", "external"] as const).map((name) => {
-    const [sheet, values] = [type.sheets?.[name], sheetOf(version, name)];
+    const [sheet, values] = [type.sheets?.[name], version.sheets[name] ?? {}];
     return (
       sheet &&
       Object.keys(values).length > 0 && (
@@ -112,7 +111,7 @@ function Actions({ page: { version }, entry: { organism, previous }, member }: E
   return (
     <VersionActions
       organism={toOrganismForm(organism)}
-      accession={String(version.accession)}
+      accession={version.accession ?? ""}
       version={(isRevocation(version) && previous) || version.number}
       revoked={isRevocation(version)}
       user={member}
@@ -120,7 +119,7 @@ function Actions({ page: { version }, entry: { organism, previous }, member }: E
   );
 }
 
-export async function EntryView({ page }: { page: ItemPage }) {
+export async function EntryView({ page }: ViewProps<"Sequence">) {
   const { site, caller } = await getContext();
   const { version, frame } = page;
   const entry = await readEntryPage(site, caller, version);
@@ -131,7 +130,7 @@ export async function EntryView({ page }: { page: ItemPage }) {
   };
   const revoked = version.released_at && entry.revocation;
   const [errors = [], warnings = []] = [frame.errors, frame.warnings].map((found) =>
-    asObjects(found).map(({ message }) => asText(message)),
+    found?.map(({ message }) => message),
   );
   return (
     <ItemFrame

@@ -8,13 +8,13 @@ import { formatDay } from "#core/types/display";
 import { LoosenTerms } from "./member-actions";
 
 export interface EntryProps {
-  page: ItemPage;
+  page: ItemPage<"Sequence">;
   entry: EntryPage;
   /** The uuid of the caller, if they may act for the entry's group. */
   member?: string;
 }
 
-const FACTS = ["group", "submitter", "submitted_at", "biosample"];
+const FACTS = ["group", "submitter", "submitted_at", "biosample"] as const;
 
 export function Submission({ page: { type, values, labels, path, version }, entry }: EntryProps) {
   return (

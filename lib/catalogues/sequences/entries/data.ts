@@ -1,7 +1,8 @@
 // The forms that an entry's data takes, and the states that it passes through.
 
-import { asObjects, asText, type Properties } from "#base/json";
+import type { Properties } from "#base/json";
 import type { Version } from "#core/types/version";
+import type { Entry, EntryInput } from "./entry-shape";
 
 export const RECEIVED = "RECEIVED";
 export const IN_PROCESSING = "IN_PROCESSING";
@@ -57,33 +58,31 @@ export const NOTHING_PROCESSED: Processed<never> = {
   sequenceNameToFastaId: {},
 };
 
-export const submittedOf = ({ properties }: Pick<Version, "properties">): Submitted => ({
-  metadata: (properties.submitted_metadata ?? {}) as Submitted["metadata"],
-  sequences: (properties.submitted_sequences ?? []) as StoredSequence[],
+const storedSequences = (held: Partial<StoredSequence>[] = []): StoredSequence[] =>
+  held.map(({ name = "", hash = "", length = 0 }) => ({ name, hash, length }));
+
+export const submittedOf = ({ properties }: Entry): Submitted => ({
+  metadata: properties.submitted_metadata ?? {},
+  sequences: storedSequences(properties.submitted_sequences),
 });
 
-export const toProperties = ({ metadata, sequences }: Submitted) => ({
+export const toProperties = ({ metadata, sequences }: Submitted): EntryInput => ({
   submitted_metadata: metadata,
   submitted_sequences: sequences,
 });
 
-export const sheetOf = (
-  { sheets }: Pick<Version, "sheets">,
-  name: "metadata" | "external" | "processing",
-): Properties => asObjects(sheets[name])[0] ?? {};
+export const segmentsOf = ({ sheets }: Entry) => storedSequences(sheets.processing?.segments);
 
-export const segmentsOf = (version: Pick<Version, "sheets">) =>
-  (sheetOf(version, "processing").segments ?? []) as StoredSequence[];
+export const outcomeOf = ({ sheets }: Entry) => sheets.processing?.result;
 
-export const isRevocation = ({ properties }: Pick<Version, "properties">) =>
-  properties.is_revocation === true;
+export const isRevocation = ({ properties }: Entry) => properties.is_revocation === true;
 
 export const accessionVersion = ({ accession, number }: Pick<Version, "accession" | "number">) =>
   `${accession}.${number}`;
 
 /** How the protocol names a version that it has just made. */
-export const mappingOf = (version: Version) => ({
+export const mappingOf = (version: Entry) => ({
   accession: version.accession,
   version: version.number,
-  submissionId: asText(version.properties.submission_id),
+  submissionId: version.properties.submission_id ?? "",
 });

@@ -10,12 +10,13 @@ import { granted, passes } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { ACCESSIONS } from "#core/records/keys";
 import { lockItems } from "#core/records/locks";
-import { loadByIds, loadVersions } from "#core/records/versions";
+import { loadByIds, loadOfType, loadVersions } from "#core/records/versions";
 import { isTx, type Site, type Tx } from "#core/site";
 import type { Version } from "#core/types/version";
 import { type Organism, SEQUENCE } from "../organisms/organisms";
 import { accessionVersion, type Outcome } from "./data";
-import { GROUP } from "./group-shape";
+import type { Entry } from "./entry-shape";
+import { GROUP, type Group } from "./group-shape";
 
 const MOST_NAMED = 10;
 
@@ -35,8 +36,8 @@ export function listed(names: string[]): string {
 
 /** Refuses with 422 if any of the entries fails, naming those that do. */
 export function requireOfAll(
-  entries: Version[],
-  test: (entry: Version) => boolean,
+  entries: Entry[],
+  test: (entry: Entry) => boolean,
   complaint: string,
 ): void {
   const failing = entries.filter((entry) => !test(entry));
@@ -45,16 +46,17 @@ export function requireOfAll(
 }
 
 /** The protocol's id of a group is its item's number. */
-export async function findGroup(site: Site, groupId: number): Promise<Version> {
-  const [group] = await loadVersions(
+export async function findGroup(site: Site, groupId: number): Promise<Group> {
+  const [group] = await loadOfType(
     site,
-    sql`v.item_id = ${groupId}::bigint and v.type = ${GROUP} and not v.deleted`,
+    GROUP,
+    sql`v.item_id = ${groupId}::bigint and not v.deleted`,
   );
   if (!group) throw notFound(`There is no group ${groupId}.`);
   return group;
 }
 
-export async function findOwnGroup(site: Site, caller: Caller, groupId: number): Promise<Version> {
+export async function findOwnGroup(site: Site, caller: Caller, groupId: number): Promise<Group> {
   const group = await findGroup(site, groupId);
   if (!passes(member(), caller, group))
     throw forbidden(`You are not a member of the group ${group.title}.`);
@@ -81,12 +83,15 @@ function checkFound(
   asked: string[],
   found: Map<string, Version>,
   organism?: Organism,
-): Version[] {
+): Entry[] {
   const isEntry = (name: string) =>
     site.types.get(found.get(name)?.type ?? GROUP).lineage.includes(SEQUENCE);
   const unknown = asked.filter((name) => !isEntry(name));
   if (unknown.length > 0) throw new Refusal(422, `No such entry exists: ${listed(unknown)}.`);
-  const entries = asked.flatMap((name) => found.get(name) ?? []);
+  const entries = site.types.only(
+    asked.map((name) => found.get(name)),
+    SEQUENCE,
+  );
   if (organism)
     requireOfAll(
       entries,
@@ -101,7 +106,7 @@ export async function findVersions(
   site: Site,
   organism: Organism,
   names: VersionName[],
-): Promise<Version[]> {
+): Promise<Entry[]> {
   const itemIds = await itemIdsOf(
     site,
     names.map(({ accession }) => accession),
@@ -123,11 +128,11 @@ export async function findVersions(
   );
 }
 
-export function requireOwn(caller: Caller, entries: Version[]): Version[] {
+export function requireOwn(caller: Caller, entries: Entry[]): Entry[] {
   const foreign = entries.filter((entry) => !passes(member(), caller, entry));
   if (foreign.length > 0)
     throw forbidden(
-      `You are not a member of the group that submitted ${listed(foreign.map(({ accession }) => String(accession)))}.`,
+      `You are not a member of the group that submitted ${listed(foreign.map(({ accession }) => accession ?? ""))}.`,
     );
   return entries;
 }
@@ -138,14 +143,14 @@ export async function lockOwnEntries(
   caller: Caller,
   accessions: string[],
   organism?: Organism,
-): Promise<Version[]> {
+): Promise<Entry[]> {
   const itemIds = [...(await itemIdsOf(tx, accessions)).values()];
   await lockItems(tx, itemIds);
   const versions = await loadVersions(
     tx,
     sql`v.item_id = any(${itemIds}) and v.latest and not v.deleted`,
   );
-  const found = new Map(versions.map((version) => [String(version.accession), version]));
+  const found = new Map(versions.map((version) => [version.accession ?? "", version]));
   return requireOwn(caller, checkFound(tx, unique(accessions.map(tidyAccession)), found, organism));
 }
 
@@ -197,12 +202,16 @@ export async function selectIds({ db }: Site, where: SqlCondition): Promise<numb
   return rows[0]?.ids ?? [];
 }
 
+/** In the order of their ids as given. */
+export const loadEntries = async (site: Site, ids: number[]) =>
+  site.types.only(await loadByIds(site, ids), SEQUENCE);
+
 const AT_A_TIME = 1000;
 
 /** Loads versions a thousand at a time, keeping their order. */
-export async function* streamVersions(site: Site, ids: ArrayLike<number>): AsyncGenerator<Version> {
+export async function* streamVersions(site: Site, ids: ArrayLike<number>): AsyncGenerator<Entry> {
   for (let start = 0; start < ids.length; start += AT_A_TIME) {
-    yield* await loadByIds(site, Array.prototype.slice.call(ids, start, start + AT_A_TIME));
+    yield* await loadEntries(site, Array.prototype.slice.call(ids, start, start + AT_A_TIME));
   }
 }
 

@@ -1,9 +1,10 @@
 import { email, text } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
+import type { VersionOf } from "#core/types/values";
 
 export const GROUP = "SubmittingGroup";
 
-export const groupShape: Shape = {
+export const groupShape = defineShape({
   name: GROUP,
   collection: "submitting-groups",
   title: "Submitting group",
@@ -20,4 +21,12 @@ export const groupShape: Shape = {
     postal_code: text({ label: "Postal code" }),
     country: text({ label: "Country" }),
   },
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    SubmittingGroup: typeof groupShape;
+  }
+}
+
+export type Group = VersionOf<"SubmittingGroup">;

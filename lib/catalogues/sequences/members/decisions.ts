@@ -1,4 +1,5 @@
 // What a group does with its entries: edit, release, discard, revoke.
+
 import { sql } from "kysely";
 import { Refusal } from "#base/errors";
 import { mapInSlices, SLICE, slicesOf } from "#base/slices";
@@ -8,7 +9,6 @@ import type { SqlCondition } from "#core/access/condition";
 import { lockItems } from "#core/records/locks";
 import { loadLatest } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import type { Version } from "#core/types/version";
 import { discardVersions } from "#core/write/erase";
 import { takeMachineStep } from "#core/write/machine-steps";
 import { storeSheets } from "#core/write/persist";
@@ -19,12 +19,13 @@ import {
   isRevocation,
   mappingOf,
   type Outcome,
+  outcomeOf,
   PROCESSED,
   RECEIVED,
   RELEASE,
-  sheetOf,
   toProperties,
 } from "../entries/data";
+import type { Entry, EntryInput } from "../entries/entry-shape";
 import {
   ENTRY_TABLES,
   findVersions,
@@ -37,7 +38,7 @@ import {
   writing,
 } from "../entries/find-entries";
 import { storeLetters, withHash, withoutLetters } from "../entries/letters";
-import { type Organism, VERSION_COMMENT } from "../organisms/organisms";
+import { type Organism, SEQUENCE, VERSION_COMMENT } from "../organisms/organisms";
 import { wakePipeline } from "../processing/pipelines";
 import { showResults } from "../processing/results";
 import { signature } from "../upload/upload";
@@ -99,13 +100,15 @@ export function editEntry(
         input: toProperties({ metadata, sequences: sequences.map(withoutLetters) }),
       });
       await tx.db.deleteFrom("sequence_results").where("version_id", "=", id).execute();
-      await showResults(tx, organism, [{ version: await loadLatest(tx, item_id) }]);
+      await showResults(tx, organism, [
+        { version: tx.types.narrow(await loadLatest(tx, item_id), SEQUENCE) },
+      ]);
     }
     await wakePipeline(tx, organism);
   });
 }
 
-type Chosen = Pick<Version, "id" | "item_id" | "number" | "accession">;
+type Chosen = Pick<Entry, "id" | "item_id" | "number" | "accession">;
 
 /** Selects again once the items are locked, as one may have changed while we waited for it. */
 async function lockSelected(tx: Tx, where: SqlCondition): Promise<Chosen[]> {
@@ -137,7 +140,7 @@ async function choose(
   organism: Organism,
   choice: Choice,
   statuses: string[],
-  check: (named: Version[]) => void,
+  check: (named: Entry[]) => void,
 ) {
   const { names, ...selection } = choice;
   const named = names && requireOwn(caller, await findVersions(tx, organism, names));
@@ -174,7 +177,7 @@ export function approveEntries(site: Site, caller: Caller, organism: Organism, c
         );
         requireOfAll(
           named,
-          (entry) => sheetOf(entry, "processing").result !== "HAS_ERRORS",
+          (entry) => outcomeOf(entry) !== "HAS_ERRORS",
           "These have errors, and must be edited first",
         );
       },
@@ -220,9 +223,9 @@ export function revokeEntries(
   accessions: string[],
   comment = "",
 ) {
-  const metadata = cleanText(comment)
+  const metadata: Record<string, string> = cleanText(comment)
     ? { [VERSION_COMMENT]: cleanText(comment) }
-    : ({} as Record<string, string>);
+    : {};
   return inTransaction(site, async (tx) => {
     const entries = await lockOwnEntries(tx, caller, accessions, organism);
     requireOfAll(
@@ -231,7 +234,7 @@ export function revokeEntries(
       "Only released entries can be revoked. Release or discard these first",
     );
     requireOfAll(entries, (entry) => !isRevocation(entry), "These are revoked already");
-    const input = {
+    const input: EntryInput = {
       ...signature(caller),
       ...toProperties({ metadata, sequences: [] }),
       is_revocation: true,
@@ -245,10 +248,12 @@ export function revokeEntries(
         some.map(({ item_id }) => ({ itemId: item_id, input })),
       ),
     );
-    const versions = written.flat().map(({ after }) => ({
-      ...after,
-      sheets: { metadata, processing: { result: "NO_ISSUES" } },
-    }));
+    const versions = written.flat().map(
+      ({ after }): Entry => ({
+        ...tx.types.narrow(after, SEQUENCE),
+        sheets: { metadata, processing: { result: "NO_ISSUES" } },
+      }),
+    );
     await storeSheets(tx, versions);
     await takeMachineStep(
       tx,

@@ -1,21 +1,20 @@
 // Groups in the protocol's terms. They are ordinary items, with the core's memberships.
+
 import { sql } from "kysely";
 import { z } from "zod";
 import { notFound, Refusal } from "#base/errors";
-import { asText } from "#base/json";
 import { cleanText, quoted } from "#base/text";
 import { type Caller, requireUser } from "#core/access/caller";
-import { toSql } from "#core/access/condition";
+import { type SqlCondition, toSql } from "#core/access/condition";
 import { granted, visibleProperties } from "#core/access/policy";
 import { member } from "#core/access/rules";
-import { loadVersions } from "#core/records/versions";
+import { loadOfType } from "#core/records/versions";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import { findAccount } from "#features/accounts/accounts";
 import { setMember } from "#features/accounts/memberships";
 import { findGroup, findOwnGroup } from "../entries/find-entries";
-import { GROUP } from "../entries/group-shape";
+import { GROUP, type Group } from "../entries/group-shape";
 
 const part = z.string().nullish();
 
@@ -40,24 +39,24 @@ function toInput({ groupName, institution, contactEmail, address }: z.infer<type
     state,
     postal_code: postalCode,
     country,
-  };
+  } satisfies Record<keyof Group["properties"], unknown>;
 }
 
-export function describeGroup(site: Site, caller: Caller, group: Version) {
-  const values = visibleProperties(site.types.get(GROUP), caller, group);
-  const text = (name: string) => asText(values[name]);
+export function describeGroup(site: Site, caller: Caller, group: Group) {
+  const properties = visibleProperties(site.types.get(GROUP), caller, group);
+  const values = site.types.narrow({ ...group, properties }, GROUP).properties;
   return {
     groupId: group.item_id,
-    groupName: text("group_name"),
-    institution: text("institution"),
-    contactEmail: caller.user ? text("contact_email") : null,
+    groupName: values.group_name ?? "",
+    institution: values.institution ?? "",
+    contactEmail: caller.user ? (values.contact_email ?? "") : null,
     address: {
-      line1: text("address1"),
-      line2: text("address2"),
-      city: text("city"),
-      state: text("state"),
-      postalCode: text("postal_code"),
-      country: text("country"),
+      line1: values.address1 ?? "",
+      line2: values.address2 ?? "",
+      city: values.city ?? "",
+      state: values.state ?? "",
+      postalCode: values.postal_code ?? "",
+      country: values.country ?? "",
     },
   };
 }
@@ -67,28 +66,26 @@ export async function saveGroup(
   caller: Caller,
   body: z.infer<typeof groupBody>,
   groupId?: number,
-): Promise<Version> {
+): Promise<Group> {
   const input = toInput(body);
   const change =
     groupId === undefined
       ? { type: GROUP, input }
       : { itemId: (await findOwnGroup(site, caller, groupId)).item_id, input };
-  return (await write(site, caller, change)).after;
+  return site.types.narrow((await write(site, caller, change)).after, GROUP);
 }
 
-const IS_GROUP = sql`v.type = ${GROUP} and not v.deleted`;
+const loadGroups = (site: Site, where: SqlCondition) =>
+  loadOfType(site, GROUP, sql`not v.deleted and ${where}`);
 
-export function listGroups(site: Site, caller: Caller, name?: string): Promise<Version[]> {
+export function listGroups(site: Site, caller: Caller, name?: string): Promise<Group[]> {
   requireUser(caller);
-  return loadVersions(
-    site,
-    name ? sql`${IS_GROUP} and lower(c.title) = lower(${cleanText(name)})` : IS_GROUP,
-  );
+  return loadGroups(site, name ? sql`lower(c.title) = lower(${cleanText(name)})` : sql`true`);
 }
 
 /** An administrator acts for every group. */
 export const listOwnGroups = (site: Site, caller: Caller) =>
-  loadVersions(site, sql`${IS_GROUP} and ${toSql(granted(member(), caller), "v")}`);
+  loadGroups(site, toSql(granted(member(), caller), "v"));
 
 async function usernamesIn({ db }: Site, groupId: number): Promise<string[]> {
   const rows = await db

@@ -1,23 +1,22 @@
 // What a group's review page shows: its unreleased entries, and their problems by kind.
 
 import { sql } from "kysely";
-import { asText } from "#base/json";
 import { cleanText } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { type SqlCondition, toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { member } from "#core/access/rules";
-import { loadByIds, pathOf } from "#core/records/versions";
+import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
 import {
   IN_PROCESSING,
   isRevocation,
   type Outcome,
+  outcomeOf,
   PROCESSED,
   RECEIVED,
-  sheetOf,
 } from "../entries/data";
-import { ENTRY_TABLES, type Selection, selecting } from "../entries/find-entries";
+import { ENTRY_TABLES, loadEntries, type Selection, selecting } from "../entries/find-entries";
 import { labelOf, type Organism, sequencesOf } from "../organisms/organisms";
 import { kindOf } from "../processing/results";
 import { CURRENT_RESULT, loadResults } from "../processing/shown-results";
@@ -89,14 +88,14 @@ async function loadPage(site: Site, where: SqlCondition, from: number) {
     site.db,
   );
   const ids = rows.map(({ id }) => id);
-  const [versions, results] = await Promise.all([loadByIds(site, ids), loadResults(site, ids)]);
+  const [versions, results] = await Promise.all([loadEntries(site, ids), loadResults(site, ids)]);
   return versions.map((version) => ({
-    accession: String(version.accession),
+    accession: version.accession ?? "",
     version: version.number,
     submissionId: version.title,
     path: pathOf(site, version),
     status: version.status,
-    outcome: asText(sheetOf(version, "processing").result),
+    outcome: outcomeOf(version) ?? "",
     isRevocation: isRevocation(version),
     errors: results.get(version.id)?.errors.map(({ message }) => message) ?? [],
     warnings: results.get(version.id)?.warnings.map(({ message }) => message) ?? [],

@@ -5,11 +5,11 @@ import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import type { SqlCondition } from "#core/access/condition";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { APPROVED, submittedOf } from "../entries/data";
+import type { Entry } from "../entries/entry-shape";
 import {
   ENTRY_TABLES,
   listed,
@@ -85,7 +85,7 @@ export async function openSubmittedData(
           ? [sequences.map(({ name }) => fastaIds(name, version)).join(" ")]
           : [];
       yield exactTsvLine([
-        String(version.accession),
+        version.accession ?? "",
         entryIds(version.title, version),
         ...names,
         ...columns.map((name) => own(metadata, name) ?? ""),
@@ -118,7 +118,7 @@ export async function openSubmittedData(
 /** The first entry to use a name keeps it; later ones get their accession in front. */
 function distinctNames() {
   const holders = new Map<string, number>();
-  return (name: string, { id, accession }: Version): string => {
+  return (name: string, { id, accession }: Entry): string => {
     if (!holders.has(name)) holders.set(name, id);
     return holders.get(name) === id ? name : `${accession}_${name}`;
   };

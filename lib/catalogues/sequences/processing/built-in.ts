@@ -1,7 +1,8 @@
 // The pipeline that runs in the worker.
+
 import { inTransaction, isTx, type Site } from "#core/site";
-import type { Version } from "#core/types/version";
 import { NOTHING_PROCESSED, submittedOf } from "../entries/data";
+import type { Entry } from "../entries/entry-shape";
 import { loadLetters, totalLength, type Unpack } from "../entries/letters";
 import type { Organism } from "../organisms/organisms";
 import { bySubmittedSize, withLetters } from "./claims";
@@ -15,7 +16,7 @@ const AT_A_TIME = 1000;
 /** A turn ends early after this many letters, so that long genomes keep nobody waiting. */
 const MOST_LETTERS = 10_000_000;
 
-function processEntry(organism: Organism, version: Version, unpack: Unpack): Result {
+function processEntry(organism: Organism, version: Entry, unpack: Unpack): Result {
   const submitted = withLetters(submittedOf(version), unpack);
   const findings: Findings = { errors: [], warnings: [] };
   const metadata = processMetadata(organism, submitted.metadata, findings);

@@ -2,7 +2,6 @@
 import { sql } from "kysely";
 import { inBatches } from "#base/collections";
 import { forbidden, Refusal } from "#base/errors";
-import { asText } from "#base/json";
 import { type Caller, SYSTEM } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { takeMachineStep } from "#core/write/machine-steps";
@@ -124,7 +123,7 @@ export async function* streamClaimed(site: Site, ids: number[]) {
       data: withLetters(submittedOf(version), unpack),
       submitter: version.properties.submitter,
       groupId: version.scope_id,
-      submittedAt: unixSeconds(asText(version.properties.submitted_at)),
+      submittedAt: unixSeconds(version.properties.submitted_at ?? ""),
     }));
   }
 }

@@ -1,4 +1,5 @@
 // What other programs send back: a pipeline's results, and an archive's metadata.
+
 import { sql } from "kysely";
 import type { z } from "zod";
 import { inBatches } from "#base/collections";
@@ -9,11 +10,11 @@ import type { Caller } from "#core/access/caller";
 import { recordEvents } from "#core/records/events";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { enqueue } from "#core/tasks/enqueue";
-import type { Version } from "#core/types/version";
 import { storeSheets } from "#core/write/persist";
 import { sheetChanges } from "#core/write/sheets";
 import { readNdjson } from "#formats/ndjson";
-import { type Annotation, accessionVersion, type Processed, sheetOf } from "../entries/data";
+import { type Annotation, accessionVersion, outcomeOf, type Processed } from "../entries/data";
+import type { Entry } from "../entries/entry-shape";
 import { findVersions, requireOfAll, type VersionName } from "../entries/find-entries";
 import { labelOf, type Organism } from "../organisms/organisms";
 import { asPipeline, requireRole } from "./claims";
@@ -39,7 +40,7 @@ async function* readLines<T extends VersionName>(
   organism: Organism,
   body: Body,
   schema: z.ZodType<T>,
-): AsyncGenerator<{ line: T; version: Version }[]> {
+): AsyncGenerator<{ line: T; version: Entry }[]> {
   try {
     for await (const batch of inBatches(
       readNdjson(body, tx.settings.limits.jsonDepth),
@@ -63,7 +64,7 @@ async function* readLines<T extends VersionName>(
   }
 }
 
-function refuseFaults(version: Version, faults: Iterable<string>): void {
+function refuseFaults(version: Entry, faults: Iterable<string>): void {
   const found = [...faults].slice(0, 10);
   if (found.length > 0)
     throw new Refusal(422, `${accessionVersion(version)}: ${found.join("; ")}.`);
@@ -71,7 +72,7 @@ function refuseFaults(version: Version, faults: Iterable<string>): void {
 
 async function requireClaims(
   { db }: Tx,
-  versions: Version[],
+  versions: Entry[],
   pipelineVersion: number,
 ): Promise<void> {
   const { rows } = await sql<{ version_id: number }>`
@@ -88,10 +89,10 @@ async function requireClaims(
 }
 
 /** What a result without errors lacks. Refusing these would have the batch come back for ever. */
-function errorsIn(organism: Organism, version: Version, data: Processed<string>): Annotation[] {
+function errorsIn(organism: Organism, version: Entry, data: Processed<string>): Annotation[] {
   const missing = missingFields(organism, data);
   // An entry that was processed before may be older than the field.
-  const isNew = sheetOf(version, "processing").result === undefined;
+  const isNew = outcomeOf(version) === undefined;
   refuseFaults(version, [
     ...processedFaults(organism, data),
     ...(isNew ? missing.map(({ name }) => `${name} is required`) : []),
@@ -109,7 +110,7 @@ function errorsIn(organism: Organism, version: Version, data: Processed<string>)
 
 function resultOf(
   organism: Organism,
-  version: Version,
+  version: Entry,
   { data, errors, warnings }: z.output<typeof processedLine>,
 ): Result {
   return {
@@ -170,7 +171,7 @@ export function submitExternalMetadata(
       const updates = batch.map(({ version, line }) => {
         refuseFaults(version, metadataFaults(assigned, line.externalMetadata));
         const others = pick(
-          sheetOf(version, "external"),
+          version.sheets.external ?? {},
           (name) => !assigned.some((field) => field.name === name),
         );
         const external = { ...others, ...soundValues(assigned, line.externalMetadata) };

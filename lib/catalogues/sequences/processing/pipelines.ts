@@ -1,7 +1,10 @@
+import { z } from "zod";
+import type { JsonObject } from "#base/json";
 import { readState, writeState } from "#core/settings/state";
 import type { Site } from "#core/site";
 import { enqueue } from "#core/tasks/enqueue";
 import type { Organism } from "../organisms/organisms";
+import { findOrganism } from "../organisms/organisms";
 
 export const PROCESS_TASK = { name: "process-sequences" };
 export const SWITCH_TASK = { name: "switch-pipeline", queue: "switch-pipeline" };
@@ -30,6 +33,11 @@ export async function noteRefusal(site: Site, organism: Organism, message: strin
 }
 
 export const jobFor = ({ key }: Organism) => ({ payload: { organism: key }, key });
+
+const jobPayload = z.object({ organism: z.string() });
+
+export const organismOfJob = (site: Site, payload: JsonObject) =>
+  findOrganism(site, jobPayload.parse(payload).organism);
 
 /** An external pipeline asks for work by itself. However much is uploaded, an organism takes one of the worker's slots. */
 export async function wakePipeline(site: Site, organism: Organism): Promise<void> {

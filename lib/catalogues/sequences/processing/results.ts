@@ -2,11 +2,10 @@
 
 import { sql } from "kysely";
 import { unique } from "#base/collections";
-import { asText, type Properties, pick } from "#base/json";
+import { asText } from "#base/json";
 import { SYSTEM } from "#core/access/caller";
 import { recordEvents } from "#core/records/events";
 import type { Tx } from "#core/site";
-import type { Version } from "#core/types/version";
 import { takeMachineStep } from "#core/write/machine-steps";
 import { storeSheets } from "#core/write/persist";
 import { insertRows, recordset } from "#db/bulk";
@@ -21,9 +20,9 @@ import {
   RELEASE,
   SEQUENCE_MAPS,
   type StoredSequence,
-  sheetOf,
   submittedOf,
 } from "../entries/data";
+import type { Entry, Processing } from "../entries/entry-shape";
 import { type NamedLetters, storeLetters, withHash, withoutLetters } from "../entries/letters";
 import type { Organism } from "../organisms/organisms";
 import { keepReleased } from "./keeping";
@@ -31,7 +30,7 @@ import { currentPipelineVersion } from "./pipelines";
 import { loadResults } from "./shown-results";
 
 export interface Result {
-  version: Version;
+  version: Entry;
   data: Processed<string>;
   errors: Annotation[];
   warnings: Annotation[];
@@ -39,7 +38,7 @@ export interface Result {
 
 /** A result as it is stored. None means that the entry is to be processed again. */
 export interface Shown {
-  version: Version;
+  version: Entry;
   result?: { pipeline_version: number; outcome: Outcome; data: Processed<StoredSequence> };
 }
 
@@ -70,15 +69,16 @@ function setLettersAside(
 
 function sheetsOf(
   organism: Organism,
-  version: Version,
+  version: Entry,
   { pipeline_version, outcome, data }: NonNullable<Shown["result"]>,
-): Properties {
+): Entry["sheets"] {
   const [, year, month] =
     /^(\d{4})(-\d\d)?/.exec(asText(data.metadata[organism.collectionDateField])) ?? [];
-  const collected = year
-    ? { collection_year: year, ...(month && { collection_month: year + month }) }
-    : version.released_at &&
-      pick(sheetOf(version, "processing"), (name) => name.startsWith("collection_"));
+  const kept = version.released_at ? version.sheets.processing : undefined;
+  const collected: Processing = {
+    collection_year: year ?? kept?.collection_year,
+    collection_month: year ? month && year + month : kept?.collection_month,
+  };
   const sequences = data.unalignedNucleotideSequences;
   const segments = unique([
     ...organism.segments.map(({ name }) => name),
@@ -102,7 +102,7 @@ async function sparingReleased(tx: Tx, organism: Organism, given: Shown[]): Prom
     if (!result || result.outcome === "HAS_ERRORS") return [];
     const held = {
       ...(before.get(version.id)?.data ?? NOTHING_PROCESSED),
-      metadata: sheetOf(version, "metadata"),
+      metadata: version.sheets.metadata ?? {},
     };
     return { version, result: { ...result, data: keepReleased(organism, held, result.data) } };
   });
@@ -165,10 +165,9 @@ export async function showResults(tx: Tx, organism: Organism, given: Shown[]): P
 }
 
 /** So that no upload waits for a switch-over, any version may stand in where the current one has no result or claim. */
-function shows(version: Version, pipelineVersion: number, current: number): boolean {
+function shows(version: Entry, pipelineVersion: number, current: number): boolean {
   if (pipelineVersion === current) return true;
-  if (version.released_at || sheetOf(version, "processing").pipeline_version === current)
-    return false;
+  if (version.released_at || version.sheets.processing?.pipeline_version === current) return false;
   return version.status !== IN_PROCESSING || pipelineVersion < current;
 }
 

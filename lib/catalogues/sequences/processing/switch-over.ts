@@ -3,10 +3,10 @@
 import { sql } from "kysely";
 import { sha256 } from "#base/secrets";
 import { lockItems } from "#core/records/locks";
-import { loadByIds } from "#core/records/versions";
 import { readState, writeState } from "#core/settings/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { chunks } from "#db/bulk";
+import { loadEntries } from "../entries/find-entries";
 import type { Organism } from "../organisms/organisms";
 import { currentPipelineVersion, wakePipeline } from "./pipelines";
 import { type Shown, showResults } from "./results";
@@ -42,7 +42,7 @@ async function showSome(tx: Tx, organism: Organism, pipelineVersion: number, ite
     tx.db,
   );
   const results = new Map(rows.map((row) => [row.version_id, row]));
-  const versions = await loadByIds(tx, [...results.keys()]);
+  const versions = await loadEntries(tx, [...results.keys()]);
   await showResults(
     tx,
     organism,

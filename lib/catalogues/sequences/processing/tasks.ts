@@ -1,18 +1,17 @@
-import { asText } from "#base/json";
 import { inTransaction } from "#core/site";
 import { enqueue, type Task } from "#core/tasks/enqueue";
 import { removeUnusedLetters } from "../entries/letters";
-import { findOrganism, sequencesOf } from "../organisms/organisms";
+import { sequencesOf } from "../organisms/organisms";
 import { processOneTurn } from "./built-in";
 import { expireClaims } from "./claims";
-import { jobFor, PROCESS_TASK, SWITCH_TASK, wakePipeline } from "./pipelines";
+import { jobFor, organismOfJob, PROCESS_TASK, SWITCH_TASK, wakePipeline } from "./pipelines";
 import { forgetOutdatedResults, switchIfReady } from "./switch-over";
 
 export const sequenceTasks: Task[] = [
   {
     ...PROCESS_TASK,
     async run(site, payload) {
-      const organism = findOrganism(site, asText(payload.organism));
+      const organism = organismOfJob(site, payload);
       // The settings may have changed since this was enqueued.
       if (organism.pipeline !== "built-in") return;
       await forgetOutdatedResults(site, organism);
@@ -23,7 +22,7 @@ export const sequenceTasks: Task[] = [
   },
   {
     ...SWITCH_TASK,
-    run: (site, { organism }) => switchIfReady(site, findOrganism(site, asText(organism))),
+    run: (site, payload) => switchIfReady(site, organismOfJob(site, payload)),
   },
   {
     // Catches what no write announces: time running out, or a new version in the settings.

@@ -6,10 +6,10 @@ import type { Caller } from "#core/access/caller";
 import { parseQuery } from "#core/search/query";
 import { search } from "#core/search/search";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
 import { toFasta } from "#formats/fasta";
 import { tsvLine } from "#formats/tables/write";
 import { accessionVersion, segmentsOf } from "../entries/data";
+import type { Entry } from "../entries/entry-shape";
 import { streamVersions } from "../entries/find-entries";
 import { loadLetters, type Unpack } from "../entries/letters";
 import { findOrganism, type Organism, SEQUENCE } from "../organisms/organisms";
@@ -17,7 +17,7 @@ import { byProcessedSize, loadPublicFacts, publicFields, publicMetadata } from "
 
 export const FASTA_TYPE = "text/x-fasta; charset=utf-8";
 
-function fastaOf(organism: Organism, version: Version, unpack: Unpack): string {
+function fastaOf(organism: Organism, version: Entry, unpack: Unpack): string {
   const named = organism.segments.length > 1 || segmentsOf(version).length > 1;
   const idOf = (segment: string) =>
     accessionVersion(version) +
@@ -28,7 +28,7 @@ function fastaOf(organism: Organism, version: Version, unpack: Unpack): string {
     .join("");
 }
 
-export async function fastaOfEntry(site: Site, organism: Organism, version: Version) {
+export async function fastaOfEntry(site: Site, organism: Organism, version: Entry) {
   const text = fastaOf(organism, version, await loadLetters(site, segmentsOf(version)));
   await pause();
   return {

@@ -7,11 +7,11 @@ import { mayRead } from "#core/access/policy";
 import { diff } from "#core/records/history";
 import { loadAllVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
-import { isRevocation, segmentsOf, sheetOf } from "../entries/data";
+import { isRevocation, outcomeOf, segmentsOf } from "../entries/data";
+import type { Entry } from "../entries/entry-shape";
 import { loadLetters } from "../entries/letters";
 import { loadTerms, readTermsHistory } from "../entries/terms";
-import { findOrganism } from "../organisms/organisms";
+import { findOrganism, SEQUENCE } from "../organisms/organisms";
 
 const MOST_SUBSTITUTIONS = 12;
 
@@ -32,7 +32,7 @@ export function describeSequenceChange(
   return `${count(changed, "letter")} changed: ${examples.join(", ")}${changed > examples.length ? ", …" : ""}`;
 }
 
-async function compare(site: Site, older: Version, newer: Version) {
+async function compare(site: Site, older: Entry, newer: Entry) {
   const fields = site.types.get(newer.type).sheets?.metadata?.fields ?? {};
   const [before, after] = [segmentsOf(older), segmentsOf(newer)];
   const unpack = await loadLetters(site, [...before, ...after]);
@@ -44,13 +44,13 @@ async function compare(site: Site, older: Version, newer: Version) {
       ? []
       : [{ name, change: describeSequenceChange(was && unpack(was), is && unpack(is)) }];
   });
-  const metadata = diff(fields, sheetOf(older, "metadata"), sheetOf(newer, "metadata")).map(
+  const metadata = diff(fields, older.sheets.metadata ?? {}, newer.sheets.metadata ?? {}).map(
     (change) => ({ ...change, label: fields[change.field]?.label ?? change.field }),
   );
   return { since: older.number, fields, metadata, sequences };
 }
 
-export async function readEntryPage(site: Site, caller: Caller, version: Version) {
+export async function readEntryPage(site: Site, caller: Caller, version: Entry) {
   const type = site.types.get(version.type);
   const [all, terms, termsHistory, unpack] = await Promise.all([
     loadAllVersions(site, version.item_id),
@@ -58,10 +58,10 @@ export async function readEntryPage(site: Site, caller: Caller, version: Version
     readTermsHistory(site, version.item_id),
     loadLetters(site, segmentsOf(version)),
   ]);
-  const readable = all.filter((each) => mayRead(type, caller, each));
+  const readable = site.types.only(all, SEQUENCE).filter((each) => mayRead(type, caller, each));
   const previous = readable.findLast((each) => each.number < version.number && !isRevocation(each));
   const latestReleased = readable.findLast(({ released_at }) => released_at);
-  const comparable = previous && !isRevocation(version) && sheetOf(version, "processing").result;
+  const comparable = previous && !isRevocation(version) && outcomeOf(version);
   return {
     organism: findOrganism(site, version.type),
     segments: segmentsOf(version).map((segment) => ({

@@ -2,20 +2,18 @@
 
 import { sql } from "kysely";
 import { inBatches, own, unique } from "#base/collections";
-import { asText } from "#base/json";
 import { sha256 } from "#base/secrets";
 import { dayOf } from "#base/text";
 import { loadVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
-import type { Version } from "#core/types/version";
 import {
   accessionVersion,
   isRevocation,
   mappingOf,
   NOTHING_PROCESSED,
   segmentsOf,
-  sheetOf,
 } from "../entries/data";
+import type { Entry } from "../entries/entry-shape";
 import { selectIds, streamVersions } from "../entries/find-entries";
 import { loadLetters, totalLength } from "../entries/letters";
 import { loadTerms, today } from "../entries/terms";
@@ -38,7 +36,7 @@ export async function releasedTag({ db }: Site, organism: Organism): Promise<str
 }
 
 /** What released data says of some versions, apart from their own metadata and sequences. */
-export async function loadPublicFacts(site: Site, versions: Version[]) {
+export async function loadPublicFacts(site: Site, versions: Entry[]) {
   const statuses = await sql<{ id: number; status: string }>`
     select v.id, ${VERSION_STATUS} as status from versions v where v.id = any(${versions.map(({ id }) => id)}) and v.released_at is not null`.execute(
     site.db,
@@ -55,15 +53,15 @@ export async function loadPublicFacts(site: Site, versions: Version[]) {
   const groupNames = new Map<number | null, string>(
     groups.map(({ item_id, title }) => [item_id, title]),
   );
-  return (version: Version) => {
-    const submitted = asText(version.properties.submitted_at);
+  return (version: Entry) => {
+    const submitted = version.properties.submitted_at ?? "";
     const inForce = terms.get(version.item_id);
     const releasedDate = version.released_at && dayOf(version.released_at);
     return {
       ...mappingOf(version),
       accessionVersion: accessionVersion(version),
       isRevocation: isRevocation(version),
-      submitter: asText(version.properties.submitter),
+      submitter: version.properties.submitter ?? "",
       groupId: version.scope_id,
       groupName: groupNames.get(version.scope_id) ?? null,
       submittedDate: submitted.slice(0, 10),
@@ -84,8 +82,8 @@ export const publicFields = (organism: Organism) => [
 ];
 
 /** An archive's values come before the pipeline's. */
-export function publicMetadata(organism: Organism, version: Version) {
-  const values = { ...sheetOf(version, "metadata"), ...sheetOf(version, "external") };
+export function publicMetadata(organism: Organism, version: Entry) {
+  const values = { ...version.sheets.metadata, ...version.sheets.external };
   return Object.fromEntries(
     publicFields(organism).map(({ name }) => [name, own(values, name) ?? null]),
   );

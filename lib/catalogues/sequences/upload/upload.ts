@@ -5,13 +5,13 @@ import { FormatError, invalidField, Refusal } from "#base/errors";
 import { mapInSlices, slicesOf } from "#base/slices";
 import { type Caller, requireUser } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
-import { type Change, type Input, STORING } from "#core/types/change";
-import type { Version } from "#core/types/version";
+import { type Change, STORING } from "#core/types/change";
 import { writeAll } from "#core/write/write";
 import { insertRows, refreshStatistics } from "#db/bulk";
 import { apart } from "#formats/apart/readers";
 import type { Source } from "#formats/compression";
 import { mappingOf, type StoredSequence, submittedOf, toProperties } from "../entries/data";
+import type { Entry, EntryInput } from "../entries/entry-shape";
 import {
   findOwnGroup,
   listed,
@@ -21,6 +21,7 @@ import {
 } from "../entries/find-entries";
 import { recordTerms, type Terms } from "../entries/terms";
 import type { Organism } from "../organisms/organisms";
+import { SEQUENCE } from "../organisms/organisms";
 import { wakePipeline } from "../processing/pipelines";
 import type { MetadataRow, Purpose, readMetadataTable } from "./metadata-table";
 import { loadStaged, stageSequences } from "./staging";
@@ -71,7 +72,7 @@ async function readRows(
 }
 
 /** What every new version says of who made it. */
-export const signature = (caller: Caller) => ({
+export const signature = (caller: Caller): EntryInput => ({
   submitter: requireUser(caller).username,
   submitted_at: new Date().toISOString(),
 });
@@ -83,7 +84,7 @@ async function writeRows(
   rows: MetadataRow[],
   changes: Change[],
   onNumbered: () => void,
-): Promise<Version[]> {
+): Promise<Entry[]> {
   const onProgress = async (stage: string) => {
     if (stage === STORING) onNumbered();
   };
@@ -97,17 +98,18 @@ async function writeRows(
       `${TITLES.metadataFile} cannot be used. In ${complaints.slice(0, 10).join("; ")}.`,
     );
   });
-  const originals = written.map(({ after }, index) => ({
-    version_id: after.id,
-    data: { ...submittedOf(after), metadata: rows[index]?.original },
+  const entries = written.map(({ after }) => tx.types.narrow(after, SEQUENCE));
+  const originals = entries.map((entry, index) => ({
+    version_id: entry.id,
+    data: { ...submittedOf(entry), metadata: rows[index]?.original },
   }));
   await insertRows(tx.db, "sequence_originals", originals);
-  return written.map(({ after }) => after);
+  return entries;
 }
 
 type ChangesOf = (
   rows: MetadataRow[],
-  inputOf: (row: MetadataRow, kept?: StoredSequence[]) => Input,
+  inputOf: (row: MetadataRow, kept?: StoredSequence[]) => EntryInput,
 ) => Promise<Change[]>;
 
 async function ingest(
@@ -120,7 +122,7 @@ async function ingest(
 ) {
   const { sequenceFile, releaseDirectly } = upload;
   if (sequenceFile) await reading("sequenceFile", stageSequences(tx, rows, sequenceFile));
-  const shared = {
+  const shared: EntryInput = {
     ...signature(caller),
     is_revocation: false,
     release_directly: releaseDirectly || null,
@@ -132,8 +134,8 @@ async function ingest(
     const changes = await changesOf(some, ({ line, id, biosample, metadata }, kept = []) => ({
       ...shared,
       ...toProperties({ metadata, sequences: staged?.get(line) ?? kept }),
-      ...(id && { submission_id: id }),
-      ...(biosample !== undefined && { biosample }),
+      ...(id && ({ submission_id: id } satisfies EntryInput)),
+      ...(biosample !== undefined && ({ biosample } satisfies EntryInput)),
     }));
     const versions = await writeRows(tx, caller, some, changes, next);
     return versions.map((version) => ({ itemId: version.item_id, mapping: mappingOf(version) }));
@@ -155,7 +157,10 @@ export async function submitEntries(
   const rows = await readRows(site, organism, upload, "submit");
   return inTransaction(site, async (tx) => {
     const made = await ingest(tx, caller, organism, upload, rows, async (some, inputOf) =>
-      some.map((row) => ({ type: organism.type, input: { ...inputOf(row), group: group.uuid } })),
+      some.map((row) => ({
+        type: organism.type,
+        input: { ...inputOf(row), group: group.uuid } satisfies EntryInput,
+      })),
     );
     await recordTerms(
       tx,
@@ -193,7 +198,7 @@ export async function reviseEntries(
       if (!upload.sequenceFile && organism.segments.length > 0 && bare.length > 0) {
         throw invalidField(
           "sequenceFile",
-          `These are revoked and have no sequence to carry over, so a sequence file is needed: ${listed(bare.map(({ accession }) => String(accession)))}.`,
+          `These are revoked and have no sequence to carry over, so a sequence file is needed: ${listed(bare.map(({ accession }) => accession ?? ""))}.`,
         );
       }
       return some.flatMap((row, index) => {
