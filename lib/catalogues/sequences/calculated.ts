@@ -7,7 +7,7 @@ import type { Tables } from "#db/tables";
 import type { Entry } from "./entries/entry-shape";
 import { loadTerms } from "./entries/terms";
 import type { Organism } from "./organisms/organisms";
-import { CURRENT_RESULT } from "./processing/shown-results";
+import { IS_SHOWN } from "./processing/shown-results";
 import { VERSION_STATUS } from "./public/released";
 
 const ofResult = (
@@ -17,7 +17,7 @@ const ofResult = (
 ): LoadedCalculated => ({
   label,
   visibility: "insiders",
-  load: loadedBy(sql.ref(`r.${column}`), CURRENT_RESULT),
+  load: loadedBy(sql.ref(`r.${column}`), sql`left join sequence_results r on ${IS_SHOWN}`),
   ...more,
 });
 

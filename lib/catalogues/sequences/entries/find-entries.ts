@@ -5,7 +5,7 @@ import { unique } from "#base/collections";
 import { forbidden, notFound, Refusal } from "#base/errors";
 import { cleanText, shortened } from "#base/text";
 import { type Caller, requireUser } from "#core/access/caller";
-import { type SqlCondition, sqlAll, toSql } from "#core/access/condition";
+import { toSql } from "#core/access/condition";
 import { granted, passes } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { ACCESSIONS } from "#core/records/keys";
@@ -13,8 +13,10 @@ import { lockItems } from "#core/records/locks";
 import { loadByIds, loadOfType, loadVersions } from "#core/records/versions";
 import { isTx, type Site, type Tx } from "#core/site";
 import type { Version } from "#core/types/version";
+import { oneOf } from "#db/conditions";
 import { type Organism, SEQUENCE } from "../organisms/organisms";
-import { accessionVersion, type Outcome } from "./data";
+import { accessionVersion, type Outcome, PROCESSED } from "./data";
+import { entryRows, OUTCOME, ofOrganism, propertyText, row, type Where } from "./entry-rows";
 import type { Entry } from "./entry-shape";
 import { GROUP, type Group } from "./group-shape";
 
@@ -71,10 +73,12 @@ export interface VersionName {
 export const tidyAccession = (accession: string) => cleanText(accession).toUpperCase();
 
 async function itemIdsOf({ db }: Site, accessions: string[]): Promise<Map<string, number>> {
-  const { rows } = await sql<{ value: string; item_id: number }>`
-    select value, item_id from keys where value = any(${accessions.map(tidyAccession)}) and namespace = ${ACCESSIONS}`.execute(
-    db,
-  );
+  const rows = await db
+    .selectFrom("keys")
+    .select(["value", "item_id"])
+    .where("value", "=", oneOf(accessions.map(tidyAccession)))
+    .where("namespace", "=", ACCESSIONS)
+    .execute();
   return new Map(rows.map(({ value, item_id }) => [value, item_id]));
 }
 
@@ -165,41 +169,43 @@ export interface Selection {
   upToId?: number;
 }
 
-/** The outcome of the current pipeline version, over `contents c`. A revocation needs no processing. */
-export const OUTCOME = sql<Outcome | null>`c.sheets #>> '{processing,result}'`;
-
 /** A condition on `versions v` and `contents c`: the selected versions among the caller's own. */
 export async function selecting(
   site: Site,
   caller: Caller,
   organism: Organism,
   selection: Selection,
-): Promise<SqlCondition> {
+): Promise<Where> {
   requireUser(caller);
   const { groupIds, statuses, outcomes, submitters, versionIds, upToId } = selection;
   for (const groupId of unique(groupIds ?? [])) await findOwnGroup(site, caller, groupId);
-  const parts: (SqlCondition | undefined | false)[] = [
-    sql`v.type = ${organism.type} and not v.deleted`,
+  const parts = [
+    ofOrganism(organism.type),
     toSql(granted(member(), caller), "v"),
-    groupIds && sql`v.scope_id = any(${groupIds}::int[])`,
-    statuses && sql`v.status = any(${statuses}::text[])`,
-    outcomes && sql`(v.status <> 'PROCESSED' or ${OUTCOME} = any(${outcomes}::text[]))`,
-    submitters && sql`c.properties ->> 'submitter' = any(${submitters.map(cleanText)}::text[])`,
-    versionIds && sql`v.id = any(${versionIds}::int[])`,
-    upToId !== undefined && sql`v.id <= ${upToId}::bigint`,
+    groupIds && row("v.scope_id", "=", oneOf(groupIds)),
+    statuses && row("v.status", "=", oneOf(statuses)),
+    outcomes && row("v.status", "<>", sql.lit(PROCESSED)).or(OUTCOME, "=", oneOf(outcomes)),
+    submitters && row(propertyText("submitter"), "=", oneOf(submitters.map(cleanText))),
+    versionIds && row("v.id", "=", oneOf(versionIds)),
+    upToId === undefined
+      ? undefined
+      : row("v.id", "<=", row.cast<number>(row.val(upToId), "bigint")),
   ];
-  return sqlAll(parts.filter((part) => part !== undefined && part !== false));
+  return row.and(parts.filter((part) => part !== undefined));
 }
 
-export const ENTRY_TABLES = sql`versions v join contents c on c.version_id = v.id`;
-
 /** In the order of accession and version. */
-export async function selectIds({ db }: Site, where: SqlCondition): Promise<number[]> {
-  const { rows } = await sql<{ ids: number[] | null }>`
-    select array_agg(v.id order by v.item_id, v.number) as ids from ${ENTRY_TABLES} where ${where}`.execute(
-    db,
-  );
-  return rows[0]?.ids ?? [];
+export async function selectIds(site: Site, where: Where): Promise<number[]> {
+  const { ids } = await entryRows(site, where)
+    .select(({ fn }) =>
+      fn
+        .agg<number[] | null>("array_agg", ["v.id"])
+        .orderBy("v.item_id")
+        .orderBy("v.number")
+        .as("ids"),
+    )
+    .executeTakeFirstOrThrow();
+  return ids ?? [];
 }
 
 /** In the order of their ids as given. */

@@ -1,5 +1,6 @@
 // The letters of sequences: compressed, and stored once under their SHA-256. Two uploads that bring
 // the same new letters at once each store them, so that neither waits.
+
 import { promisify } from "node:util";
 import { constants, deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { sql } from "kysely";
@@ -7,6 +8,7 @@ import { unique } from "#base/collections";
 import { sha256 } from "#base/secrets";
 import { mapInSlices, SLICE } from "#base/slices";
 import { inTransaction, type Site, type Tx } from "#core/site";
+import { oneOf } from "#db/conditions";
 import { LOCKS } from "#db/locks";
 import type { StoredSequence } from "./data";
 
@@ -38,9 +40,11 @@ export async function storeLetters({ db }: Tx, sequences: NamedLetters[]): Promi
   if (sequences.length === 0) return;
   await sql`select pg_advisory_xact_lock_shared(${LOCKS.storedSequences})`.execute(db);
   const byHash = new Map(sequences.map((sequence) => [sequence.hash, sequence]));
-  const { rows } = await sql<{
-    hash: string;
-  }>`select hash from sequence_letters where hash = any(${[...byHash.keys()]})`.execute(db);
+  const rows = await db
+    .selectFrom("sequence_letters")
+    .select("hash")
+    .where("hash", "=", oneOf([...byHash.keys()]))
+    .execute();
   for (const { hash } of rows) byHash.delete(hash);
   const fresh = [...byHash.values()];
   const packed = await mapInSlices(fresh, ({ letters }) => pack(letters));
@@ -54,10 +58,11 @@ export async function storeLetters({ db }: Tx, sequences: NamedLetters[]): Promi
 
 /** Returns the function that unpacks one of these sequences. */
 export async function loadLetters({ db }: Site, sequences: StoredSequence[]) {
-  const { rows } = await sql<{ hash: string; packed: Buffer }>`
-    select hash, packed from sequence_letters where hash = any(${unique(sequences.map(({ hash }) => hash))})`.execute(
-    db,
-  );
+  const rows = await db
+    .selectFrom("sequence_letters")
+    .select(["hash", "packed"])
+    .where("hash", "=", oneOf(unique(sequences.map(({ hash }) => hash))))
+    .execute();
   const byHash = new Map(rows.map(({ hash, packed }) => [hash, packed]));
   return ({ hash, length }: StoredSequence): string => {
     const packed = byHash.get(hash);

@@ -11,6 +11,7 @@ import { recordEvents } from "#core/records/events";
 import { ACCESSIONS } from "#core/records/keys";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { formatDay } from "#core/types/display";
+import { oneOf } from "#db/conditions";
 import { SEQUENCE } from "../organisms/organisms";
 import { lockOwnEntries, tidyAccession } from "./find-entries";
 
@@ -59,13 +60,14 @@ export async function loadTerms(
   { db }: Site,
   itemIds: number[],
 ): Promise<Map<number, Terms & { openSince?: string }>> {
-  const { rows } = await sql<{
-    item_id: number;
-    restricted_until: string | null;
-    changed_at: Date;
-  }>`
-    select distinct on (item_id) item_id, restricted_until, changed_at from sequence_terms
-    where item_id = any(${itemIds}) order by item_id, id desc`.execute(db);
+  const rows = await db
+    .selectFrom("sequence_terms")
+    .distinctOn("item_id")
+    .select(["item_id", "restricted_until", "changed_at"])
+    .where("item_id", "=", oneOf(itemIds))
+    .orderBy("item_id")
+    .orderBy("id", "desc")
+    .execute();
   const now = today();
   const terms = new Map<number, Terms & { openSince?: string }>();
   await mapInSlices(rows, ({ item_id, restricted_until: until, changed_at }) =>
@@ -82,13 +84,16 @@ export async function loadTerms(
 /** Until an entry is released, only its group learns of it. */
 export async function findEntryId({ db, types }: Site, caller: Caller, name: string) {
   const accession = tidyAccession(name);
-  const { rows } = await sql<{ item_id: number }>`
-    select v.item_id from keys k join versions v using (item_id)
-    where value = ${accession} and namespace = ${ACCESSIONS} and ${newestReadable(types.concrete(SEQUENCE), caller, "v")}`.execute(
-    db,
-  );
-  if (!rows[0]) throw notFound(`There is no entry ${quoted(name)}.`);
-  return { accession, itemId: rows[0].item_id };
+  const found = await db
+    .selectFrom("keys as k")
+    .innerJoin("versions as v", "v.item_id", "k.item_id")
+    .select("v.item_id")
+    .where("k.value", "=", accession)
+    .where("k.namespace", "=", ACCESSIONS)
+    .where(newestReadable(types.concrete(SEQUENCE), caller, "v"))
+    .executeTakeFirst();
+  if (!found) throw notFound(`There is no entry ${quoted(name)}.`);
+  return { accession, itemId: found.item_id };
 }
 
 /** Oldest first. */

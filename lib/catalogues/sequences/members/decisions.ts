@@ -1,11 +1,9 @@
 // What a group does with its entries: edit, release, discard, revoke.
 
-import { sql } from "kysely";
 import { Refusal } from "#base/errors";
 import { mapInSlices, SLICE, slicesOf } from "#base/slices";
 import { cleanText, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import type { SqlCondition } from "#core/access/condition";
 import { lockItems } from "#core/records/locks";
 import { loadLatest } from "#core/records/versions";
 import { inTransaction, type Site, type Tx } from "#core/site";
@@ -25,9 +23,9 @@ import {
   RELEASE,
   toProperties,
 } from "../entries/data";
+import { entryRows, type Where } from "../entries/entry-rows";
 import type { Entry, EntryInput } from "../entries/entry-shape";
 import {
-  ENTRY_TABLES,
   findVersions,
   lockOwnEntries,
   requireOfAll,
@@ -108,16 +106,14 @@ export function editEntry(
   });
 }
 
-type Chosen = Pick<Entry, "id" | "item_id" | "number" | "accession">;
-
 /** Selects again once the items are locked, as one may have changed while we waited for it. */
-async function lockSelected(tx: Tx, where: SqlCondition): Promise<Chosen[]> {
-  const select = async () => {
-    const { rows } = await sql<Chosen>`
-      select v.id, v.item_id, v.number, i.accession from ${ENTRY_TABLES} join items i on i.id = v.item_id
-      where ${where} order by v.item_id`.execute(tx.db);
-    return rows;
-  };
+async function lockSelected(tx: Tx, where: Where) {
+  const select = () =>
+    entryRows(tx, where)
+      .innerJoin("items as i", "i.id", "v.item_id")
+      .select(["v.id", "v.item_id", "v.number", "i.accession"])
+      .orderBy("v.item_id")
+      .execute();
   const found = await select();
   await lockItems(
     tx,
@@ -155,7 +151,7 @@ async function choose(
   );
 }
 
-const namesOf = (chosen: Chosen[]) =>
+const namesOf = (chosen: Pick<Entry, "accession" | "number">[]) =>
   chosen.map(({ accession, number }) => ({ accession, version: number }));
 
 export function approveEntries(site: Site, caller: Caller, organism: Organism, choice: Choice) {

@@ -6,19 +6,18 @@ import { Refusal } from "#base/errors";
 import { mapInSlices } from "#base/slices";
 import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
+import { oneOf } from "#db/conditions";
 import {
   isRevocation,
   mappingOf,
   OUTCOMES,
-  type Outcome,
   PROCESSED,
   STATUSES,
   submittedOf,
 } from "../entries/data";
+import { entryRows, OUTCOME, property, row } from "../entries/entry-rows";
 import {
-  ENTRY_TABLES,
   findVersions,
-  OUTCOME,
   requireOfAll,
   requireOwn,
   type Selection,
@@ -40,21 +39,21 @@ export async function countEntries(
   organism: Organism,
   selection: Selection,
 ) {
-  const { rows } = await sql<{
-    status: string;
-    outcome: Outcome | null;
-    count: number;
-    last: number;
-  }>`
-    select v.status, case when v.status = ${sql.lit(PROCESSED)} then ${OUTCOME} end as outcome, count(*), max(v.id) as last
-    from ${ENTRY_TABLES} where ${await selecting(site, caller, organism, selection)} group by 1, 2`.execute(
-    site.db,
-  );
+  const where = await selecting(site, caller, organism, selection);
+  const rows = await entryRows(site, where)
+    .select(({ fn }) => [
+      "v.status",
+      row.case().when("v.status", "=", sql.lit(PROCESSED)).then(OUTCOME).end().as("outcome"),
+      fn.countAll<number>().as("count"),
+      fn.max("v.id").as("last"),
+    ])
+    .groupBy(["v.status", "outcome"])
+    .execute();
   const tally = <K extends string>(keys: readonly K[], column: "status" | "outcome") =>
     Object.fromEntries(
       keys.map((key) => [
         key,
-        rows.filter((row) => row[column] === key).reduce((sum, { count }) => sum + count, 0),
+        rows.filter((group) => group[column] === key).reduce((sum, { count }) => sum + count, 0),
       ]),
     ) as Record<K, number>;
   return {
@@ -71,13 +70,25 @@ export async function listEntries(
   selection: Selection,
   page?: { from: number; limit: number },
 ) {
-  const { rows } = await sql<{ item_id: number }>`
-    select v.item_id, i.accession, v.number as version, v.status, ${OUTCOME} as "processingResult", v.scope_id as "groupId",
-      c.properties -> 'submitter' as submitter, c.properties -> 'is_revocation' as "isRevocation", c.properties -> 'submission_id' as "submissionId"
-    from ${ENTRY_TABLES} join items i on i.id = v.item_id where ${await selecting(site, caller, organism, selection)}
-    order by v.item_id, v.number offset ${page?.from ?? 0} limit ${page?.limit ?? null}`.execute(
-    site.db,
-  );
+  const where = await selecting(site, caller, organism, selection);
+  const rows = await entryRows(site, where)
+    .innerJoin("items as i", "i.id", "v.item_id")
+    .select([
+      "v.item_id",
+      "i.accession",
+      "v.number as version",
+      "v.status",
+      OUTCOME.as("processingResult"),
+      "v.scope_id as groupId",
+      property("submitter").as("submitter"),
+      property("is_revocation").as("isRevocation"),
+      property("submission_id").as("submissionId"),
+    ])
+    .orderBy("v.item_id")
+    .orderBy("v.number")
+    .offset(page?.from ?? 0)
+    .limit(page?.limit ?? null)
+    .execute();
   const terms = await loadTerms(
     site,
     rows.map(({ item_id }) => item_id),
@@ -125,13 +136,18 @@ export async function openSubmittedMetadata(
   names?: VersionName[],
   fields?: string[],
 ) {
+  const theirs = await selecting(site, caller, organism, selection);
   const named =
     names &&
-    sql`(select accession || '.' || v.number from items where id = v.item_id) = any(${names.map(({ accession, version }) => `${accession}.${version}`)})`;
-  const ids = await selectIds(
-    site,
-    sql`${await selecting(site, caller, organism, selection)} and ${named ?? sql`true`}`,
-  );
+    row(
+      row
+        .selectFrom("items as i")
+        .select(sql<string>`i.accession || '.' || v.number`.as("name"))
+        .whereRef("i.id", "=", "v.item_id"),
+      "=",
+      oneOf(names.map(({ accession, version }) => `${accession}.${version}`)),
+    );
+  const ids = await selectIds(site, named ? row.and([theirs, named]) : theirs);
   async function* batches() {
     for await (const versions of inBatches(streamVersions(site, ids), 1000)) {
       yield versions.map((version) => {

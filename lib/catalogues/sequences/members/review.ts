@@ -3,11 +3,12 @@
 import { sql } from "kysely";
 import { cleanText } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import { type SqlCondition, toSql } from "#core/access/condition";
+import { toSql } from "#core/access/condition";
 import { granted } from "#core/access/policy";
 import { member } from "#core/access/rules";
 import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
+import { oneOf } from "#db/conditions";
 import {
   IN_PROCESSING,
   isRevocation,
@@ -16,10 +17,11 @@ import {
   PROCESSED,
   RECEIVED,
 } from "../entries/data";
-import { ENTRY_TABLES, loadEntries, type Selection, selecting } from "../entries/find-entries";
+import { entryRows, NOT_DELETED, row, type Where } from "../entries/entry-rows";
+import { loadEntries, type Selection, selecting } from "../entries/find-entries";
 import { labelOf, type Organism, sequencesOf } from "../organisms/organisms";
 import { kindOf } from "../processing/results";
-import { CURRENT_RESULT, loadResults } from "../processing/shown-results";
+import { loadResults, shownResults } from "../processing/shown-results";
 import { countEntries } from "./listings";
 
 export const REVIEW_PAGE = 25;
@@ -41,23 +43,31 @@ export const SHOWN = {
 
 /** How many unreleased entries the caller's groups have, by organism. */
 export async function countPending(site: Site, caller: Caller) {
-  const { rows } = await sql<{ type: string; count: number }>`
-    select type, count(*) from versions v
-    where status = any(${UNRELEASED}) and not deleted and ${toSql(granted(member(), caller), "v")} group by 1`.execute(
-    site.db,
-  );
+  const rows = await site.db
+    .selectFrom("versions as v")
+    .select(({ fn }) => ["type", fn.countAll<number>().as("count")])
+    .where("status", "=", oneOf(UNRELEASED))
+    .where(NOT_DELETED)
+    .where(toSql(granted(member(), caller), "v"))
+    .groupBy("type")
+    .execute();
   return sequencesOf(site).organisms.map((organism) => ({
     organism,
     pending: rows.find(({ type }) => type === organism.type)?.count ?? 0,
   }));
 }
 
-async function countKinds(site: Site, organism: Organism, where: SqlCondition) {
-  const { rows } = await sql<{ kind: string; count: number; example: number }>`
-    select kind, count(*), min(v.id) as example from versions v ${CURRENT_RESULT}, unnest(r.kinds) kind
-    where ${where} group by kind order by kind like 'error%' desc, count desc, kind limit ${MOST_KINDS}`.execute(
-    site.db,
-  );
+async function countKinds(site: Site, organism: Organism, where: Where) {
+  const rows = await shownResults(site)
+    .crossJoin(sql<{ kind: string }>`unnest(r.kinds)`.as("kind"))
+    .select(({ fn }) => ["kind", fn.countAll<number>().as("count"), fn.min("v.id").as("example")])
+    .where(where)
+    .groupBy("kind")
+    .orderBy((eb) => eb("kind", "like", "error%"), "desc")
+    .orderBy("count", "desc")
+    .orderBy("kind")
+    .limit(MOST_KINDS)
+    .execute();
   const examples = await loadResults(
     site,
     rows.map(({ example }) => example),
@@ -82,11 +92,23 @@ async function countKinds(site: Site, organism: Organism, where: SqlCondition) {
   });
 }
 
-async function loadPage(site: Site, where: SqlCondition, from: number) {
-  const { rows } = await sql<{ id: number }>`
-    select v.id from ${ENTRY_TABLES} where ${where} order by v.item_id offset ${from} limit ${REVIEW_PAGE}`.execute(
-    site.db,
+const hasKind = (site: Site, { type }: Organism, kind: string) =>
+  row(
+    "v.id",
+    "in",
+    shownResults(site)
+      .select("v.id")
+      .where("v.type", "=", type)
+      .where((eb) => eb(eb.val(cleanText(kind)), "=", eb.fn.any("r.kinds"))),
   );
+
+async function loadPage(site: Site, where: Where, from: number) {
+  const rows = await entryRows(site, where)
+    .select("v.id")
+    .orderBy("v.item_id")
+    .offset(from)
+    .limit(REVIEW_PAGE)
+    .execute();
   const ids = rows.map(({ id }) => id);
   const [versions, results] = await Promise.all([loadEntries(site, ids), loadResults(site, ids)]);
   return versions.map((version) => ({
@@ -120,9 +142,6 @@ export async function readSequenceReview(
     ...unreleased,
     ...(show && SHOWN[show]),
   });
-  const ofKind = kind
-    ? sql`v.id in (select v.id from versions v ${CURRENT_RESULT} where v.type = ${organism.type} and ${cleanText(kind)} = any(r.kinds))`
-    : sql`true`;
   const [{ statuses, outcomes, lastId }, kinds, entries] = await Promise.all([
     countEntries(site, caller, organism, unreleased),
     countKinds(
@@ -130,7 +149,7 @@ export async function readSequenceReview(
       organism,
       await selecting(site, caller, organism, { groupIds, statuses: [PROCESSED] }),
     ),
-    loadPage(site, sql`${shown} and ${ofKind}`, from),
+    loadPage(site, kind ? row.and([shown, hasKind(site, organism, kind)]) : shown, from),
   ]);
   const counts = {
     errors: outcomes.HAS_ERRORS,

@@ -1,17 +1,16 @@
-import { sql } from "kysely";
 import { own, unique } from "#base/collections";
 import { Refusal } from "#base/errors";
 import { count } from "#base/text";
 import type { Caller } from "#core/access/caller";
-import type { SqlCondition } from "#core/access/condition";
 import type { Site } from "#core/site";
+import { oneOf } from "#db/conditions";
 import { toFasta } from "#formats/fasta";
 import { exactTsvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { APPROVED, submittedOf } from "../entries/data";
+import { entryRows, IS_REVOCATION, property, row, type Where } from "../entries/entry-rows";
 import type { Entry } from "../entries/entry-shape";
 import {
-  ENTRY_TABLES,
   listed,
   selectIds,
   selecting,
@@ -23,11 +22,13 @@ import type { Organism } from "../organisms/organisms";
 import { bySubmittedSize } from "../processing/claims";
 
 /** One message for every cause, so that it tells nothing about another group's entries. */
-async function requireAllAmong({ db }: Site, where: SqlCondition, accessions: string[]) {
+async function requireAllAmong(site: Site, where: Where, accessions: string[]) {
   const named = unique(accessions.map(tidyAccession));
-  const { rows } = await sql<{ value: string }>`
-    select k.value from ${ENTRY_TABLES} join keys k on k.item_id = v.item_id
-    where ${where} and k.value = any(${named})`.execute(db);
+  const rows = await entryRows(site, where)
+    .innerJoin("keys as k", "k.item_id", "v.item_id")
+    .select("k.value")
+    .where("k.value", "=", oneOf(named))
+    .execute();
   const found = new Set(rows.map(({ value }) => value));
   const missing = named.filter((accession) => !found.has(accession));
   if (missing.length > 0)
@@ -36,6 +37,16 @@ async function requireAllAmong({ db }: Site, where: SqlCondition, accessions: st
       `Not among this group's released entries, or revoked, or with a revision that waits to be released or discarded: ${listed(missing)}.`,
     );
 }
+
+const isAmong = (accessions: string[]) =>
+  row(
+    "v.item_id",
+    "in",
+    row
+      .selectFrom("keys as k")
+      .select("k.item_id")
+      .where("k.value", "=", oneOf(accessions.map(tidyAccession))),
+  );
 
 /** A group's released entries as it submitted them, in files that a revision takes as they are. */
 export async function openSubmittedData(
@@ -46,14 +57,16 @@ export async function openSubmittedData(
   accessions?: string[],
   most = Number.POSITIVE_INFINITY,
 ) {
-  const named =
-    accessions &&
-    sql`v.item_id in (select item_id from keys where value = any(${accessions.map(tidyAccession)}))`;
   const theirs = await selecting(site, caller, organism, {
     groupIds: [groupId],
     statuses: [APPROVED],
   });
-  const where = sql<boolean>`${theirs} and v.latest and not c.properties @> '{"is_revocation": true}' and ${named ?? sql`true`}`;
+  const where = row.and([
+    theirs,
+    row.ref("v.latest"),
+    row.not(IS_REVOCATION),
+    ...(accessions ? [isAmong(accessions)] : []),
+  ]);
   if (accessions) await requireAllAmong(site, where, accessions);
   const ids = await selectIds(site, where);
   if (ids.length > most)
@@ -61,14 +74,15 @@ export async function openSubmittedData(
       422,
       `At most ${count(most, "entry", "entries")} can be downloaded at once. Name some in accessionsFilter.`,
     );
-  const { rows } = await sql<{ name: string }>`
-    select distinct jsonb_object_keys(c.properties -> 'submitted_metadata') as name from ${ENTRY_TABLES} where ${where} order by 1`.execute(
-    site.db,
-  );
+  const rows = await entryRows(site, where)
+    .select(row.fn<string>("jsonb_object_keys", [property("submitted_metadata")]).as("name"))
+    .distinct()
+    .orderBy("name")
+    .execute();
   const columns = unique([
     ...organism.metadata.map(({ name }) => name),
     ...rows.map(({ name }) => name),
-  ]).filter((name) => rows.some((row) => row.name === name));
+  ]).filter((name) => rows.some((used) => used.name === name));
   // Ids may repeat between uploads, but not within one file.
   const [entryIds, fastaIds] = [distinctNames(), distinctNames()];
   async function* table() {

@@ -1,11 +1,14 @@
 // Hands entries out to pipelines, each to one at a time.
+
 import { sql } from "kysely";
 import { inBatches } from "#base/collections";
 import { forbidden, Refusal } from "#base/errors";
 import { type Caller, SYSTEM } from "#core/access/caller";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { takeMachineStep } from "#core/write/machine-steps";
+import { oneOf } from "#db/conditions";
 import { IN_PROCESSING, mappingOf, RECEIVED, type Submitted, submittedOf } from "../entries/data";
+import { row } from "../entries/entry-rows";
 import { selectIds, streamVersions } from "../entries/find-entries";
 import { loadLetters, totalLength, type Unpack } from "../entries/letters";
 import { type Organism, sequencesOf } from "../organisms/organisms";
@@ -24,14 +27,24 @@ export function requireRole(
 
 /** Offers again what a pipeline took and did not return in time. */
 export async function expireClaims(tx: Tx, organism: Organism): Promise<void> {
-  const { rows } = await sql<{ version_id: number; pipeline_version: number }>`
-    delete from sequence_results where finished_at is null and (version_id, pipeline_version) in (
-      select r.version_id, r.pipeline_version from sequence_results r
-      join versions v on v.id = r.version_id join items i on i.id = v.item_id
-      where r.finished_at is null and v.type = ${organism.type}
-        and r.claimed_at < now() - make_interval(secs => ${sequencesOf(tx).settings.claimSeconds})
-      for no key update of i skip locked
-    ) returning version_id, pipeline_version`.execute(tx.db);
+  const { claimSeconds } = sequencesOf(tx).settings;
+  const overdue = tx.db
+    .selectFrom("sequence_results as r")
+    .innerJoin("versions as v", "v.id", "r.version_id")
+    .innerJoin("items as i", "i.id", "v.item_id")
+    .select(["r.version_id", "r.pipeline_version"])
+    .where("r.finished_at", "is", null)
+    .where("v.type", "=", organism.type)
+    .where("r.claimed_at", "<", sql<Date>`now() - make_interval(secs => ${claimSeconds})`)
+    .forNoKeyUpdate("i")
+    .skipLocked()
+    .$asTuple("version_id", "pipeline_version");
+  const rows = await tx.db
+    .deleteFrom("sequence_results")
+    .where("finished_at", "is", null)
+    .where((eb) => eb(eb.refTuple("version_id", "pipeline_version"), "in", overdue))
+    .returning(["version_id", "pipeline_version"])
+    .execute();
   const current = await currentPipelineVersion(tx, organism);
   const ids = rows
     .filter(({ pipeline_version }) => pipeline_version <= current)
@@ -77,9 +90,11 @@ export function claimEntries(
     await expireClaims(tx, organism);
     const ids = await lockUnprocessed(tx, organism, pipelineVersion, current, limit);
     // A received entry may have a result that never came to show.
-    await sql`delete from sequence_results where version_id = any(${ids}) and pipeline_version = ${pipelineVersion}`.execute(
-      tx.db,
-    );
+    await tx.db
+      .deleteFrom("sequence_results")
+      .where("version_id", "=", oneOf(ids))
+      .where("pipeline_version", "=", pipelineVersion)
+      .execute();
     await sql`insert into sequence_results (version_id, pipeline_version) select unnest(${ids}::int[]), ${pipelineVersion}`.execute(
       tx.db,
     );
@@ -89,7 +104,7 @@ export function claimEntries(
         from: [RECEIVED],
         to: IN_PROCESSING,
       });
-    return selectIds(tx, sql`v.id = any(${ids})`);
+    return selectIds(tx, row("v.id", "=", oneOf(ids)));
   });
 }
 

@@ -1,6 +1,5 @@
 // What other programs send back: a pipeline's results, and an archive's metadata.
 
-import { sql } from "kysely";
 import type { z } from "zod";
 import { inBatches } from "#base/collections";
 import { FormatError, Refusal } from "#base/errors";
@@ -12,6 +11,7 @@ import { inTransaction, type Site, type Tx } from "#core/site";
 import { enqueue } from "#core/tasks/enqueue";
 import { storeSheets } from "#core/write/persist";
 import { sheetChanges } from "#core/write/sheets";
+import { oneOf } from "#db/conditions";
 import { readNdjson } from "#formats/ndjson";
 import { type Annotation, accessionVersion, outcomeOf, type Processed } from "../entries/data";
 import type { Entry } from "../entries/entry-shape";
@@ -75,11 +75,13 @@ async function requireClaims(
   versions: Entry[],
   pipelineVersion: number,
 ): Promise<void> {
-  const { rows } = await sql<{ version_id: number }>`
-    select version_id from sequence_results
-    where version_id = any(${versions.map(({ id }) => id)}) and pipeline_version = ${pipelineVersion} and finished_at is null`.execute(
-    db,
-  );
+  const rows = await db
+    .selectFrom("sequence_results")
+    .select("version_id")
+    .where("version_id", "=", oneOf(versions.map(({ id }) => id)))
+    .where("pipeline_version", "=", pipelineVersion)
+    .where("finished_at", "is", null)
+    .execute();
   const claimed = new Set(rows.map(({ version_id }) => version_id));
   requireOfAll(
     versions,

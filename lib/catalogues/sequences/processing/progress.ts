@@ -1,21 +1,26 @@
 // What administrators are told of each organism's pipeline: how far it is, and what holds it up.
-import { sql } from "kysely";
+
 import { type Caller, requireAdministrator } from "#core/access/caller";
 import { pathOf } from "#core/records/versions";
 import type { Site } from "#core/site";
-import { type Annotation, IN_PROCESSING, RECEIVED } from "../entries/data";
+import { oneOf } from "#db/conditions";
+import { IN_PROCESSING, RECEIVED } from "../entries/data";
+import { ofOrganism } from "../entries/entry-rows";
 import { type Organism, sequencesOf } from "../organisms/organisms";
 import { currentPipelineVersion, readRefusal } from "./pipelines";
-import { lackingIn } from "./switch-over";
+import type { Finished } from "./shown-results";
+import { allResults, lackingIn } from "./switch-over";
 
 export const HOLD_UPS_PAGE = 100;
 
 /** For each organism, its current pipeline version, and how many entries each version has processed. */
 export async function readPipelineState(site: Site, caller: Caller) {
   requireAdministrator(caller);
-  const { rows } = await sql<{ type: string; pipeline_version: number; count: number }>`
-    select type, pipeline_version, count(*) from sequence_results r join versions v on v.id = r.version_id
-    where finished_at is not null group by 1, 2`.execute(site.db);
+  const rows = await allResults(site)
+    .select(({ fn }) => ["v.type", "r.pipeline_version", fn.countAll<number>().as("count")])
+    .where("r.finished_at", "is not", null)
+    .groupBy(["v.type", "r.pipeline_version"])
+    .execute();
   const state = sequencesOf(site).organisms.map(async (organism) => ({
     key: organism.key,
     current: await currentPipelineVersion(site, organism),
@@ -29,16 +34,16 @@ export async function readPipelineState(site: Site, caller: Caller) {
 }
 
 /** The version that is to take over, if any. */
-async function findCandidate({ db }: Site, organism: Organism, current: number) {
+async function findCandidate(site: Site, organism: Organism, current: number) {
   if (organism.pipeline === "built-in")
     return organism.pipelineVersion > current ? organism.pipelineVersion : undefined;
-  const { rows } = await sql<{ version: number | null }>`
-    select max(pipeline_version) as version from sequence_results r join versions v on v.id = r.version_id
-    where v.type = ${organism.type} and pipeline_version > ${current}`.execute(db);
-  return rows[0]?.version ?? undefined;
+  const { version } = await allResults(site)
+    .select(({ fn }) => fn.max<number | null>("r.pipeline_version").as("version"))
+    .where("v.type", "=", organism.type)
+    .where("r.pipeline_version", ">", current)
+    .executeTakeFirstOrThrow();
+  return version ?? undefined;
 }
-
-type Failing = { name: string; number: number; released: boolean; errors: Annotation[] };
 
 async function readSwitchOver(
   site: Site,
@@ -47,35 +52,51 @@ async function readSwitchOver(
   from: number,
   limit: number,
 ) {
-  const lacking = sql`versions v join items i on i.id = v.item_id
-    left join sequence_results fresh on fresh.version_id = v.id and fresh.pipeline_version = ${version}
-    where ${lackingIn(type, version)}`;
-  const counts = await sql<{ withErrors: number; notYetProcessed: number }>`
-    select count(fresh.outcome) as "withErrors", count(*) - count(fresh.outcome) as "notYetProcessed"
-    from ${lacking}`.execute(site.db);
-  const { rows } = await sql<Failing>`
-    select i.name, v.number, v.released_at is not null as released, fresh.errors
-    from ${lacking} and fresh.outcome is not null
-    order by v.item_id, v.number offset ${from} limit ${limit}`.execute(site.db);
+  const lacking = site.db
+    .selectFrom("versions as v")
+    .innerJoin("items as i", "i.id", "v.item_id")
+    .leftJoin("sequence_results as fresh", (join) =>
+      join.onRef("fresh.version_id", "=", "v.id").on("fresh.pipeline_version", "=", version),
+    )
+    .where(lackingIn(type, version));
+  const { all, withErrors } = await lacking
+    .select(({ fn }) => [
+      fn.countAll<number>().as("all"),
+      fn.count<number>("fresh.outcome").as("withErrors"),
+    ])
+    .executeTakeFirstOrThrow();
+  const rows = await lacking
+    .select(["i.name", "v.number", "v.released_at", "fresh.errors"])
+    .where("fresh.outcome", "is not", null)
+    .orderBy("v.item_id")
+    .orderBy("v.number")
+    .offset(from)
+    .limit(limit)
+    .$narrowType<Pick<Finished, "errors">>()
+    .execute();
   return {
     version,
-    withErrors: counts.rows[0]?.withErrors ?? 0,
-    notYetProcessed: counts.rows[0]?.notYetProcessed ?? 0,
-    entries: rows.map(({ name, number, released, errors }) => ({
+    withErrors,
+    notYetProcessed: all - withErrors,
+    entries: rows.map(({ name, number, released_at, errors }) => ({
       "@id": `${pathOf(site, { type, name })}?version=${number}`,
       accession: name,
       version: number,
-      released,
+      released: released_at !== null,
       errors: errors.map(({ message }) => message),
     })),
   };
 }
 
 async function countUnprocessed({ db }: Site, { type }: Organism): Promise<number> {
-  const { rows } = await sql<{ count: number }>`
-    select count(*) from versions where type = ${type} and not deleted and released_at is null
-      and status = any(${[RECEIVED, IN_PROCESSING]})`.execute(db);
-  return rows[0]?.count ?? 0;
+  const { count } = await db
+    .selectFrom("versions as v")
+    .select(({ fn }) => fn.countAll<number>().as("count"))
+    .where(ofOrganism(type))
+    .where("v.released_at", "is", null)
+    .where("v.status", "=", oneOf([RECEIVED, IN_PROCESSING]))
+    .executeTakeFirstOrThrow();
+  return count;
 }
 
 /** For each organism, the uploads that wait, and the entries that keep a newer version from taking over. */

@@ -1,47 +1,83 @@
 // A newer pipeline version takes over once it can stand in for the current one.
 
-import { sql } from "kysely";
+import { type Expression, sql } from "kysely";
 import { sha256 } from "#base/secrets";
 import { lockItems } from "#core/records/locks";
 import { readState, writeState } from "#core/settings/state";
 import { inTransaction, type Site, type Tx } from "#core/site";
 import { chunks } from "#db/bulk";
+import { oneOf } from "#db/conditions";
+import { NOT_DELETED, ofOrganism, row } from "../entries/entry-rows";
 import { loadEntries } from "../entries/find-entries";
 import type { Organism } from "../organisms/organisms";
 import { currentPipelineVersion, wakePipeline } from "./pipelines";
-import { type Shown, showResults } from "./results";
-import { SHOWN_VERSION } from "./shown-results";
+import { showResults } from "./results";
+import { type Finished, SHOWN_VERSION } from "./shown-results";
 
 const AT_A_TIME = 250;
 
-const hasSoundResult = (pipelineVersion: unknown) => sql`exists (
-  select from sequence_results where version_id = v.id and pipeline_version = ${pipelineVersion} and outcome <> 'HAS_ERRORS')`;
+type PipelineVersion = number | Expression<number | null>;
+
+const hasSoundResult = (pipelineVersion: PipelineVersion) =>
+  row.exists(
+    row
+      .selectFrom("sequence_results as sound")
+      .select("sound.version_id")
+      .whereRef("sound.version_id", "=", "v.id")
+      .where("sound.pipeline_version", "=", pipelineVersion)
+      .where("sound.outcome", "<>", sql.lit("HAS_ERRORS")),
+  );
 
 /** Of `versions v`: those that show no errors, and that this version has not processed without any. */
-export const lackingIn = (type: string, pipelineVersion: unknown) =>
-  sql`v.type = ${type} and not v.deleted and not ${hasSoundResult(pipelineVersion)} and ${hasSoundResult(SHOWN_VERSION)}`;
+export const lackingIn = (type: string, pipelineVersion: PipelineVersion) =>
+  row.and([
+    ofOrganism(type),
+    row.not(hasSoundResult(pipelineVersion)),
+    hasSoundResult(SHOWN_VERSION),
+  ]);
+
+/** Every pipeline version's results and claims `r`, with their entries `v`. */
+export const allResults = ({ db }: Site) =>
+  db.selectFrom("sequence_results as r").innerJoin("versions as v", "v.id", "r.version_id");
 
 /** The highest newer version that lacks no entry. */
-async function findSuccessor({ db }: Site, { type }: Organism, current: number) {
-  const { rows } = await sql<{ candidate: number }>`
-    select candidate from (
-      select distinct pipeline_version as candidate from sequence_results r join versions v on v.id = r.version_id
-      where pipeline_version > ${current} and finished_at is not null and v.type = ${type}
-    ) newer
-    where not exists (select from versions v where ${lackingIn(type, sql`candidate`)})
-    order by candidate desc limit 1`.execute(db);
-  return rows[0]?.candidate;
+async function findSuccessor(site: Site, { type }: Organism, current: number) {
+  const newer = allResults(site)
+    .select("r.pipeline_version as candidate")
+    .distinct()
+    .where("r.pipeline_version", ">", current)
+    .where("r.finished_at", "is not", null)
+    .where("v.type", "=", type);
+  const found = await site.db
+    .selectFrom(newer.as("newer"))
+    .select("candidate")
+    .where(({ not, exists, ref, selectFrom }) =>
+      not(
+        exists(
+          selectFrom("versions as v")
+            .select("v.id")
+            .where(lackingIn(type, ref("candidate"))),
+        ),
+      ),
+    )
+    .orderBy("candidate", "desc")
+    .limit(1)
+    .executeTakeFirst();
+  return found?.candidate;
 }
 
 async function showSome(tx: Tx, organism: Organism, pipelineVersion: number, itemIds: number[]) {
   await lockItems(tx, itemIds);
-  const { rows } = await sql<NonNullable<Shown["result"]> & { version_id: number }>`
-    select version_id, pipeline_version, outcome, data from versions v join sequence_results r on r.version_id = v.id
-    where v.item_id = any(${itemIds}) and not v.deleted and finished_at is not null
-      and pipeline_version = ${pipelineVersion} and pipeline_version is distinct from ${SHOWN_VERSION}`.execute(
-    tx.db,
-  );
-  const results = new Map(rows.map((row) => [row.version_id, row]));
+  const rows = await allResults(tx)
+    .select(["r.version_id", "r.pipeline_version", "r.outcome", "r.data"])
+    .where("v.item_id", "=", oneOf(itemIds))
+    .where(NOT_DELETED)
+    .where("r.finished_at", "is not", null)
+    .where("r.pipeline_version", "=", pipelineVersion)
+    .where("r.pipeline_version", "is distinct from", SHOWN_VERSION)
+    .$narrowType<Pick<Finished, "outcome" | "data">>()
+    .execute();
+  const results = new Map(rows.map((result) => [result.version_id, result]));
   const versions = await loadEntries(tx, [...results.keys()]);
   await showResults(
     tx,
@@ -52,10 +88,13 @@ async function showSome(tx: Tx, organism: Organism, pipelineVersion: number, ite
 
 /** A few entries at a time, so that nobody waits for all of them. It is safe to begin again. */
 async function showAll(site: Site, organism: Organism, pipelineVersion: number): Promise<void> {
-  const { rows } = await sql<{ item_id: number }>`
-    select distinct item_id from versions where type = ${organism.type} order by item_id`.execute(
-    site.db,
-  );
+  const rows = await site.db
+    .selectFrom("versions")
+    .select("item_id")
+    .distinct()
+    .where("type", "=", organism.type)
+    .orderBy("item_id")
+    .execute();
   for (const itemIds of chunks(
     rows.map(({ item_id }) => item_id),
     AT_A_TIME,
@@ -64,11 +103,21 @@ async function showAll(site: Site, organism: Organism, pipelineVersion: number):
 }
 
 /** Claims stay, and so does any result that an entry shows. */
-async function forgetResults({ db }: Site, { type }: Organism, which: unknown): Promise<void> {
-  await sql`
-    delete from sequence_results r using versions v
-    where v.id = r.version_id and v.type = ${type} and ${which} and finished_at is not null
-      and pipeline_version <> ${SHOWN_VERSION}`.execute(db);
+async function forgetResults(
+  { db }: Site,
+  { type }: Organism,
+  side: "<" | ">",
+  pipelineVersion: number,
+): Promise<void> {
+  await db
+    .deleteFrom("sequence_results as r")
+    .using("versions as v")
+    .whereRef("v.id", "=", "r.version_id")
+    .where("v.type", "=", type)
+    .where("r.pipeline_version", side, pipelineVersion)
+    .where("r.finished_at", "is not", null)
+    .where("r.pipeline_version", "<>", SHOWN_VERSION)
+    .execute();
 }
 
 export async function switchIfReady(site: Site, organism: Organism): Promise<void> {
@@ -76,17 +125,21 @@ export async function switchIfReady(site: Site, organism: Organism): Promise<voi
   const version = await findSuccessor(site, organism, await currentPipelineVersion(site, organism));
   if (version)
     await inTransaction(site, async (tx) => {
-      await sql`
-        insert into sequence_pipelines as p values (${organism.type}, ${version})
-        on conflict (type) do update set version = greatest(p.version, excluded.version)`.execute(
-        tx.db,
-      );
+      await tx.db
+        .insertInto("sequence_pipelines")
+        .values({ type: organism.type, version })
+        .onConflict((conflict) =>
+          conflict.column("type").doUpdateSet(({ fn }) => ({
+            version: fn<number>("greatest", ["sequence_pipelines.version", "excluded.version"]),
+          })),
+        )
+        .execute();
       await writeState(tx, unfinished, "yes");
     });
   if (!(await readState(site, unfinished))) return;
   const current = await currentPipelineVersion(site, organism);
   await showAll(site, organism, current);
-  await forgetResults(site, organism, sql`pipeline_version < ${current - 1}`);
+  await forgetResults(site, organism, "<", current - 1);
   await writeState(site, unfinished, "");
   await wakePipeline(site, organism);
 }
@@ -96,10 +149,6 @@ export async function forgetOutdatedResults(site: Site, organism: Organism): Pro
   const key = `pipeline-settings:${organism.type}`;
   const settings = sha256(JSON.stringify({ ...organism, former: undefined }));
   if ((await readState(site, key)) === settings) return;
-  await forgetResults(
-    site,
-    organism,
-    sql`pipeline_version > ${await currentPipelineVersion(site, organism)}`,
-  );
+  await forgetResults(site, organism, ">", await currentPipelineVersion(site, organism));
   await writeState(site, key, settings);
 }

@@ -1,7 +1,9 @@
 // Which entries a pipeline gets next.
+
 import { type RawBuilder, sql } from "kysely";
 import type { Tx } from "#core/site";
 import { PROCESSED, RECEIVED } from "../entries/data";
+import { IS_REVOCATION } from "../entries/entry-rows";
 import type { Organism } from "../organisms/organisms";
 
 /** Within a group, an upload of up to this many entries goes ahead of larger ones. */
@@ -57,7 +59,7 @@ function lockOthers(
     : sql`v.status <> ${sql.lit(RECEIVED)}`;
   const due = sql`v.type = ${type} and not v.deleted and ${status}
     and not exists (select from sequence_results where version_id = v.id and pipeline_version = ${pipelineVersion})
-    and not exists (select from contents where version_id = v.id and properties @> '{"is_revocation": true}' offset 0)`;
+    and not exists (select from contents c where version_id = v.id and ${IS_REVOCATION} offset 0)`;
   return lockFirst(
     tx,
     sql`select id, item_id from versions v where ${due} order by item_id`,

@@ -6,6 +6,7 @@ import { sha256 } from "#base/secrets";
 import { dayOf } from "#base/text";
 import { loadVersions } from "#core/records/versions";
 import type { Site } from "#core/site";
+import { oneOf } from "#db/conditions";
 import {
   accessionVersion,
   isRevocation,
@@ -13,6 +14,7 @@ import {
   NOTHING_PROCESSED,
   segmentsOf,
 } from "../entries/data";
+import { IS_REVOCATION, ofOrganism, row } from "../entries/entry-rows";
 import type { Entry } from "../entries/entry-shape";
 import { selectIds, streamVersions } from "../entries/find-entries";
 import { loadLetters, totalLength } from "../entries/letters";
@@ -22,8 +24,21 @@ import { unixSeconds } from "../processing/claims";
 import { currentPipelineVersion } from "../processing/pipelines";
 import { inFullForm, loadResults, sequencesIn } from "../processing/shown-results";
 
-const isReleased = ({ type }: Organism) =>
-  sql<boolean>`v.type = ${type} and v.released_at is not null and not v.deleted`;
+/** Of a released version `v`. The highest released one is the latest, even if it is a revocation. */
+export const VERSION_STATUS = row
+  .selectFrom("versions as later")
+  .innerJoin("contents as c", "c.version_id", "later.id")
+  .select(
+    sql<string>`case when count(*) = 0 then 'LATEST_VERSION' when bool_or(${IS_REVOCATION}) then 'REVOKED' else 'REVISED' end`.as(
+      "status",
+    ),
+  )
+  .whereRef("later.item_id", "=", "v.item_id")
+  .whereRef("later.number", ">", "v.number")
+  .where("later.released_at", "is not", null)
+  .$asScalar();
+
+const isReleased = ({ type }: Organism) => ofOrganism(type).and("v.released_at", "is not", null);
 
 /** Changes with any write that shows in the stream, and with the date, since restrictions lapse. */
 export async function releasedTag({ db }: Site, organism: Organism): Promise<string> {
@@ -37,11 +52,13 @@ export async function releasedTag({ db }: Site, organism: Organism): Promise<str
 
 /** What released data says of some versions, apart from their own metadata and sequences. */
 export async function loadPublicFacts(site: Site, versions: Entry[]) {
-  const statuses = await sql<{ id: number; status: string }>`
-    select v.id, ${VERSION_STATUS} as status from versions v where v.id = any(${versions.map(({ id }) => id)}) and v.released_at is not null`.execute(
-    site.db,
-  );
-  const statusOf = new Map(statuses.rows.map(({ id, status }) => [id, status]));
+  const statuses = await site.db
+    .selectFrom("versions as v")
+    .select(["v.id", VERSION_STATUS.as("status")])
+    .where("v.id", "=", oneOf(versions.map(({ id }) => id)))
+    .where("v.released_at", "is not", null)
+    .execute();
+  const statusOf = new Map(statuses.map(({ id, status }) => [id, status]));
   const terms = await loadTerms(
     site,
     versions.map(({ item_id }) => item_id),
@@ -129,9 +146,3 @@ export async function openReleased(site: Site, organism: Organism) {
   }
   return { total: ids.length, batches: batches() };
 }
-
-/** Of a released version `v`. The highest released one is the latest, even if it is a revocation. */
-export const VERSION_STATUS = sql<string>`(
-  select case when count(*) = 0 then 'LATEST_VERSION' when bool_or(later.properties @> '{"is_revocation": true}') then 'REVOKED' else 'REVISED' end
-  from versions n join contents later on later.version_id = n.id
-  where n.item_id = v.item_id and n.number > v.number and n.released_at is not null)`;
