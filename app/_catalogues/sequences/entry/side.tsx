@@ -76,7 +76,7 @@ export function TermsOfUse({
       )}
       {member && terms.type === "RESTRICTED" && (
         <LoosenTerms
-          accession={String(version.accession)}
+          accession={version.accession ?? ""}
           user={member}
           range={{ min: today(), max: terms.restrictedUntil }}
         />
