@@ -1,6 +1,6 @@
 import { callerOf } from "#app/_server/caller";
 import { getSite } from "#app/_server/site";
-import { prefillFromBiotools } from "#catalogues/services/biotools/prefill";
+import { prefillFromBiotools } from "#catalogues/services/biotools-prefill";
 import { json, replying } from "#features/api/replies";
 
 /** Answers for the service form, from the bio.tools entry that `id` names. */

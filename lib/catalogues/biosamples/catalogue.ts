@@ -1,7 +1,7 @@
 import type { Catalogue } from "#core/catalogue";
 import { membershipsFromUsers } from "./lab-members";
 import { biosampleType, ownedTypes } from "./owned-types";
-import { userFields } from "./people-shapes";
+import { userFields } from "./shapes/people";
 import { sharedTypes } from "./shared-types";
 
 export const biosamples: Catalogue = {

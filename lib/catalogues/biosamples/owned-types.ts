@@ -4,12 +4,12 @@ import { asText, type Json, valuesAt } from "#base/json";
 import { capitalised, shortened } from "#base/text";
 import type { Declaration } from "#core/types/item-type";
 import { biosampleAudits, documentAudits, humanDonorAudits, ownedAudits } from "./audits";
-import { biosampleShape } from "./biosample-shape";
-import { characterizationShapes, documentShape } from "./document-shapes";
-import { humanDonorShape, strainShapes } from "./donor-shapes";
 import { citableWorkflow, ownedByLab } from "./ownership";
-import { constructShape, rnaiShape } from "./reagent-shapes";
-import { SCHEMA } from "./shared-fields";
+import { biosampleShape } from "./shapes/biosample";
+import { characterizationShapes, documentShape } from "./shapes/documents";
+import { humanDonorShape, strainShapes } from "./shapes/donors";
+import { constructShape, rnaiShape } from "./shapes/reagents";
+import { SCHEMA } from "./shapes/shared-fields";
 
 const owned = { ...ownedByLab, audits: ownedAudits };
 

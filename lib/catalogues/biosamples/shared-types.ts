@@ -5,11 +5,11 @@ import { capitalised } from "#base/text";
 import { anyOf, anyone, curators, member, owner } from "#core/access/rules";
 import type { Declaration } from "#core/types/item-type";
 import { refuseOthersPrefixes, refuseTakingPrefix } from "./aliases";
-import { organismShape } from "./donor-shapes";
 import { anyLabSubmitter, labSubmitter, soleLabAndAward, userFromMembership } from "./lab-members";
-import { awardShape, labShape, sourceShape } from "./people-shapes";
-import { targetShape, treatmentShape } from "./reagent-shapes";
-import { SCHEMA } from "./shared-fields";
+import { organismShape } from "./shapes/donors";
+import { awardShape, labShape, sourceShape } from "./shapes/people";
+import { targetShape, treatmentShape } from "./shapes/reagents";
+import { SCHEMA } from "./shapes/shared-fields";
 
 const curated = {
   versioning: "live",

@@ -5,8 +5,8 @@ import { serveBiotools } from "#testing/loopback";
 import { addCurator, addPerson } from "#testing/people";
 import { edam, loadTerms, serviceAnswers, TOOL } from "#testing/services";
 import { reconfigured, refusalOf, testSite } from "#testing/site";
+import { prefillFromBiotools } from "../biotools-prefill";
 import { lookupIdOf } from "./address";
-import { prefillFromBiotools } from "./prefill";
 import { syncAllRecords } from "./sync";
 
 const OTHER = { biotoolsID: "other", name: "Other tool", license: "Proprietary" };

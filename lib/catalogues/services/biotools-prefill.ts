@@ -12,10 +12,10 @@ import type { Option } from "#core/types/display";
 import { obsoleteMessage } from "#core/write/resolve-terms";
 import type { Note, Prefill } from "#features/forms/prefill";
 import { OutsideError } from "#features/outside/calls";
-import { licences } from "../licences";
-import { serviceShape } from "../service-shape";
-import { readToolId, toolAddress } from "./address";
-import { fetchTool, type Tool } from "./client";
+import { readToolId, toolAddress } from "./biotools/address";
+import { fetchTool, type Tool } from "./biotools/client";
+import { licences } from "./licences";
+import { serviceShape } from "./service-shape";
 
 const { fields } = serviceShape;
 
