@@ -19,6 +19,9 @@ export function own<T>(
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
+/** For an object that is written out in the code, and so has no more keys than its type says. */
+export const keysOf = <T extends object>(record: T) => Object.keys(record) as (keyof T & string)[];
+
 export function only<T>(values: readonly T[]): T {
   const [value] = values;
   if (value === undefined || values.length > 1) throw new Error("Expected exactly one value");
