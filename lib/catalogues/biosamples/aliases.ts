@@ -1,26 +1,29 @@
 // An alias that starts with a lab's short name is that lab's to give.
 
 import { sql } from "kysely";
-import { asText, asTexts } from "#base/json";
 import { quoted } from "#base/text";
 import { type Caller, isCurator } from "#core/access/caller";
 import { ALIASES } from "#core/records/keys";
 import type { Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
+import type { Draft, DraftOf } from "#core/types/values";
 import { SUBMITTING } from "./lab-members";
+import type { aliases } from "./shapes/shared-fields";
 
 /** Letter case, and the marks between words, are too easily overlooked to tell two labs apart. */
 const spelling = (name: string) => name.toLowerCase().replace(/[-_.]/g, "");
 
-const newAliases = ({ before, after }: Plan) => {
-  const had = new Set(asTexts(before?.properties.aliases));
-  return asTexts(after.properties.aliases).filter((alias) => !had.has(alias));
+type AliasedPlan = Plan<Draft<{ aliases: typeof aliases }>>;
+
+const newAliases = ({ before, after }: AliasedPlan) => {
+  const had = new Set(before?.properties.aliases);
+  return (after.properties.aliases ?? []).filter((alias) => !had.has(alias));
 };
 
 export async function refuseOthersPrefixes(
   { db }: Tx,
   caller: Caller,
-  plans: Plan[],
+  plans: AliasedPlan[],
 ): Promise<void> {
   if (isCurator(caller) || plans.every((plan) => newAliases(plan).length === 0)) return;
   const labs = await db
@@ -46,9 +49,13 @@ export async function refuseOthersPrefixes(
 }
 
 /** Renaming a lab must not take a prefix from those who use it. */
-export async function refuseTakingPrefix({ db }: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+export async function refuseTakingPrefix(
+  { db }: Tx,
+  caller: Caller,
+  plans: Plan<DraftOf<"Lab">>[],
+): Promise<void> {
   for (const { before, after, problems } of plans) {
-    const name = asText(after.properties.name);
+    const { name = "" } = after.properties;
     if (!before || name === before.properties.name || isCurator(caller)) continue;
     const used = await db
       .selectFrom("keys")

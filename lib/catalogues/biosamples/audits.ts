@@ -1,37 +1,36 @@
 // Things that are valid, yet probably wrong. Each reads an embedded frame.
 
-import {
-  asList,
-  asObjects,
-  asText,
-  isObject,
-  type Json,
-  type JsonObject,
-  valuesAt,
-} from "#base/json";
+import { isObject } from "#base/json";
 import { quoted } from "#base/text";
 import { nameOf } from "#core/types/display";
 import type { Audit } from "#core/types/item-type";
+import { type CommonFrame, expanded, type Frame, type FrameOf } from "#core/types/values";
+import type { OwnedFields } from "./shapes/shared-fields";
 
-type Audits = Record<string, Audit>;
+type Audits<Embedded> = Record<string, Audit<Embedded>>;
+type Linked = CommonFrame | string | undefined;
 
-const idOf = (link: Json | undefined) => asText(isObject(link) ? link["@id"] : link);
-const named = (link: Json | undefined) =>
-  isObject(link)
-    ? quoted(nameOf({ title: asText(link.display_title), accession: asText(link.accession) }))
-    : asText(link);
+const idOf = (link: Linked) => (typeof link === "object" ? link["@id"] : link);
+const named = (link: Linked = "") =>
+  typeof link === "object"
+    ? quoted(nameOf({ title: link.display_title, accession: link.accession }))
+    : link;
 
 const when = (found: unknown, detail: () => string) => (found ? [detail()] : []);
 
-const embeddedItems = (frame: JsonObject) =>
-  Object.values(frame)
-    .flatMap(asObjects)
-    .filter((value) => value["@id"] && value.status);
+const isItem = (value: unknown): value is CommonFrame =>
+  isObject(value) && "@id" in value && "status" in value;
 
-const PARENTS = ["part_of", "derived_from", "originated_from", "pooled_from"];
-const parentsOf = (frame: JsonObject) => PARENTS.flatMap((name) => asList(frame[name]));
+const embeddedItems = (frame: CommonFrame) => Object.values<unknown>(frame).flat().filter(isItem);
 
-export const ownedAudits: Audits = {
+const parentsOf = ({
+  part_of,
+  derived_from,
+  originated_from,
+  pooled_from = [],
+}: FrameOf<"Biosample">) => [part_of, derived_from, originated_from, ...pooled_from];
+
+export const ownedAudits: Audits<Frame<OwnedFields>> = {
   links_to_withdrawn: {
     category: "links to a withdrawn record",
     level: "WARNING",
@@ -48,11 +47,11 @@ export const ownedAudits: Audits = {
     find: (frame) =>
       embeddedItems(frame)
         .filter(
-          ({ status, version, characterizes }) =>
+          (item) =>
             frame.status === "released" &&
-            status === "in progress" &&
-            version === 1 &&
-            !characterizes,
+            item.status === "in progress" &&
+            item.version === 1 &&
+            !("characterizes" in item),
         )
         .map((item) => `This is public, but ${named(item)} is not.`),
   },
@@ -60,7 +59,7 @@ export const ownedAudits: Audits = {
     category: "award of another lab",
     level: "INTERNAL_ACTION",
     find(frame) {
-      const awards = valuesAt(frame, "lab.awards").map(idOf);
+      const awards = expanded(frame.lab)?.awards?.map(idOf) ?? [];
       return when(
         frame.award && awards.length > 0 && !awards.includes(idOf(frame.award)),
         () => `${named(frame.lab)} does not list the award ${named(frame.award)}.`,
@@ -70,15 +69,16 @@ export const ownedAudits: Audits = {
 };
 
 const HUMAN = "9606";
-const isHuman = (frame: JsonObject) => valuesAt(frame, "organism.taxon_id")[0] === HUMAN;
+const isHuman = ({ organism }: FrameOf<"Biosample" | "Donor">) =>
+  expanded(organism)?.taxon_id === HUMAN;
 
-export const biosampleAudits: Audits = {
+export const biosampleAudits: Audits<FrameOf<"Biosample">> = {
   ...ownedAudits,
   donor_organism: {
     category: "inconsistent organism",
     level: "ERROR",
     find(frame) {
-      const [donors] = valuesAt(frame, "donor.organism");
+      const donors = expanded(frame.donor)?.organism;
       return when(
         donors && idOf(donors) !== idOf(frame.organism),
         () =>
@@ -108,7 +108,7 @@ export const biosampleAudits: Audits = {
     category: "inconsistent donor",
     level: "ERROR",
     find(frame) {
-      const [wholes] = valuesAt(frame, "part_of.donor");
+      const wholes = expanded(frame.part_of)?.donor;
       return when(
         wholes && frame.donor && idOf(wholes) !== idOf(frame.donor),
         () => `The sample is part of ${named(frame.part_of)}, which has another donor.`,
@@ -136,20 +136,20 @@ export const biosampleAudits: Audits = {
   },
 };
 
-export const humanDonorAudits: Audits = {
+export const humanDonorAudits: Audits<FrameOf<"HumanDonor">> = {
   ...ownedAudits,
   not_human: {
     category: "inconsistent organism",
     level: "ERROR",
     find: (frame) =>
       when(
-        isObject(frame.organism) && !isHuman(frame),
+        expanded(frame.organism) && !isHuman(frame),
         () => `This is a human donor, but its organism is ${named(frame.organism)}.`,
       ),
   },
 };
 
-export const documentAudits: Audits = {
+export const documentAudits: Audits<FrameOf<"Document">> = {
   ...ownedAudits,
   no_content: {
     category: "missing file",

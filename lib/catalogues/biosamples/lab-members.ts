@@ -1,28 +1,33 @@
 // A user's `submits_for` and `lab`, and the labs' memberships, say the same thing and are kept in step.
+
 import { sql } from "kysely";
-import { asTexts, type Properties } from "#base/json";
 import { type Caller, type MemberRole, SYSTEM } from "#core/access/caller";
 import { allOf, member, memberOfAny } from "#core/access/rules";
 import { loadLatest } from "#core/records/versions";
 import type { Site, Tx } from "#core/site";
 import type { Written } from "#core/types/change";
+import type { Draft, DraftOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
+import type { OwnedFields } from "./shapes/shared-fields";
 
 export const SUBMITTING: MemberRole[] = ["administrator", "collaborator"];
 
 export const anyLabSubmitter = memberOfAny("Lab", ...SUBMITTING);
 export const labSubmitter = allOf(anyLabSubmitter, member(...SUBMITTING));
 
-function rolesOf(properties: Properties = {}): Map<string, MemberRole> {
+function rolesOf({ lab, submits_for = [] }: DraftOf<"User"> = {}): Map<string, MemberRole> {
   return new Map<string, MemberRole>([
-    ...asTexts(properties.lab).map((uuid) => [uuid, "viewer"] as const),
-    ...asTexts(properties.submits_for).map((uuid) => [uuid, "collaborator"] as const),
+    ...(lab ? [[lab, "viewer"] as const] : []),
+    ...submits_for.map((uuid) => [uuid, "collaborator"] as const),
   ]);
 }
 
 /** Someone who administers a lab stays its administrator for as long as they submit for it. */
-export async function membershipsFromUsers({ db }: Tx, written: Written[]): Promise<void> {
+export async function membershipsFromUsers(
+  { db }: Tx,
+  written: Written<DraftOf<"User">>[],
+): Promise<void> {
   const changes = written.flatMap(({ before, after }) => {
     const [older, newer] = [rolesOf(before?.properties), rolesOf(after.properties)];
     const labs = [...new Set([...older.keys(), ...newer.keys()])].filter(
@@ -49,12 +54,13 @@ export async function userFromMembership(
   user: Version,
   role: MemberRole | undefined,
 ): Promise<void> {
-  const others = asTexts(user.properties.submits_for).filter((uuid) => uuid !== lab.uuid);
+  const { submits_for = [], lab: ownLab } = tx.types.narrow(user, "User").properties;
+  const others = submits_for.filter((uuid) => uuid !== lab.uuid);
   const submits = role !== undefined && SUBMITTING.includes(role);
-  if (submits && others.length < asTexts(user.properties.submits_for).length) return;
+  if (submits && others.length < submits_for.length) return;
   const input = {
     submits_for: submits ? [...others, lab.uuid] : others,
-    ...(!role && user.properties.lab === lab.uuid && { lab: null }),
+    ...(!role && ownLab === lab.uuid && { lab: null }),
   };
   await write(tx, SYSTEM, { itemId: user.item_id, input });
   // A viewer of a lab that is not their own has no counterpart among the user's fields.
@@ -71,11 +77,11 @@ export async function soleLabAndAward(
   site: Site,
   { user }: Caller,
   isEmpty = (_: string) => true,
-): Promise<Properties> {
+): Promise<Draft<OwnedFields>> {
   const [only, ...others] =
     user?.memberships.filter(({ type, role }) => type === "Lab" && SUBMITTING.includes(role)) ?? [];
   if (!only || others.length > 0 || !["lab", "award"].some(isEmpty)) return {};
-  const lab = await loadLatest(site, only.itemId);
-  const [award, ...more] = asTexts(lab.properties.awards);
+  const lab = site.types.narrow(await loadLatest(site, only.itemId), "Lab");
+  const [award, ...more] = lab.properties.awards ?? [];
   return { lab: lab.uuid, ...(award && more.length === 0 && { award }) };
 }

@@ -1,10 +1,12 @@
 // What the types that a lab owns have in common.
 
 import { anyOf, curators, member, released } from "#core/access/rules";
-import type { Declaration } from "#core/types/item-type";
+import type { Groups } from "#core/types/item-type";
 import type { Workflow } from "#core/types/workflow";
 import { refuseOthersPrefixes } from "./aliases";
+import { ownedAudits } from "./audits";
 import { labSubmitter, soleLabAndAward } from "./lab-members";
+import type { OwnedFields } from "./shapes/shared-fields";
 
 const workflow: Workflow = {
   initial: "in progress",
@@ -43,7 +45,7 @@ const withdrawal = {
 } satisfies Partial<Workflow["transitions"][number]>;
 
 /** What has an accession may have been cited, so it is withdrawn in the open rather than deleted. */
-export const citableWorkflow: Workflow = {
+const citableWorkflow: Workflow = {
   ...workflow,
   states: {
     ...workflow.states,
@@ -96,12 +98,20 @@ const editors = anyOf(labSubmitter, curators);
 const insiders = anyOf(member(), curators);
 
 export const ownedByLab = {
-  versioning: "reviewed",
-  scope: "lab",
-  policy: { create: editors, read: anyOf(released, insiders), edit: editors, insiders },
-  workflow,
-  defaults: soleLabAndAward,
-  prepare: refuseOthersPrefixes,
-  embedded: ["lab", "award", "submitted_by"],
-  facets: { "lab.title": "Lab", "award.project": "Project" },
-} satisfies Partial<Declaration>;
+  access: {
+    scope: "lab",
+    policy: { create: editors, read: anyOf(released, insiders), edit: editors, insiders },
+  },
+  lifecycle: { versioning: "reviewed", workflow },
+  writing: { defaults: soleLabAndAward, prepare: refuseOthersPrefixes },
+  reading: {
+    embedded: ["lab", "award", "submitted_by"],
+    facets: { "lab.title": "Lab", "award.project": "Project" },
+  },
+  curation: { audits: ownedAudits },
+} satisfies Partial<Groups<OwnedFields>>;
+
+export const citableOwnedByLab = {
+  ...ownedByLab,
+  lifecycle: { ...ownedByLab.lifecycle, workflow: citableWorkflow },
+};

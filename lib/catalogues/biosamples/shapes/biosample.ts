@@ -1,5 +1,5 @@
 import { choice, date, integer, link, list, number, text } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
 import {
   alternate_accessions,
   amountOfTime,
@@ -38,7 +38,7 @@ const KINDS = [
 
 const sample = (label: string, hint?: string) => link({ label, hint, linkTo: "Biosample" });
 
-export const biosampleShape: Shape = {
+export const biosampleShape = defineShape({
   name: "Biosample",
   collection: "biosamples",
   title: "Biosample",
@@ -151,4 +151,10 @@ export const biosampleShape: Shape = {
       alternate_accessions,
     },
   ),
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Biosample: typeof biosampleShape;
+  }
+}

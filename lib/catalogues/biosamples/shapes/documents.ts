@@ -1,5 +1,5 @@
 import { date, file, link, list, prose, text, url } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
 import { description, documents, owned, SCHEMA } from "./shared-fields";
 
 const attachment = file({
@@ -10,7 +10,7 @@ const attachment = file({
   iri: `${SCHEMA}associatedMedia`,
 });
 
-export const documentShape: Shape = {
+export const documentShape = defineShape({
   name: "Document",
   collection: "documents",
   title: "Document",
@@ -38,12 +38,12 @@ export const documentShape: Shape = {
       },
     ],
   ]),
-};
+});
 
-function characterization(subject: "Biosample" | "Donor"): Shape {
+function characterization<Subject extends "Biosample" | "Donor">(subject: Subject) {
   const noun = subject.toLowerCase();
   return {
-    name: `${subject}Characterization`,
+    name: `${subject}Characterization` as const,
     collection: `${noun}-characterizations`,
     title: `${subject} characterisation`,
     plural: `${subject} characterisations`,
@@ -79,4 +79,18 @@ function characterization(subject: "Biosample" | "Donor"): Shape {
   };
 }
 
-export const characterizationShapes = [characterization("Biosample"), characterization("Donor")];
+type OfEither = ReturnType<typeof characterization<"Biosample" | "Donor">>;
+
+const ofBiosample = defineShape(characterization("Biosample"));
+const ofDonor = defineShape(characterization("Donor"));
+
+export const characterizationShapes: OfEither[] = [ofBiosample, ofDonor];
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Document: typeof documentShape;
+    Characterization: OfEither;
+    BiosampleCharacterization: typeof ofBiosample;
+    DonorCharacterization: typeof ofDonor;
+  }
+}

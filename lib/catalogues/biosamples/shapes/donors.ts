@@ -1,5 +1,5 @@
 import { link, list, text } from "#core/types/fields";
-import type { Fields, Shape } from "#core/types/shape";
+import { defineShape, type Fields } from "#core/types/shape";
 import {
   alternate_accessions,
   amountOfTime,
@@ -7,6 +7,7 @@ import {
   documents,
   genetic_modifications,
   links,
+  type NoFields,
   nameField,
   organism,
   owned,
@@ -18,7 +19,7 @@ import {
   webAddress,
 } from "./shared-fields";
 
-export const organismShape: Shape = {
+export const organismShape = defineShape({
   name: "Organism",
   collection: "organisms",
   title: "Organism",
@@ -33,7 +34,7 @@ export const organismShape: Shape = {
       pattern: { test: /^\d{1,12}$/, expected: "a number, like 9606" },
     }),
   },
-};
+});
 
 const identifiers = {
   dbxrefs,
@@ -41,9 +42,13 @@ const identifiers = {
   documents,
 };
 
-function donor(kind: string, description: string, fields: Fields): Shape {
+function donor<Kind extends string, Own extends Fields>(
+  kind: Kind,
+  description: string,
+  fields: Own,
+) {
   return {
-    name: `${kind}Donor`,
+    name: `${kind}Donor` as const,
     collection: `${kind.toLowerCase()}-donors`,
     title: `${kind} donor`,
     plural: `${kind} donors`,
@@ -55,10 +60,8 @@ function donor(kind: string, description: string, fields: Fields): Shape {
   };
 }
 
-export const humanDonorShape = donor(
-  "Human",
-  "A person from whom samples were taken. Nothing here may identify them.",
-  {
+export const humanDonorShape = defineShape(
+  donor("Human", "A person from whom samples were taken. Nothing here may identify them.", {
     sex: sex("Sex"),
     age: amountOfTime("Age"),
     age_units: unitsOf("age", timeUnits("Unit of the age")),
@@ -74,10 +77,10 @@ export const humanDonorShape = donor(
     },
     siblings: { ...links("Siblings", "HumanDonor"), iri: `${SCHEMA}sibling` },
     twin: link({ label: "Twin", linkTo: "HumanDonor" }),
-  },
+  }),
 );
 
-const strain = (kind: string, more: Fields = {}) =>
+const strain = <Kind extends string, More extends Fields>(kind: Kind, more: More) =>
   donor(kind, `A ${kind.toLowerCase()} strain from which samples were taken.`, {
     strain_name: text({ label: "Strain name" }),
     strain_background: text({ label: "Strain background" }),
@@ -88,11 +91,29 @@ const strain = (kind: string, more: Fields = {}) =>
     ...more,
   });
 
-export const strainShapes = [
-  strain("Mouse"),
-  strain("Fly"),
+const mouseShape = defineShape(strain("Mouse", {}));
+const flyShape = defineShape(strain("Fly", {}));
+const wormShape = defineShape(
   strain("Worm", {
     outcrossed_strain: link({ label: "Outcrossed with", linkTo: "WormDonor" }),
     num_times_outcrossed: text({ label: "Times outcrossed", hint: "Like x10." }),
   }),
+);
+
+/** As far as they are alike. */
+export const strainShapes: ReturnType<typeof strain<string, NoFields>>[] = [
+  mouseShape,
+  flyShape,
+  wormShape,
 ];
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Organism: typeof organismShape;
+    Donor: ReturnType<typeof donor<string, NoFields>>;
+    HumanDonor: typeof humanDonorShape;
+    MouseDonor: typeof mouseShape;
+    FlyDonor: typeof flyShape;
+    WormDonor: typeof wormShape;
+  }
+}

@@ -1,6 +1,8 @@
 // Who does the work, who pays for it, and who supplies the material.
+
 import { date, integer, link, list, object, text } from "#core/types/fields";
-import type { Fields, Shape } from "#core/types/shape";
+import type { Fields } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
 import {
   aliases,
   description,
@@ -14,7 +16,7 @@ import {
 
 const pi = link({ label: "Principal investigator", linkTo: "User" });
 
-export const labShape: Shape = {
+export const labShape = defineShape({
   name: "Lab",
   collection: "labs",
   title: "Lab",
@@ -48,9 +50,9 @@ export const labShape: Shape = {
       },
     ],
   ]),
-};
+});
 
-export const awardShape: Shape = {
+export const awardShape = defineShape({
   name: "Award",
   collection: "awards",
   title: "Award",
@@ -79,9 +81,9 @@ export const awardShape: Shape = {
       }),
     ),
   },
-};
+});
 
-export const sourceShape: Shape = {
+export const sourceShape = defineShape({
   name: "Source",
   collection: "sources",
   title: "Source",
@@ -94,9 +96,9 @@ export const sourceShape: Shape = {
     url: webAddress,
     aliases,
   },
-};
+});
 
-export const userFields: Fields = {
+export const userFields = {
   job_title: text({ label: "Job title", iri: `${SCHEMA}jobTitle` }),
   lab: {
     ...lab,
@@ -125,4 +127,16 @@ export const userFields: Fields = {
       visibility: "insiders",
     }),
   ),
-};
+} satisfies Fields;
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Lab: typeof labShape;
+    Award: typeof awardShape;
+    Source: typeof sourceShape;
+  }
+}
+
+declare module "#features/accounts/user-shape" {
+  interface UserFields extends Readonly<typeof userFields> {}
+}

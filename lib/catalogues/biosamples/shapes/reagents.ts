@@ -1,8 +1,8 @@
 // What samples are treated or modified with.
 
-import { asText } from "#base/json";
 import { choice, integer, link, list, number, object, prose, text } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
+import type { Draft, Follow } from "#core/types/values";
 import {
   aliases,
   dbxrefs,
@@ -22,7 +22,7 @@ import {
   webAddress,
 } from "./shared-fields";
 
-export const treatmentShape: Shape = {
+export const treatmentShape = defineShape({
   name: "Treatment",
   collection: "treatments",
   title: "Treatment",
@@ -73,22 +73,26 @@ export const treatmentShape: Shape = {
     ],
     { submitted_by, antibodies_used: links("Antibodies used", "Item") },
   ),
+});
+
+const targetNaming = {
+  label: text({
+    label: "Label",
+    required: true,
+    max: 100,
+    pattern: { test: /^[^\s/]+$/, expected: "without spaces or slashes" },
+  }),
+  organism,
 };
 
-export const targetShape: Shape = {
+export const targetShape = defineShape({
   name: "Target",
   collection: "targets",
   title: "Target",
   plural: "Targets",
   description: "A gene or protein that a construct or an RNAi is aimed at.",
   fields: {
-    label: text({
-      label: "Label",
-      required: true,
-      max: 100,
-      pattern: { test: /^[^\s/]+$/, expected: "without spaces or slashes" },
-    }),
-    organism,
+    ...targetNaming,
     gene_name: text({ label: "Gene name" }),
     investigated_as: list(
       text({
@@ -103,11 +107,11 @@ export const targetShape: Shape = {
     name: text({
       label: "Name",
       unique: true,
-      computed: (values, linked) =>
-        `${asText(values.label)}-${asText(linked(values.organism)?.name)}`,
+      computed: ({ label = "", organism }: Draft<typeof targetNaming>, linked: Follow) =>
+        `${label}-${linked(organism)?.name ?? ""}`,
     }),
   },
-};
+});
 
 const target = link({
   label: "Target",
@@ -128,7 +132,7 @@ const coordinates = (label: string) =>
     },
   });
 
-export const constructShape: Shape = {
+export const constructShape = defineShape({
   name: "Construct",
   collection: "constructs",
   title: "Construct",
@@ -178,9 +182,9 @@ export const constructShape: Shape = {
       },
     ],
   ]),
-};
+});
 
-export const rnaiShape: Shape = {
+export const rnaiShape = defineShape({
   name: "RNAi",
   collection: "rnais",
   title: "RNAi",
@@ -202,4 +206,13 @@ export const rnaiShape: Shape = {
       },
     ],
   ]),
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Treatment: typeof treatmentShape;
+    Target: typeof targetShape;
+    Construct: typeof constructShape;
+    RNAi: typeof rnaiShape;
+  }
+}

@@ -1,10 +1,10 @@
 // Fields that several of the catalogue's types have.
 import { choice, link, list, prose, text, url } from "#core/types/fields";
-import type { Field, Fields, Shape } from "#core/types/shape";
+import type { Field, Fields } from "#core/types/shape";
 
 export const SCHEMA = "https://schema.org/";
 
-export const links = (label: string, linkTo: string, hint?: string) =>
+export const links = <const Name extends string>(label: string, linkTo: Name, hint?: string) =>
   list(link({ label, linkTo, hint }));
 
 /** Names an item in its address. */
@@ -21,7 +21,7 @@ export const nameField = (unique: true | string = true) =>
     },
   });
 
-export const termId = (label: string, example: string): Field =>
+export const termId = (label: string, example: string) =>
   text({
     label,
     hint: `From an ontology, like ${example}.`,
@@ -32,7 +32,7 @@ export const termId = (label: string, example: string): Field =>
     },
   });
 
-export const aliases: Field = {
+export const aliases = {
   ...list(
     text({
       label: "Aliases",
@@ -48,7 +48,7 @@ export const aliases: Field = {
   default: [],
 };
 
-export const alternate_accessions: Field = {
+export const alternate_accessions = {
   ...list(
     text({
       label: "Earlier accessions",
@@ -102,13 +102,16 @@ export const amountOfTime = (label: string) =>
   text({ label, hint: "A number, a range such as 12-14, or unknown.", max: 50 });
 
 /** Asked for, and required, once the amount is a number. */
-export const unitsOf = (amount: string, field: Field): Field => ({
+export const unitsOf = <Unit extends string>(
+  amount: string,
+  field: Field<Unit, false>,
+): Field<Unit, false> => ({
   ...field,
   required: true,
   when: (values) => /\d/.test(String(values[amount] ?? "")),
 });
 
-export const ownership: Fields = {
+export const ownership = {
   lab: { ...lab, required: true, missing: "Choose a lab" },
   award: link({
     label: "Award",
@@ -129,11 +132,15 @@ export const genetic_modifications = links("Genetic modifications", "Item");
 
 type Section = [title: string, fields: Fields];
 
-/** The fields and steps of a type. `unasked` fields are left to scripts and imports. */
-export function inSteps(
-  sections: Section[],
-  unasked: Fields = {},
-): Pick<Shape, "fields" | "steps"> {
+type FieldsIn<Sections> = Sections extends [[string, infer First], ...infer Rest]
+  ? First & FieldsIn<Rest>
+  : unknown;
+export type NoFields = Record<never, Field>;
+
+/** The steps are made from the fields, so `defineShape` has no names to check in them. */
+type InSteps<F> = { fields: F };
+
+function layOut(sections: Section[], unasked: Fields = {}) {
   return {
     fields: Object.assign({}, ...sections.map(([, fields]) => fields), unasked),
     steps: sections.map(([title, fields]) => ({
@@ -144,6 +151,19 @@ export function inSteps(
   };
 }
 
+/** The fields and steps of a type. `unasked` fields are left to scripts and imports. */
+export const inSteps = <Sections extends Section[], Unasked extends Fields = NoFields>(
+  sections: [...Sections],
+  unasked?: Unasked,
+): InSteps<FieldsIn<Sections> & Unasked> => layOut(sections, unasked);
+
+const unaskedOfOwned = { submitted_by, references };
+
+export type OwnedFields = typeof ownership & typeof unaskedOfOwned;
+
 /** A type that a lab owns ends with a step on that. */
-export const owned = (sections: Section[], unasked: Fields = {}) =>
-  inSteps([...sections, ["Lab and award", ownership]], { submitted_by, references, ...unasked });
+export const owned = <Sections extends Section[], Unasked extends Fields = NoFields>(
+  sections: [...Sections],
+  unasked?: Unasked,
+): InSteps<FieldsIn<Sections> & OwnedFields & Unasked> =>
+  layOut([...sections, ["Lab and award", ownership]], { ...unaskedOfOwned, ...unasked });
