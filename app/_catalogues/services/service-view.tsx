@@ -1,15 +1,15 @@
 import { ArrowUpRight } from "lucide-react";
-import { asText, asTexts } from "#base/json";
+import { keysOf } from "#base/collections";
 import { urls } from "#base/urls";
-import type { BiotoolsRecord } from "#catalogues/services/biotools/records";
 import { Panel } from "#components/headings";
 import { FieldFacts } from "#components/item/details";
-import { ItemFrame } from "#components/item/item-frame";
+import { ItemFrame, type ViewProps } from "#components/item/item-frame";
 import { SideBox } from "#components/item/side-box";
 import { Link } from "#components/link";
 import { Monogram } from "#components/search/hit-card";
 import { Fact, fileAddress, LabelLink, Logo } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
+import type { DraftOf } from "#core/types/values";
 import { publicationUrl, readPublications } from "#formats/publications";
 import { BiotoolsPanel } from "./biotools-panel";
 
@@ -18,7 +18,7 @@ const BROWSABLE = {
   edam_topics: "Topics",
   edam_operations: "Operations",
 };
-const FACTS = [
+const FACTS: (keyof DraftOf<"Service">)[] = [
   "service_center",
   "host_institute",
   "responsible_pis",
@@ -37,14 +37,14 @@ const LINKS = {
 };
 
 /** Each leads to the other services that share it. */
-function Browsable({ page: { type, values, labels } }: { page: ItemPage }) {
-  const filled = Object.entries(BROWSABLE).filter(([name]) => values[name]);
+function Browsable({ page: { type, values, labels } }: { page: ItemPage<"Service"> }) {
+  const filled = keysOf(BROWSABLE).filter((name) => values[name]);
   return (
     <dl>
-      {filled.map(([name, title]) => (
-        <Fact key={name} label={title}>
+      {filled.map((name) => (
+        <Fact key={name} label={BROWSABLE[name]}>
           <ul className="flex flex-wrap gap-1.5">
-            {asTexts(values[name]).map((value) => (
+            {values[name]?.map((value) => (
               <li key={value}>
                 <Link
                   href={`${urls.collection(type)}?${new URLSearchParams({ [name]: labels[value]?.href ?? value })}`}
@@ -62,22 +62,22 @@ function Browsable({ page: { type, values, labels } }: { page: ItemPage }) {
   );
 }
 
-function Links({ page: { values } }: { page: ItemPage }) {
-  const email = asText(values.public_contact_email);
+function Links({ page: { values } }: { page: ItemPage<"Service"> }) {
+  const email = values.public_contact_email;
   return (
     <SideBox title="Use it">
       {values.website_url && (
-        <a href={asText(values.website_url)} rel="ugc" className="button button-primary w-full">
+        <a href={values.website_url} rel="ugc" className="button button-primary w-full">
           Go to the website
           <ArrowUpRight aria-hidden className="size-4" />
         </a>
       )}
       <ul className="space-y-2">
-        {Object.entries(LINKS)
-          .filter(([name]) => values[name])
-          .map(([name, label]) => (
+        {keysOf(LINKS)
+          .filter((name) => values[name])
+          .map((name) => (
             <li key={name}>
-              <LabelLink label={label} href={asText(values[name])} />
+              <LabelLink label={LINKS[name]} href={values[name]} />
             </li>
           ))}
         {email && (
@@ -91,21 +91,19 @@ function Links({ page: { values } }: { page: ItemPage }) {
   );
 }
 
-export function ServiceView({ page }: { page: ItemPage }) {
+export function ServiceView({ page }: ViewProps<"Service">) {
   const { values, version, path, frame } = page;
   const picture = values.logo ? (
     <Logo src={fileAddress(values.logo, { path, version: version.number })} className="size-20" />
   ) : (
     <Monogram title={version.title} className="size-20 text-4xl" />
   );
-  const publications = readPublications(asText(values.publications_pmids));
+  const publications = readPublications(values.publications_pmids ?? "");
   return (
     <ItemFrame page={page} picture={picture} side={<Links page={page} />}>
-      {values.keywords_seo && <meta name="keywords" content={asText(values.keywords_seo)} />}
+      {values.keywords_seo && <meta name="keywords" content={values.keywords_seo} />}
       <div className="card space-y-4 p-5 sm:p-6">
-        <p className="text-lg leading-relaxed whitespace-pre-line">
-          {asText(values.service_description)}
-        </p>
+        <p className="text-lg leading-relaxed whitespace-pre-line">{values.service_description}</p>
         <Browsable page={page} />
       </div>
       <Panel title="About">
@@ -130,7 +128,7 @@ export function ServiceView({ page }: { page: ItemPage }) {
           )}
         </dl>
       </Panel>
-      {frame.biotools && <BiotoolsPanel record={frame.biotools as BiotoolsRecord} />}
+      {frame.biotools && <BiotoolsPanel record={frame.biotools} />}
     </ItemFrame>
   );
 }

@@ -1,7 +1,8 @@
 // Turns a bio.tools entry into answers for the form. What does not fit is said, never dropped in silence.
 
+import { own } from "#base/collections";
 import { invalidField, Refusal } from "#base/errors";
-import { asText, type Json, type Properties, pick } from "#base/json";
+import { type Json, type Properties, pick } from "#base/json";
 import { quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { rateLimit } from "#core/access/rate-limits";
@@ -9,6 +10,8 @@ import { loadLabels } from "#core/records/labels";
 import type { Site } from "#core/site";
 import { checkValues, cleanValue } from "#core/types/check";
 import type { Option } from "#core/types/display";
+import type { Field } from "#core/types/shape";
+import type { DraftOf } from "#core/types/values";
 import { obsoleteMessage } from "#core/write/resolve-terms";
 import type { Note, Prefill } from "#features/forms/prefill";
 import { OutsideError } from "#features/outside/calls";
@@ -22,11 +25,11 @@ const { fields } = serviceShape;
 /** Terms are matched by URI, since labels change between releases. */
 async function matchTerms(
   site: Site,
-  field: string,
+  field: "edam_topics" | "edam_operations",
   concepts: Tool["topic"],
   notes: Note[],
 ): Promise<string[]> {
-  const vocabulary = site.types.vocabulary(fields[field]?.vocabulary);
+  const vocabulary = site.types.vocabulary(fields[field].vocabulary);
   const labels = new Map(concepts.map(({ uri, term }) => [vocabulary.normalise(uri), term || uri]));
   const known = await vocabulary.lookup(site.db, [...labels.keys()]);
   return [...labels].flatMap(([uri, label]) => {
@@ -76,10 +79,11 @@ function githubAddress({ link, homepage, download }: Tool): string {
 }
 
 /** Only offered, as nothing says that the site answers there. */
-function secureForm(field: string, value: Json | undefined): Option[] | undefined {
-  const secure = asText(value).replace(/^http:\/\//i, "https://");
-  const fits = secure !== value && fields[field]?.schema.safeParse(secure).success;
-  return fits && fields[field]?.kind === "url" ? [{ value: secure, label: "https://" }] : undefined;
+function secureForm(field: Field | undefined, value: Json | undefined): Option[] | undefined {
+  if (field?.kind !== "url" || typeof value !== "string") return undefined;
+  const secure = value.replace(/^http:\/\//i, "https://");
+  const fits = secure !== value && field.schema.safeParse(secure).success;
+  return fits ? [{ value: secure, label: "https://" }] : undefined;
 }
 
 async function prefillFrom(site: Site, caller: Caller, tool: Tool): Promise<Prefill> {
@@ -101,11 +105,11 @@ async function prefillFrom(site: Site, caller: Caller, tool: Tool): Promise<Pref
     license: await matchLicence(site, tool.license, notes),
     github_url: githubAddress(tool),
     biotools_url: toolAddress(tool.biotoolsID),
-  };
+  } satisfies DraftOf<"Service">;
   const values = pick(found, (name) => cleanValue(found[name]) !== undefined);
   for (const { path, message } of checkValues(fields, values).problems) {
     const field = String(path[0]);
-    const offers = secureForm(field, values[field]);
+    const offers = secureForm(own<Field>(fields, field), values[field]);
     notes.push({ field, text: `${message.replace(/\.$/, "")}.`, mends: true, offers });
   }
   return {

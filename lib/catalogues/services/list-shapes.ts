@@ -1,7 +1,9 @@
 // The lists that a service's form chooses from.
+
 import { z } from "zod";
 import { boolean, email, text, url } from "#core/types/fields";
-import type { Shape } from "#core/types/shape";
+import { defineShape } from "#core/types/shape";
+import type { Draft } from "#core/types/values";
 import { isOrcid, tidyOrcid } from "#formats/orcid";
 
 const is_active = boolean({
@@ -10,16 +12,16 @@ const is_active = boolean({
   default: true,
 });
 
-export const categoryShape: Shape = {
+export const categoryShape = defineShape({
   name: "ServiceCategory",
   collection: "service-categories",
   title: "Service category",
   plural: "Service categories",
   description: "A kind of service, such as a database or a workflow.",
   fields: { name: text({ label: "Name", max: 100, required: true, unique: true }), is_active },
-};
+});
 
-export const centerShape: Shape = {
+export const centerShape = defineShape({
   name: "ServiceCenter",
   collection: "service-centers",
   title: "Service centre",
@@ -42,9 +44,17 @@ export const centerShape: Shape = {
     website: url({ label: "Website", max: 200, iri: "https://schema.org/url" }),
     is_active,
   },
+});
+
+const partnership = {
+  is_associated_partner: boolean({
+    label: "Stands for any associated partner",
+    hint: "Whoever chooses this entry must name the partner in a note.",
+    default: false,
+  }),
 };
 
-export const investigatorShape: Shape = {
+export const investigatorShape = defineShape({
   name: "PrincipalInvestigator",
   collection: "principal-investigators",
   title: "Principal investigator",
@@ -55,7 +65,7 @@ export const investigatorShape: Shape = {
       label: "First name",
       max: 100,
       required: true,
-      when: (values) => !values.is_associated_partner,
+      when: (values: Draft<typeof partnership>) => !values.is_associated_partner,
       iri: "https://schema.org/givenName",
     }),
     last_name: text({
@@ -77,10 +87,14 @@ export const investigatorShape: Shape = {
         ),
     },
     is_active,
-    is_associated_partner: boolean({
-      label: "Stands for any associated partner",
-      hint: "Whoever chooses this entry must name the partner in a note.",
-      default: false,
-    }),
+    ...partnership,
   },
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    ServiceCategory: typeof categoryShape;
+    ServiceCenter: typeof centerShape;
+    PrincipalInvestigator: typeof investigatorShape;
+  }
+}

@@ -1,43 +1,43 @@
-import { asText } from "#base/json";
 import { SYSTEM } from "#core/access/caller";
 import { anyone, curators } from "#core/access/rules";
 import type { Tx } from "#core/site";
-import type { Declaration } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
 import { writeAll } from "#core/write/write";
 import { categoryShape, centerShape, investigatorShape } from "./list-shapes";
 
 const curatedList = {
-  versioning: "live",
-  policy: { create: curators, read: anyone, edit: curators },
-  shared: true,
-  keptWhileUsed: true,
-  offered: { is_active: true },
-} satisfies Partial<Declaration>;
+  access: { policy: { create: curators, read: anyone, edit: curators }, shared: true },
+  lifecycle: { versioning: "live", keptWhileUsed: true, offered: { is_active: true } },
+} as const;
 
-export const listTypes: Declaration[] = [
-  {
-    ...categoryShape,
+export const listTypes = [
+  defineType(categoryShape, {
     ...curatedList,
-    iri: "https://schema.org/DefinedTerm",
-    titleOf: ({ name }) => asText(name),
-    columns: { is_active: "Offered in forms" },
-  },
-  {
-    ...centerShape,
+    naming: { iri: "https://schema.org/DefinedTerm", titleOf: ({ name }) => name },
+    reading: { columns: { is_active: "Offered in forms" } },
+  }),
+  defineType(centerShape, {
     ...curatedList,
-    iri: "https://schema.org/Organization",
-    titleOf: ({ short_name }) => asText(short_name),
-    summary: "full_name",
-    columns: { full_name: "Full name", website: "Website", is_active: "Offered in forms" },
-  },
-  {
-    ...investigatorShape,
+    naming: {
+      iri: "https://schema.org/Organization",
+      titleOf: ({ short_name }) => short_name,
+      summary: "full_name",
+    },
+    reading: {
+      columns: { full_name: "Full name", website: "Website", is_active: "Offered in forms" },
+    },
+  }),
+  defineType(investigatorShape, {
     ...curatedList,
-    iri: "https://schema.org/Person",
-    titleOf: ({ first_name, last_name }) => `${asText(first_name)} ${asText(last_name)}`.trim(),
-    summary: "institute",
-    columns: { institute: "Institute", orcid: "ORCID iD", is_active: "Offered in forms" },
-  },
+    naming: {
+      iri: "https://schema.org/Person",
+      titleOf: ({ first_name = "", last_name = "" }) => `${first_name} ${last_name}`.trim(),
+      summary: "institute",
+    },
+    reading: {
+      columns: { institute: "Institute", orcid: "ORCID iD", is_active: "Offered in forms" },
+    },
+  }),
 ];
 
 const CATEGORIES = [

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { keysOf } from "#base/collections";
 import { asList } from "#base/json";
 import { dayOf, quoted } from "#base/text";
 import {
@@ -15,9 +16,11 @@ import {
   text,
   url,
 } from "#core/types/fields";
-import type { Field, Fields, Shape } from "#core/types/shape";
+import { defineShape, type Fields } from "#core/types/shape";
+import type { Draft, Follow } from "#core/types/values";
 import { isPublicationId, readPublications } from "#formats/publications";
 import { BIOTOOLS_PREFIX, readToolId, toolAddress } from "./biotools/address";
+import type { BiotoolsRecord } from "./biotools/records";
 
 export const MOST_EDAM_TERMS = 6;
 const MOST_PUBLICATIONS = 50;
@@ -25,7 +28,7 @@ const HTTPS = "https://";
 const SCHEMA = "https://schema.org/";
 
 /** Stored as one comma-separated text; scripts may send a list. */
-const publications: Field = {
+const publications = {
   ...prose({
     label: "Publications",
     hint: "PubMed ids or DOIs, separated by commas or one to a line.",
@@ -55,7 +58,36 @@ const publications: Field = {
   ),
 };
 
-const general: Fields = {
+const is_toolbox = boolean({ label: "Part of a toolbox", default: false });
+
+const responsible_pis = list(
+  link({
+    label: "Responsible principal investigators",
+    linkTo: "PrincipalInvestigator",
+    required: true,
+    hint: "If yours is not listed, choose “Associated partner”.",
+    missing: "Choose at least one principal investigator",
+    iri: `${SCHEMA}accountablePerson`,
+  }),
+);
+
+const kpi_monitoring = choice({
+  label: "KPI monitoring",
+  hint: "Whether you measure use, such as visits, downloads or citations.",
+  options: { yes: "In place", planned: "Planned" },
+  required: true,
+  missing: "Say whether KPI monitoring is in place or planned",
+  visibility: "insiders",
+});
+
+/** The answers that decide whether another question is asked. */
+type Deciding = Draft<{
+  is_toolbox: typeof is_toolbox;
+  responsible_pis: typeof responsible_pis;
+  kpi_monitoring: typeof kpi_monitoring;
+}>;
+
+const general = {
   submitter_first_name: text({
     label: "Submitter's first name",
     question: "Your first name",
@@ -92,7 +124,7 @@ const general: Fields = {
   register_as_elixir: boolean({ label: "Also register as an ELIXIR service", default: false }),
 };
 
-const masterData: Fields = {
+const masterData = {
   service_name: text({ label: "Service name", min: 3, max: 300, required: true }),
   service_description: prose({
     label: "Description",
@@ -117,12 +149,12 @@ const masterData: Fields = {
       iri: `${SCHEMA}applicationCategory`,
     }),
   ),
-  is_toolbox: boolean({ label: "Part of a toolbox", default: false }),
+  is_toolbox,
   toolbox_name: text({
     label: "Toolbox name",
     max: 200,
     required: true,
-    when: (values) => values.is_toolbox === true,
+    when: (values: Deciding) => values.is_toolbox === true,
   }),
   edam_topics: list(
     term({
@@ -147,24 +179,18 @@ const masterData: Fields = {
   logo: file({ label: "Logo", hint: "PNG, JPEG or SVG.", accept: "image" }),
 };
 
-const responsibilities: Fields = {
-  responsible_pis: list(
-    link({
-      label: "Responsible principal investigators",
-      linkTo: "PrincipalInvestigator",
-      required: true,
-      hint: "If yours is not listed, choose “Associated partner”.",
-      missing: "Choose at least one principal investigator",
-      iri: `${SCHEMA}accountablePerson`,
-    }),
-  ),
+const responsibilities = {
+  responsible_pis,
   associated_partner_note: prose({
     label: "About the associated partner",
     hint: "Their name and institution.",
     required: true,
     missing: "Say who the associated partner is",
-    when: (values, linked) =>
-      asList(values.responsible_pis).some((uuid) => linked(uuid)?.is_associated_partner === true),
+    // A form asks this of answers that have not been checked yet.
+    when: (values: Deciding, linked: Follow) =>
+      asList(values.responsible_pis).some(
+        (uuid) => linked<"PrincipalInvestigator">(uuid)?.is_associated_partner === true,
+      ),
   }),
   host_institute: text({ label: "Host institute", max: 300, required: true }),
   service_center: link({
@@ -204,7 +230,7 @@ const biotoolsAddress = url({
   },
 });
 
-const websites: Fields = {
+const websites = {
   website_url: url({
     label: "Website",
     prefix: HTTPS,
@@ -237,7 +263,7 @@ const websites: Fields = {
   biotools_url: {
     ...biotoolsAddress,
     schema: biotoolsAddress.schema.refine(
-      (value) => readToolId(String(value)),
+      (value) => typeof value === "string" && readToolId(value),
       `bio.tools entry must name one tool, like ${toolAddress("my_tool")}`,
     ),
   },
@@ -249,27 +275,20 @@ const websites: Fields = {
   other_registry_url: url({ label: "Entry in another registry", prefix: HTTPS }),
 };
 
-const indicators: Fields = {
-  kpi_monitoring: choice({
-    label: "KPI monitoring",
-    hint: "Whether you measure use, such as visits, downloads or citations.",
-    options: { yes: "In place", planned: "Planned" },
-    required: true,
-    missing: "Say whether KPI monitoring is in place or planned",
-    visibility: "insiders",
-  }),
+const indicators = {
+  kpi_monitoring,
   kpi_start_year: text({
     label: "Monitored since",
     hint: "A year, or a few words.",
     max: 100,
     required: true,
     missing: "Say since when you monitor KPIs",
-    when: (values) => values.kpi_monitoring === "yes",
+    when: (values: Deciding) => values.kpi_monitoring === "yes",
     visibility: "insiders",
   }),
 };
 
-const outreach: Fields = {
+const outreach = {
   keywords_uncited: prose({
     label: "Keywords for finding mentions",
     hint: "Names under which papers mention the service without citing it.",
@@ -288,7 +307,7 @@ const outreach: Fields = {
   comments: prose({ label: "Notes for the office", visibility: "insiders" }),
 };
 
-const consent: Fields = {
+const consent = {
   data_protection_consent: boolean({
     label: "Consent given",
     question: "I consent to the storage of these details",
@@ -298,29 +317,27 @@ const consent: Fields = {
   }),
 };
 
-const SECTIONS: [id: string, title: string, fields: Fields, intro?: string][] = [
-  ["general", "General", general],
-  ["service", "About the service", masterData],
-  ["responsibilities", "Responsibilities", responsibilities],
-  ["links", "Websites and links", websites],
-  ["kpis", "Key performance indicators", indicators],
-  ["outreach", "Discoverability and outreach", outreach],
-  [
-    "consent",
-    "Consent",
-    consent,
-    "We store what you entered to run this registry, and publish it once the service is approved, except for the answers marked as not public. To look into abuse, administrators can also see your network address and a hash of your browser's name.",
-  ],
-];
+const step = <F extends Fields>(id: string, title: string, fields: F, intro?: string) => ({
+  id,
+  title,
+  intro,
+  fields: keysOf(fields),
+});
 
-export const serviceShape: Shape = {
+export const serviceShape = defineShape({
   name: "Service",
   collection: "services",
   title: "Service",
   plural: "Services",
   description: "A tool, database or other resource that a centre runs for the community.",
   fields: {
-    ...Object.assign({}, ...SECTIONS.map(([, , fields]) => fields)),
+    ...general,
+    ...masterData,
+    ...responsibilities,
+    ...websites,
+    ...indicators,
+    ...outreach,
+    ...consent,
     submitted_by: link({
       label: "Account",
       linkTo: "User",
@@ -329,10 +346,24 @@ export const serviceShape: Shape = {
       visibility: "insiders",
     }),
   },
-  steps: SECTIONS.map(([id, title, fields, intro]) => ({
-    id,
-    title,
-    intro,
-    fields: Object.keys(fields),
-  })),
-};
+  steps: [
+    step("general", "General", general),
+    step("service", "About the service", masterData),
+    step("responsibilities", "Responsibilities", responsibilities),
+    step("links", "Websites and links", websites),
+    step("kpis", "Key performance indicators", indicators),
+    step("outreach", "Discoverability and outreach", outreach),
+    step(
+      "consent",
+      "Consent",
+      consent,
+      "We store what you entered to run this registry, and publish it once the service is approved, except for the answers marked as not public. To look into abuse, administrators can also see your network address and a hash of your browser's name.",
+    ),
+  ],
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Service: typeof serviceShape & { calculated: { biotools: BiotoolsRecord } };
+  }
+}

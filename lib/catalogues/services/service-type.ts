@@ -1,8 +1,8 @@
-import { asText, type Properties } from "#base/json";
 import { wordsOf } from "#base/text";
 import { anyOf, anyone, curators, keyHolder, owner, released } from "#core/access/rules";
 import { loadLatest } from "#core/records/versions";
-import type { Declaration } from "#core/types/item-type";
+import { defineType } from "#core/types/item-type";
+import type { DraftOf } from "#core/types/values";
 import { originProperty } from "#core/write/origins";
 import { publicationUrl, readPublications } from "#formats/publications";
 import { lookupIdOf } from "./biotools/address";
@@ -13,14 +13,14 @@ import { serviceWorkflow, submitter } from "./workflow";
 
 const insiders = anyOf(owner, keyHolder("read"), curators);
 
-const joined = (parts: Properties[string][], separator: string) =>
-  parts.map(asText).filter(Boolean).join(separator);
+const joined = (parts: (string | undefined)[], separator: string) =>
+  parts.filter(Boolean).join(separator);
 
 const submitterName = ({
-  submitter_first_name = "",
-  submitter_last_name = "",
-  submitter_affiliation = "",
-}: Properties) =>
+  submitter_first_name,
+  submitter_last_name,
+  submitter_affiliation,
+}: DraftOf<"Service">) =>
   joined([joined([submitter_first_name, submitter_last_name], " "), submitter_affiliation], ", ");
 
 const siteOf = (address: string) =>
@@ -29,75 +29,89 @@ const siteOf = (address: string) =>
     .replace(/#.*/s, "")
     .replace(/^https?:\/\/(www\.)?|\/(index\.\w+)?$/g, "");
 
-export const serviceType: Declaration = {
-  ...serviceShape,
-  versioning: "reviewed",
-  accessionLetters: "SV",
-  cited: { as: "Service", authors: ["responsible_pis"] },
-  iri: "https://schema.org/SoftwareApplication",
-  titleOf: ({ service_name }) => asText(service_name),
-  summary: "service_description",
-  policy: {
-    create: anyone,
-    read: anyOf(released, insiders),
-    edit: anyOf(submitter, curators),
-    insiders,
+export const serviceType = defineType(serviceShape, {
+  naming: {
+    accession: { letters: "SV" },
+    cited: { as: "Service", authors: ["responsible_pis"] },
+    iri: "https://schema.org/SoftwareApplication",
+    titleOf: ({ service_name }) => service_name,
+    summary: "service_description",
   },
-  workflow: serviceWorkflow,
-  issuesKeys: true,
-  keepsOrigin: true,
-  contact: (values) => ({
-    name: asText(values.internal_contact_name),
-    email: asText(values.internal_contact_email),
-  }),
-  submitterOf: submitterName,
-  async suggested(site, { user }): Promise<Properties> {
-    if (!user) return {};
-    const { first_name = "", last_name = "" } = (await loadLatest(site, user.id)).properties;
-    return { submitter_first_name: first_name, submitter_last_name: last_name };
-  },
-  fingerprints: (values) => ({
-    name: wordsOf(asText(values.service_name)).join(""),
-    website: siteOf(asText(values.website_url)),
-    "bio.tools entry": lookupIdOf(values.biotools_url),
-  }),
-  calculated: {
-    submitter_name: { label: "Submitter", visibility: "insiders", own: submitterName },
-    publications: {
-      label: "Publication links",
-      kind: "url",
-      many: true,
-      iri: "https://schema.org/citation",
-      own: (values) => readPublications(asText(values.publications_pmids)).map(publicationUrl),
+  access: {
+    policy: {
+      create: anyone,
+      read: anyOf(released, insiders),
+      edit: anyOf(submitter, curators),
+      insiders,
     },
-    submitted_at: { label: "Submitted", kind: "date", sameAs: "date_created" },
-    updated_at: { label: "Updated", kind: "date", sameAs: "date_modified" },
-    biotools: { label: "bio.tools record", kind: "object", load: loadBiotools },
-    submission_ip: originProperty("Source address", "address"),
-    user_agent_hash: originProperty("User agent hash", "user_agent_hash"),
+    issuesKeys: true,
   },
-  embedded: [
-    "service_categories",
-    "service_center",
-    "responsible_pis",
-    "edam_topics",
-    "edam_operations",
-    "submitted_by",
-  ],
-  facets: {
-    service_categories: "Category",
-    edam_topics: "Topic",
-    edam_operations: "Operation",
-    service_center: "Service centre",
-    license: "Licence",
-    register_as_elixir: "ELIXIR service",
+  lifecycle: { versioning: "reviewed", workflow: serviceWorkflow },
+  writing: {
+    async suggested(site, { user }) {
+      if (!user) return {};
+      const { first_name = "", last_name = "" } = site.types.narrow(
+        await loadLatest(site, user.id),
+        "User",
+      ).properties;
+      return { submitter_first_name: first_name, submitter_last_name: last_name };
+    },
+    keepsOrigin: true,
+    afterWrite: keepBiotoolsInStep,
   },
-  columns: {
-    service_categories: "Categories",
-    service_center: "Service centre",
-    license: "Licence",
-    website_url: "Website",
+  reading: {
+    calculated: {
+      submitter_name: { label: "Submitter", visibility: "insiders", own: submitterName },
+      publications: {
+        label: "Publication links",
+        kind: "url",
+        many: true,
+        iri: "https://schema.org/citation",
+        own: ({ publications_pmids = "" }) =>
+          readPublications(publications_pmids).map(publicationUrl),
+      },
+      submitted_at: { label: "Submitted", kind: "date", sameAs: "date_created" },
+      updated_at: { label: "Updated", kind: "date", sameAs: "date_modified" },
+      biotools: { label: "bio.tools record", kind: "object", load: loadBiotools },
+      submission_ip: originProperty("Source address", "address"),
+      user_agent_hash: originProperty("User agent hash", "user_agent_hash"),
+    },
+    embedded: [
+      "service_categories",
+      "service_center",
+      "responsible_pis",
+      "edam_topics",
+      "edam_operations",
+      "submitted_by",
+    ],
+    facets: {
+      service_categories: "Category",
+      edam_topics: "Topic",
+      edam_operations: "Operation",
+      service_center: "Service centre",
+      license: "Licence",
+      register_as_elixir: "ELIXIR service",
+    },
+    columns: {
+      service_categories: "Categories",
+      service_center: "Service centre",
+      license: "Licence",
+      website_url: "Website",
+    },
+    highlights: ["service_categories", "edam_topics"],
   },
-  highlights: ["service_categories", "edam_topics"],
-  afterWrite: keepBiotoolsInStep,
-};
+  curation: {
+    submitter: (values) => ({
+      name: submitterName(values),
+      contact: {
+        name: values.internal_contact_name ?? "",
+        email: values.internal_contact_email ?? "",
+      },
+    }),
+    fingerprints: ({ service_name = "", website_url = "", biotools_url }) => ({
+      name: wordsOf(service_name).join(""),
+      website: siteOf(website_url),
+      "bio.tools entry": lookupIdOf(biotools_url),
+    }),
+  },
+});

@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { count } from "#base/text";
 import type { Source } from "#features/administration/sources";
 import { biotoolsService } from "./biotools/client";
@@ -13,11 +12,13 @@ const edam: Source = {
   task: refreshEdam,
   async status(site) {
     const { loaded, error } = await readEdamState(site);
-    const { rows } = await sql<{ terms: number; version: string | null }>`
-      select count(*) as terms, mode() within group (order by edam_version) as version from edam_terms`.execute(
-      site.db,
-    );
-    const { terms = 0, version } = rows[0] ?? {};
+    const { terms, version } = await site.db
+      .selectFrom("edam_terms")
+      .select(({ fn }) => [
+        fn.countAll<number>().as("terms"),
+        fn.agg<string | null>("mode").withinGroupOrderBy("edam_version").as("version"),
+      ])
+      .executeTakeFirstOrThrow();
     return {
       held: version ? `Version ${version}, with ${count(terms, "term")}.` : "No terms are loaded.",
       synced_at: loaded ? new Date(loaded) : null,
@@ -31,19 +32,25 @@ const biotools: Source = {
   title: "bio.tools",
   task: syncAllRecords,
   async status({ db }) {
-    const { rows } = await sql<{
-      entries: number;
-      synced_at: Date | null;
-      errors: string[] | null;
-    }>`
-      select count(*) as entries, max(last_synced_at) as synced_at,
-        array_agg(lookup_id || ': ' || sync_error order by lookup_id) filter (where sync_error <> '') as errors
-      from biotools_records`.execute(db);
-    const { entries = 0, synced_at = null, errors } = rows[0] ?? {};
+    const { entries, synced_at } = await db
+      .selectFrom("biotools_records")
+      .select(({ fn }) => [
+        fn.countAll<number>().as("entries"),
+        fn.max("last_synced_at").as("synced_at"),
+      ])
+      .executeTakeFirstOrThrow();
+    const failed = await db
+      .selectFrom("biotools_records")
+      .select(["lookup_id", "sync_error"])
+      .where("sync_error", "<>", "")
+      .orderBy("lookup_id")
+      .execute();
     return {
-      held: `Services name ${count(entries, "entry", "entries")}, of which ${errors?.length ?? 0} could not be fetched.`,
+      held: `Services name ${count(entries, "entry", "entries")}, of which ${failed.length} could not be fetched.`,
       synced_at,
-      errors: errors?.slice(0, MOST_ERRORS) ?? [],
+      errors: failed
+        .slice(0, MOST_ERRORS)
+        .map(({ lookup_id, sync_error }) => `${lookup_id}: ${sync_error}`),
     };
   },
 };

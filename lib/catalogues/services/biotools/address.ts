@@ -13,7 +13,6 @@ export function readToolId(text: string): string | undefined {
 }
 
 /** bio.tools ignores case, so this is what two addresses of one tool have in common. */
-export const lookupIdOf = (address: unknown) =>
-  typeof address === "string" ? readToolId(address)?.toLowerCase() : undefined;
+export const lookupIdOf = (address = "") => readToolId(address)?.toLowerCase();
 
 export const toolAddress = (id: string) => BIOTOOLS_PREFIX + id;

@@ -1,8 +1,9 @@
 // The local copy of each service's bio.tools entry.
+
 import { sql } from "kysely";
 import type { Json } from "#base/json";
 import { inTransaction, type Site } from "#core/site";
-import type { Version } from "#core/types/version";
+import type { VersionOf } from "#core/types/values";
 import { insertRows } from "#db/bulk";
 import { lookupIdOf, toolAddress } from "./address";
 import type { Tool } from "./client";
@@ -92,7 +93,10 @@ export async function storeFailure(
 }
 
 /** Each version gets the record of its own address, so a pending change does not show in public. */
-export async function loadBiotools({ db }: Site, versions: Version[]): Promise<Map<number, Json>> {
+export async function loadBiotools(
+  { db }: Site,
+  versions: VersionOf<"Service">[],
+): Promise<Map<number, Json>> {
   const wanted = versions.flatMap(({ id, item_id, properties }) => {
     const lookup_id = lookupIdOf(properties.biotools_url);
     return lookup_id ? [{ id, item_id, lookup_id }] : [];

@@ -1,11 +1,12 @@
 import { sql } from "kysely";
+import { z } from "zod";
 import { unique } from "#base/collections";
-import { asText } from "#base/json";
 import { loadStandings } from "#core/records/versions";
 import type { Tx } from "#core/site";
 import { enqueue, type Task } from "#core/tasks/enqueue";
 import { changesContent, type Written } from "#core/types/change";
 import { recordset } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import { OutsideError } from "#features/outside/calls";
 import { lookupIdOf } from "./address";
 import { fetchTool } from "./client";
@@ -19,7 +20,7 @@ export const syncRecord: Task = {
     const record = await site.db
       .selectFrom("biotools_records")
       .select(["id", "lookup_id"])
-      .where("id", "=", asText(id))
+      .where("id", "=", z.string().parse(id))
       .executeTakeFirst();
     if (!record) return;
     try {
@@ -53,7 +54,9 @@ export async function keepBiotoolsInStep(tx: Tx, written: Written[]): Promise<vo
   const standings = await loadStandings(tx, itemIds);
   const wanted = [...standings].flatMap(([item_id, { latest, released }]) =>
     unique(
-      [latest, released].flatMap((version) => lookupIdOf(version?.properties.biotools_url) ?? []),
+      tx.types
+        .only([latest, released], "Service")
+        .flatMap(({ properties }) => lookupIdOf(properties.biotools_url) ?? []),
     ).map((lookup_id) => ({ item_id, lookup_id })),
   );
   const rows = sql`select item_id, lookup_id from ${recordset("biotools_records", wanted)}`;
@@ -67,7 +70,7 @@ export async function keepBiotoolsInStep(tx: Tx, written: Written[]): Promise<vo
   const records = await tx.db
     .selectFrom("biotools_records")
     .select("id")
-    .where(sql<boolean>`item_id = any(${saved})`)
+    .where("item_id", "=", oneOf(saved))
     .execute();
   await enqueue(tx, syncRecord, jobsFor(records));
 }

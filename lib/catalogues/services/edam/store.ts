@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { toWordVector, WEIGHTS } from "#core/records/search-row";
 import { inTransaction, type Site } from "#core/site";
 import { insertRows } from "#db/bulk";
+import { oneOf } from "#db/conditions";
 import { EDAM, type EdamTerm, type Ontology } from "./owl";
 
 /** EDAM has no prefix for identifiers: they are this data term and all below it. */
@@ -44,9 +45,11 @@ export function storeOntology(site: Site, { version, terms }: Ontology): Promise
       terms.map((term) => rowOf(term, byUri, version)),
       ["uri"],
     );
-    await sql`update edam_terms set is_obsolete = true where uri <> all(${[...byUri.keys()]})`.execute(
-      tx.db,
-    );
+    await tx.db
+      .updateTable("edam_terms")
+      .set({ is_obsolete: true })
+      .where(({ eb, not }) => not(eb("uri", "=", oneOf([...byUri.keys()]))))
+      .execute();
   });
 }
 

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { shortened, wordsOf } from "#base/text";
 import { toWordQuery } from "#core/records/search-row";
 import type { Term, Vocabulary } from "#core/types/vocabulary";
+import { oneOf } from "#db/conditions";
 import type { Database } from "#db/connection";
 import { EDAM } from "./owl";
 
@@ -26,12 +27,10 @@ const termOf = (row: { uri: string; label: string; definition: string }): Term =
 const inBranch = (db: Database, branch: Branch) =>
   db.selectFrom("edam_terms").where("branch", "=", branch);
 
-const uriAmong = (uris: string[]) => sql<boolean>`uri = any(${uris})`;
-
 async function lookup(db: Database, branch: Branch, uris: string[]): Promise<Term[]> {
   const rows = await inBranch(db, branch)
     .select(["uri", "label", "definition", "is_obsolete", "replaced_by", "consider"])
-    .where(uriAmong(uris))
+    .where("uri", "=", oneOf(uris))
     .execute();
   const named = rows.flatMap((row) => [...row.replaced_by, ...row.consider]);
   const live =
@@ -39,7 +38,7 @@ async function lookup(db: Database, branch: Branch, uris: string[]): Promise<Ter
       ? []
       : await inBranch(db, branch)
           .select(["uri", "label", "definition"])
-          .where(uriAmong(named))
+          .where("uri", "=", oneOf(named))
           .where("is_obsolete", "=", false)
           .execute();
   const among = (wanted: string[]) => live.filter(({ uri }) => wanted.includes(uri)).map(termOf);
@@ -102,14 +101,14 @@ export function edamVocabulary(branch: Branch): Vocabulary {
     hierarchy: {
       narrower: (db, values) =>
         uris(
-          inBranch(db, branch).where(
-            sql<boolean>`(${uriAmong(values)} or ancestors && ${values}::text[])`,
+          inBranch(db, branch).where((eb) =>
+            eb("uri", "=", oneOf(values)).or("ancestors", "&&", eb.val(values)),
           ),
         ),
       async broader(db, values) {
         const { rows } = await sql<{ uri: string; above: string[] }>`
           select uri, array(select uri from edam_terms above where uri = any(term.ancestors) and parents <> '{}') as above
-          from edam_terms term where ${uriAmong(values)}`.execute(db);
+          from edam_terms term where uri = any(${values})`.execute(db);
         return new Map(rows.map(({ uri, above }) => [uri, above]));
       },
     },
