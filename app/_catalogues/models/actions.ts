@@ -67,14 +67,16 @@ export async function reviseAction(data: FormData) {
   });
 }
 
+const revisionIn = (data: FormData) => Number(textIn(data, "revision"));
+
 export async function deleteRevisionAction(_: Outcome, data: FormData): Promise<Outcome> {
   return attempt(async () => {
     const [site, caller, model] = await recordOf(data, MODEL);
-    await deleteRevision(site, caller, model, Number(textIn(data, "revision")));
+    await deleteRevision(site, caller, model, revisionIn(data));
     const latest = await loadLatest(site, model.item_id);
     redirect(mayRead(site.types.get(MODEL), caller, latest) ? pathOf(site, model) : "/my");
   });
 }
 
 export const restoreRevisionAction = async (_: Outcome, data: FormData) =>
-  onRecord(data, (...on) => restoreRevision(...on, Number(textIn(data, "revision"))), MODEL);
+  onRecord(data, (...on) => restoreRevision(...on, revisionIn(data)), MODEL);

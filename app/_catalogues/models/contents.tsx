@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import { offsetIn } from "#app/_server/pages";
 import { groupBy, own, unique } from "#base/collections";
-import { asObjects, asText, type Properties } from "#base/json";
 import { mapInSlices } from "#base/slices";
 import { shortened } from "#base/text";
 import { QUALIFIERS } from "#catalogues/models/model-shape";
@@ -9,24 +8,25 @@ import { Pager } from "#components/pager";
 import { Segments } from "#components/search/segments";
 import { TableFrame, TableHead } from "#components/table-frame";
 import { LabelLink } from "#components/values";
+import type { DraftOf } from "#core/types/values";
 import { addressOfTerm, normaliseIdentifier } from "#formats/modelling/identifiers";
-import type { Part, Reading } from "#formats/modelling/reading";
+import type { Annotation, Part, Reading } from "#formats/modelling/reading";
 
 const ROWS = 25;
 const ANNOTATIONS = "Annotations";
 const NUMBERS = /^(Initial|Value|Size|Highest)/;
 const FORMULAS = /^(Rate|Formula|Equation|Trigger|Sets|Definition|Settings|Level)$/;
 
-async function annotationParts({ annotations, id, name }: Reading, values: Properties) {
-  const added = asObjects(values.added_annotations).map((one) => ({
-    subject: asText(one.subject),
-    qualifier: asText(one.qualifier),
-    term: normaliseIdentifier(asText(one.resource)),
+async function annotationParts({ annotations, id, name }: Reading, values: DraftOf<"Model">) {
+  const added = (values.added_annotations ?? []).map(({ subject = "", qualifier, resource }) => ({
+    subject,
+    qualifier,
+    term: normaliseIdentifier(resource),
   }));
   const distinct = new Map<string, Part>();
   const add =
     (from: string) =>
-    ({ subject, qualifier, term }: (typeof added)[number]) => {
+    ({ subject, qualifier, term }: Omit<Annotation, "uri">) => {
       const part = {
         kind: ANNOTATIONS,
         id: subject && subject !== id && subject !== name ? subject : "The model",
@@ -56,7 +56,7 @@ function Cell({ label, text = "" }: { label: string; text?: string }): ReactNode
 
 interface Props {
   reading: Reading;
-  values: Properties;
+  values: DraftOf<"Model">;
   path: string;
   parameters: URLSearchParams;
 }

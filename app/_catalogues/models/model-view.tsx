@@ -1,5 +1,4 @@
 import { getContext } from "#app/_server/pages";
-import { asObjects, asText, asTexts } from "#base/json";
 import { count } from "#base/text";
 import { referenceTo, urls } from "#base/urls";
 import { readingOf } from "#catalogues/models/model-file";
@@ -15,6 +14,7 @@ import { Fact } from "#components/values";
 import type { ItemPage } from "#core/frames/item-page";
 import { tagOf } from "#core/records/versions";
 import { availableTransitions, buttonOf } from "#core/types/transitions";
+import { expanded } from "#core/types/values";
 import type { Reading } from "#formats/modelling/reading";
 import { modelUrls } from "./addresses";
 import { Contents } from "./contents";
@@ -32,14 +32,14 @@ function formatInWords({ format, version, container }: Reading): string {
   return `${format} ${level}${container === "COMBINE archive" ? ", in a COMBINE archive" : ""}`;
 }
 
-function About({ page: { values }, reading }: { page: ItemPage; reading: Reading }) {
-  const warnings = asTexts(values.warnings);
+function About({ page: { values }, reading }: { page: ItemPage<"Model">; reading: Reading }) {
+  const { warnings = [] } = values;
   return (
     <Panel title="About">
-      {values.description && <p className="whitespace-pre-line">{asText(values.description)}</p>}
+      {values.description && <p className="whitespace-pre-line">{values.description}</p>}
       <dl>
         <Fact label="Format">{formatInWords(reading)}</Fact>
-        <Fact label="Submitter">{asText(values.submitter_name)}</Fact>
+        <Fact label="Submitter">{values.submitter_name}</Fact>
         <Fact label="Validation">
           {CHECKS[reading.format]}
           {warnings.length > 0 && (
@@ -103,7 +103,7 @@ function Standing({ page: { version, versions, state, path } }: { page: ItemPage
   );
 }
 
-export async function ModelView({ page, parameters }: ViewProps) {
+export async function ModelView({ page, parameters }: ViewProps<"Model">) {
   const { site, caller } = await getContext();
   const { type, version, values, frame, path, editable, insider } = page;
   const [reading, revisions] = await Promise.all([
@@ -112,6 +112,7 @@ export async function ModelView({ page, parameters }: ViewProps) {
   ]);
   const reference = referenceTo(version);
   const { uuid, title } = version;
+  const publications = frame.publications?.flatMap((each) => expanded(each) ?? []) ?? [];
   const actions = availableTransitions(type, caller, version).map(buttonOf);
   return (
     <ItemFrame
@@ -147,7 +148,7 @@ export async function ModelView({ page, parameters }: ViewProps) {
       }
     >
       <About page={page} reading={reading} />
-      <PublicationList title="Publications" publications={asObjects(frame.publications)} />
+      <PublicationList title="Publications" publications={publications} />
       <Network parts={reading.parts} />
       <Contents reading={reading} values={values} path={path} parameters={parameters} />
       <Incoming page={page} />

@@ -2,12 +2,12 @@
 import { useRouter } from "next/navigation";
 import { type SubmitEvent, useMemo, useState } from "react";
 import type { Outcome } from "#app/_server/forms";
-import { asText } from "#base/json";
 import { MODEL, modelShape, revisionFields } from "#catalogues/models/model-shape";
 import { ErrorSummary } from "#components/form/error-summary";
 import { FileField } from "#components/form/file-field";
 import { fieldId, TextField, TickField } from "#components/form/text-field";
 import { KeptNote } from "#components/wizard/step-frame";
+import type { StoredFile } from "#core/types/values";
 import { callAction } from "../../_components/form/call-action";
 import { draftKey, useKeptTexts } from "../../_components/form/draft";
 import { reviseAction } from "./actions";
@@ -19,7 +19,7 @@ export function ReviseForm({ uuid, user }: { uuid: string; user: string }) {
   const form = useKeptTexts(draftKey(user, "Revision", uuid), {});
   const [refusal, setRefusal] = useState<Outcome["refusal"]>();
   const [busy, setBusy] = useState(false);
-  const file = form.values.file ? JSON.parse(form.values.file) : null;
+  const file: StoredFile | null = form.values.file ? JSON.parse(form.values.file) : null;
   const problems = useMemo(
     // The name of the API's field means nothing here.
     () =>
@@ -43,7 +43,7 @@ export function ReviseForm({ uuid, user }: { uuid: string; user: string }) {
     if (busy) return;
     setBusy(true);
     const data = new FormData();
-    for (const [name, value] of Object.entries({ ...form.values, uuid, file: asText(file?.href) }))
+    for (const [name, value] of Object.entries({ ...form.values, uuid, file: file?.href ?? "" }))
       data.set(name, value);
     const outcome = await callAction(() => reviseAction(data));
     setRefusal(outcome.refusal);

@@ -1,4 +1,3 @@
-import { asObjects, asText } from "#base/json";
 import { fileSize } from "#base/text";
 import { referenceTo } from "#base/urls";
 import { objectionToDeleting, type Revision } from "#catalogues/models/revisions";
@@ -13,19 +12,19 @@ import { formatDay } from "#core/types/display";
 import { deleteRevisionAction, restoreRevisionAction } from "./actions";
 import { modelUrls } from "./addresses";
 
-export function Downloads({ page: { path, version, values } }: { page: ItemPage }) {
+export function Downloads({ page: { path, version, values } }: { page: ItemPage<"Model"> }) {
   const item = { path, version: version.number };
-  const [file = {}] = asObjects(values.file);
+  const { file, additional_files = [] } = values;
   const links = [
     {
       href: fileAddress(file, item),
-      label: asText(file.download),
-      detail: `As uploaded, ${fileSize(Number(file.size))}`,
+      label: file?.download,
+      detail: `As uploaded, ${fileSize(file?.size ?? 0)}`,
     },
-    ...asObjects(values.additional_files).map((one) => ({
+    ...additional_files.map((one) => ({
       href: fileAddress(one.file, item),
-      label: asText(asObjects(one.file)[0]?.download),
-      detail: asText(one.description) || "Additional file",
+      label: one.file?.download,
+      detail: one.description || "Additional file",
     })),
     {
       href: `${path}@@archive?version=${version.number}`,
@@ -57,7 +56,7 @@ export function Downloads({ page: { path, version, values } }: { page: ItemPage 
 interface Props {
   site: Site;
   caller: Caller;
-  page: ItemPage;
+  page: ItemPage<"Model">;
   revisions: Revision[];
 }
 
@@ -72,7 +71,7 @@ function RevisionRow({ site, caller, page, revisions, revision }: Props & { revi
     released_at && "Published",
     minor && "Minor",
     format !== page.values.format && format,
-  ];
+  ].flatMap((mark) => mark || []);
   return (
     <li className="space-y-1 py-3 first:pt-0 last:pb-0">
       <p className="flex flex-wrap items-center gap-2">
@@ -83,9 +82,9 @@ function RevisionRow({ site, caller, page, revisions, revision }: Props & { revi
             Revision {number}
           </Link>
         )}
-        {marks.filter(Boolean).map((mark) => (
-          <span key={String(mark)} className="chip">
-            {String(mark)}
+        {marks.map((mark) => (
+          <span key={mark} className="chip">
+            {mark}
           </span>
         ))}
       </p>

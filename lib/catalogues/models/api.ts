@@ -1,4 +1,5 @@
 // The views that only a model has.
+
 import { Readable } from "node:stream";
 import { invalidField } from "#base/errors";
 import { slicesOfBytes } from "#base/slices";
@@ -12,6 +13,7 @@ import { answer, requireEditor } from "#features/api/writes";
 import { compareRevisions } from "./comparison";
 import { archiveOf, historyOf } from "./downloads";
 import { readingOf } from "./model-file";
+import { MODEL } from "./model-shape";
 import { deleteRevision, listRevisions, restoreRevision, revisionOf } from "./revisions";
 import { readSharing, share, transfer, unshare } from "./sharing";
 
@@ -26,15 +28,16 @@ const onRevision =
   (work: typeof deleteRevision): View =>
   async (call, model) => {
     const { revision = model.number } = await readBody(call);
-    if (!Number.isInteger(revision))
+    if (typeof revision !== "number" || !Number.isInteger(revision))
       throw invalidField("revision", "The revision must be a whole number");
-    await work(call.site, call.caller, model, Number(revision));
+    await work(call.site, call.caller, model, revision);
     return success();
   };
 
 export const modelViews: TypeViews = {
   read: {
-    contents: async (call, model) => about(call, model, await readingOf(call.site, model)),
+    contents: async (call, model) =>
+      about(call, model, await readingOf(call.site, call.site.types.narrow(model, MODEL))),
     sharing: async (call, model) =>
       about(call, model, await readSharing(call.site, call.caller, model)),
     async revisions(call, model) {
@@ -57,7 +60,7 @@ export const modelViews: TypeViews = {
       downloadReply(
         `${model.accession}.${model.number}.omex`,
         "application/zip",
-        streamOf(await archiveOf(site, model)),
+        streamOf(await archiveOf(site, site.types.narrow(model, MODEL))),
       ),
     git: async ({ site, caller }, model) =>
       downloadReply(

@@ -9,6 +9,7 @@ import { compareReadings } from "#formats/modelling/compare";
 import type { differingLines } from "#formats/modelling/text-difference";
 import { modelBytes } from "./downloads";
 import { readingOf } from "./model-file";
+import { MODEL } from "./model-shape";
 
 const linesApart = apart<typeof differingLines>(
   "#formats/modelling/text-difference",
@@ -29,12 +30,18 @@ export async function findOther(
 }
 
 export async function compareByMeaning(site: Site, older: Version, newer: Version) {
-  return compareReadings(await readingOf(site, older), await readingOf(site, newer));
+  return compareReadings(
+    await readingOf(site, site.types.narrow(older, MODEL)),
+    await readingOf(site, site.types.narrow(newer, MODEL)),
+  );
 }
 
 /** Nothing if the two differ in too many lines. */
 export async function compareByText(site: Site, older: Version, newer: Version) {
-  return linesApart(await modelBytes(site, older), await modelBytes(site, newer));
+  return linesApart(
+    await modelBytes(site, site.types.narrow(older, MODEL)),
+    await modelBytes(site, site.types.narrow(newer, MODEL)),
+  );
 }
 
 export async function compareRevisions(

@@ -1,9 +1,9 @@
 // A model as a COMBINE archive, and its history as a git bundle.
 
-import { asObjects, asText, type JsonObject, valuesAt } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { readWholeFile } from "#core/files/store";
 import type { Site } from "#core/site";
+import type { StoredFile, VersionOf } from "#core/types/values";
 import type { Version } from "#core/types/version";
 import { type Commit, packBundle } from "#formats/git-bundle";
 import { formatUri, type Member, mediaTypeUri, packArchive } from "#formats/modelling/combine";
@@ -13,32 +13,33 @@ import { listRevisions } from "./revisions";
 
 const EXTENSIONS = { SBML: "xml", CellML: "cellml", NeuroML: "nml" };
 
-const filesAt = ({ properties }: Version, path: string) => asObjects(valuesAt(properties, path));
-
-async function memberOf(site: Site, file: JsonObject): Promise<Member> {
-  return {
-    name: asText(file.download),
-    bytes: await readWholeFile(site, asText(file.sha256)),
-    format: mediaTypeUri(asText(file.type)),
-  };
+async function memberOf(site: Site, { download, sha256, type }: StoredFile): Promise<Member> {
+  return { name: download, bytes: await readWholeFile(site, sha256), format: mediaTypeUri(type) };
 }
 
 /** The files of the upload, unpacked, and the one among them that is the model. */
-async function openUpload(site: Site, revision: Version) {
-  const upload = await memberOf(site, filesAt(revision, "file")[0] ?? {});
+async function openUpload(site: Site, revision: VersionOf<"Model">) {
+  const { file } = revision.properties;
+  if (!file) throw new Error("A model was stored without its file");
+  const upload = await memberOf(site, file);
   const reading = await readingOf(site, revision);
   const { members } = await unwrapStored(upload.bytes, upload.name);
   const main = members.find(({ name }) => name === reading.member) ?? members[0] ?? upload;
   return { reading, members, main };
 }
 
-export const modelBytes = async (site: Site, revision: Version) =>
+export const modelBytes = async (site: Site, revision: VersionOf<"Model">) =>
   (await openUpload(site, revision)).main.bytes;
 
 /** Adds the additional files, each under a name that no other file has. */
-async function withAdditions(site: Site, revision: Version, members: Member[]): Promise<Member[]> {
+async function withAdditions(
+  site: Site,
+  revision: VersionOf<"Model">,
+  members: Member[],
+): Promise<Member[]> {
   const all = [...members];
-  for (const file of filesAt(revision, "additional_files.file")) {
+  for (const file of revision.properties.additional_files?.flatMap(({ file }) => file ?? []) ??
+    []) {
     const member = await memberOf(site, file);
     while (member.name === "manifest.xml" || all.some(({ name }) => name === member.name))
       member.name = `additional-${member.name}`;
@@ -47,7 +48,10 @@ async function withAdditions(site: Site, revision: Version, members: Member[]): 
   return all;
 }
 
-export async function archiveOf(site: Site, revision: Version): Promise<AsyncIterable<Uint8Array>> {
+export async function archiveOf(
+  site: Site,
+  revision: VersionOf<"Model">,
+): Promise<AsyncIterable<Uint8Array>> {
   const { reading, members, main } = await openUpload(site, revision);
   const master = main.master || !members.some((member) => member.master);
   const name = reading.member ?? main.name.replace(/^(manifest\.xml$|\.)/, "model-$1");

@@ -1,11 +1,11 @@
 // A model file on its way in, and what is known of one that is stored.
 
-import { asText, type Properties, valuesAt } from "#base/json";
 import { digestOf } from "#base/slices";
 import { count } from "#base/text";
 import { loadReading } from "#core/files/intake";
 import type { FileKind } from "#core/files/kinds";
 import type { Site } from "#core/site";
+import type { DraftOf, VersionOf } from "#core/types/values";
 import { checkModel } from "#formats/modelling/checker";
 import { describeFinding, type Reading } from "#formats/modelling/reading";
 import { MODEL_FILE } from "./model-shape";
@@ -22,13 +22,9 @@ const MEDIA_TYPES = {
 const storedReading = async (site: Site, hash: string) =>
   (await loadReading(site, MODEL_FILE, hash)) as Reading | undefined;
 
-export const fileHashOf = (properties: Properties) =>
-  asText(valuesAt(properties, "file.sha256")[0]);
+export const fileHashOf = ({ file }: DraftOf<"Model">) => file?.sha256 ?? "";
 
-export async function readingOf(
-  site: Site,
-  { properties }: { properties: Properties },
-): Promise<Reading> {
+export async function readingOf(site: Site, { properties }: VersionOf<"Model">): Promise<Reading> {
   const reading = await storedReading(site, fileHashOf(properties));
   if (!reading) throw new Error("A model's file was stored without its reading");
   return reading;

@@ -11,7 +11,7 @@ import {
   term,
   text,
 } from "#core/types/fields";
-import type { Fields, Shape } from "#core/types/shape";
+import { defineShape, type Fields } from "#core/types/shape";
 import { PUBLICATION } from "#features/publications/publication-shape";
 
 export const MODEL = "Model";
@@ -20,7 +20,7 @@ export const IDENTIFIERS = "identifiers";
 export const MOST_ANNOTATIONS = 50_000;
 
 /** The BioModels qualifiers, as they read in a sentence. */
-export const QUALIFIERS: Record<string, string> = {
+export const QUALIFIERS = {
   is: "is",
   isVersionOf: "is a version of",
   hasVersion: "has the version",
@@ -52,7 +52,7 @@ export const revisionFields = {
   confirm_unrelated: boolean({ label: "Confirmed as a replacement" }),
 } satisfies Fields;
 
-const fromTheFile: Fields = {
+const fromTheFile = {
   format: choice({ label: "Format", options: ["SBML", "CellML", "NeuroML"], computed }),
   format_version: text({ label: "Format version", computed }),
   container: text({ label: "Packed as", computed }),
@@ -69,7 +69,7 @@ const fromTheFile: Fields = {
   warnings: list(prose({ label: "Warnings", max: 1500, unsearched: true, computed })),
 };
 
-export const modelShape: Shape = {
+export const modelShape = defineShape({
   name: MODEL,
   collection: "models",
   title: "Model",
@@ -149,7 +149,7 @@ export const modelShape: Shape = {
       guarded: true,
     }),
     uploaded_by: link({ label: "Uploaded by", linkTo: "User", computed }),
-    uploaded_at: { ...text({ label: "Uploaded", computed }), kind: "date" },
+    uploaded_at: { ...text({ label: "Uploaded", computed }), kind: "date" as const },
     ...fromTheFile,
   },
   steps: [
@@ -168,4 +168,10 @@ export const modelShape: Shape = {
       fields: ["submitter_name", "submitter_email"],
     },
   ],
-};
+});
+
+declare module "#core/types/values" {
+  interface KnownTypes {
+    Model: typeof modelShape;
+  }
+}

@@ -1,13 +1,14 @@
 // What the server fills in when a model is written: the facts of its file, and of the upload.
 
-import { unique } from "#base/collections";
-import { asObjects, asText, type Json, type Properties, pick } from "#base/json";
+import { keysOf, unique } from "#base/collections";
+import { type Properties, pick } from "#base/json";
 import { cleanText, quoted, shortened } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { diff } from "#core/records/history";
 import type { Tx } from "#core/site";
 import type { Plan } from "#core/types/change";
 import { cleanValue } from "#core/types/check";
+import type { DraftOf } from "#core/types/values";
 import { opensNext } from "#core/write/take-step";
 import { whyUnrelated } from "#formats/modelling/compare";
 import { compactIdentifier, normaliseIdentifier } from "#formats/modelling/identifiers";
@@ -15,19 +16,25 @@ import { describeFinding, type Reading } from "#formats/modelling/reading";
 import { countOf, fileHashOf, readingOf } from "./model-file";
 import { MOST_ANNOTATIONS, revisionFields } from "./model-shape";
 
+type Model = DraftOf<"Model">;
+type ModelPlan = Plan<Model>;
+
 const LONGEST_TEXT = 300;
-const NEVER_CHANGED = ["submitter_name", "submitter_email", "uploaded_by", "uploaded_at"];
+const NEVER_CHANGED: string[] = [
+  "submitter_name",
+  "submitter_email",
+  "uploaded_by",
+  "uploaded_at",
+] satisfies (keyof Model)[];
 
 const short = (text = "") => shortened(cleanText(text).replace(/\s+/g, " "), LONGEST_TEXT);
 const nameIn = ({ name, id }: Reading) => short(name) || short(id);
 
-function factsOf(reading: Reading, values: Properties): Record<string, Json | undefined> {
+function factsOf(reading: Reading, { added_annotations = [] }: Model): Model {
   const countIf = (format: string, kind: string) =>
     reading.format === format ? countOf(reading, kind) : undefined;
   const terms = [
-    ...asObjects(values.added_annotations).map(({ resource }) =>
-      normaliseIdentifier(asText(resource)),
-    ),
+    ...added_annotations.map(({ resource }) => normaliseIdentifier(resource)),
     ...reading.annotations.map(({ term }) => term),
   ];
   return {
@@ -46,28 +53,29 @@ function factsOf(reading: Reading, values: Properties): Record<string, Json | un
 }
 
 /** A value of nothing takes the property away. */
-function set({ after }: Plan, values: Record<string, unknown>): void {
+function set({ after }: ModelPlan, values: Model): void {
+  const properties: Properties = after.properties;
   for (const [name, given] of Object.entries(values)) {
     const value = cleanValue(given);
-    if (value === undefined) delete after.properties[name];
-    else after.properties[name] = value;
+    if (value === undefined) delete properties[name];
+    else properties[name] = value;
   }
 }
 
-const wasGiven = ({ change }: Plan, name: string) => cleanValue(change.input?.[name]) !== undefined;
+const wasGiven = ({ change }: ModelPlan, name: keyof Model) =>
+  cleanValue(change.input?.[name]) !== undefined;
 
-function checkAnnotations({ after, problems }: Plan): void {
-  for (const [index, { resource }] of asObjects(after.properties.added_annotations).entries()) {
-    const text = asText(resource);
-    if (compactIdentifier(text) || /^https?:\/\/\S+$/.test(text)) continue;
+function checkAnnotations({ after, problems }: ModelPlan): void {
+  for (const [index, { resource }] of (after.properties.added_annotations ?? []).entries()) {
+    if (compactIdentifier(resource) || /^https?:\/\/\S+$/.test(resource)) continue;
     problems.push({
       path: ["added_annotations", index, "resource"],
-      message: `${quoted(text)} is not an identifier. Write it like GO:0000278`,
+      message: `${quoted(resource)} is not an identifier. Write it like GO:0000278`,
     });
   }
 }
 
-function checkReplacement(plan: Plan, previous: Reading, reading: Reading): void {
+function checkReplacement(plan: ModelPlan, previous: Reading, reading: Reading): void {
   const reason = plan.after.properties.confirm_unrelated
     ? undefined
     : whyUnrelated(previous, reading);
@@ -82,9 +90,9 @@ function checkReplacement(plan: Plan, previous: Reading, reading: Reading): void
     set(plan, { name: nameIn(reading) || nameIn(previous) });
 }
 
-function openRevision(plan: Plan, caller: Caller, upload: boolean): void {
+function openRevision(plan: ModelPlan, caller: Caller, upload: boolean): void {
   const { before, after, problems } = plan;
-  for (const name of Object.keys(revisionFields))
+  for (const name of keysOf(revisionFields))
     if (!wasGiven(plan, name)) delete after.properties[name];
   set(plan, { uploaded_by: caller.user?.uuid, uploaded_at: after.updated_at.toISOString() });
   if (after.properties.comment || problems.some(({ path }) => path[0] === "comment")) return;
@@ -96,14 +104,14 @@ function openRevision(plan: Plan, caller: Caller, upload: boolean): void {
     });
 }
 
-async function prepareOne(tx: Tx, caller: Caller, plan: Plan): Promise<void> {
+async function prepareOne(tx: Tx, caller: Caller, plan: ModelPlan): Promise<void> {
   const { type, before, after, change, problems } = plan;
   checkAnnotations(plan);
   if (!after.properties.file || problems.some(({ path }) => path[0] === "file")) return;
   const reading = await readingOf(tx, after);
   if (before)
-    set(
-      plan,
+    Object.assign(
+      after.properties,
       pick(before.properties, (name) => NEVER_CHANGED.includes(name)),
     );
   set(plan, {
@@ -117,6 +125,6 @@ async function prepareOne(tx: Tx, caller: Caller, plan: Plan): Promise<void> {
   if (replaced) checkReplacement(plan, await readingOf(tx, before), reading);
 }
 
-export async function prepareModels(tx: Tx, caller: Caller, plans: Plan[]): Promise<void> {
+export async function prepareModels(tx: Tx, caller: Caller, plans: ModelPlan[]): Promise<void> {
   for (const plan of plans) await prepareOne(tx, caller, plan);
 }

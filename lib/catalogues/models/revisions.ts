@@ -1,7 +1,6 @@
 // Adding, listing, deleting and restoring a model's revisions.
 
 import { forbidden, invalidField, notFound, Refusal } from "#base/errors";
-import { asText } from "#base/json";
 import { type Caller, isAdministrator } from "#core/access/caller";
 import { grantee } from "#core/access/grants";
 import { mayRemove, passes } from "#core/access/policy";
@@ -13,6 +12,7 @@ import type { Input, Update } from "#core/types/change";
 import type { Version } from "#core/types/version";
 import { setRetracted } from "#core/write/retract";
 import { write } from "#core/write/write";
+import { MODEL } from "./model-shape";
 import { DELETE, followersGrants } from "./rights";
 
 /** It names no tag, so two uploads at once take turns and both survive. */
@@ -23,22 +23,29 @@ export function revisionOf(model: Version, input: Input): Update {
 
 /** Oldest first. */
 export async function listRevisions(site: Site, caller: Caller, model: Version) {
-  const versions = await loadReadableVersions(site, caller, model);
+  const versions = site.types.only(await loadReadableVersions(site, caller, model), MODEL);
   const uploaders = await loadReadable(
     site,
     caller,
-    versions.map(({ properties }) => asText(properties.uploaded_by)).filter(Boolean),
+    versions.flatMap(({ properties }) => properties.uploaded_by ?? []),
   );
   return versions.map((version) => {
-    const { uploaded_by, submitter_name, uploaded_at, comment, minor, format } = version.properties;
+    const {
+      uploaded_by,
+      submitter_name = "",
+      uploaded_at = "",
+      comment = "",
+      minor = false,
+      format,
+    } = version.properties;
     const account = uploaders.find(({ uuid }) => uuid === uploaded_by);
     return {
       version,
-      uploader: account?.title ?? (version.number === 1 ? asText(submitter_name) : "Unknown"),
-      uploadedAt: new Date(asText(uploaded_at)),
-      comment: asText(comment),
-      minor: minor === true,
-      format: asText(format),
+      uploader: account?.title ?? (version.number === 1 ? submitter_name : "Unknown"),
+      uploadedAt: new Date(uploaded_at),
+      comment,
+      minor,
+      format: format ?? "",
     };
   });
 }

@@ -1,6 +1,5 @@
 // Who holds what on a model, and how uploads and curation change that.
 
-import { asText } from "#base/json";
 import type { Caller } from "#core/access/caller";
 import { grantee, holders, holdersOn, OWN } from "#core/access/grants";
 import { anyOf, released } from "#core/access/rules";
@@ -8,6 +7,8 @@ import { addGrants, type Grant, removeGrants } from "#core/records/grants";
 import { loadAllVersions } from "#core/records/versions";
 import type { Tx } from "#core/site";
 import type { Version } from "#core/types/version";
+import { oneOf } from "#db/conditions";
+import { MODEL } from "./model-shape";
 import { UNPUBLISHED } from "./states";
 
 /** On one revision; or on the model, which only the curators as a group are given. */
@@ -67,12 +68,12 @@ export async function handToCurators(tx: Tx, model: Version): Promise<void> {
 /** Who else could write is no longer known, so only the owner and the uploaders get their rights back. */
 export async function handBack(tx: Tx, model: Version): Promise<void> {
   await removeGrants(tx, [model.item_id], [READ, WRITE], holders.curators);
-  const revisions = await loadAllVersions(tx, model.item_id);
-  const uuids = revisions.map(({ properties }) => asText(properties.uploaded_by)).filter(Boolean);
+  const revisions = tx.types.only(await loadAllVersions(tx, model.item_id), MODEL);
+  const uuids = revisions.flatMap(({ properties }) => properties.uploaded_by ?? []);
   const uploaders = await tx.db
     .selectFrom("items")
     .select(["id", "uuid"])
-    .where((where) => where("uuid", "=", where.fn.any(where.val(uuids))))
+    .where("uuid", "=", oneOf(uuids))
     .execute();
   const deletions = revisions.flatMap((revision) =>
     uploaders

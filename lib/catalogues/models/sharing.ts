@@ -3,7 +3,6 @@
 import { sql } from "kysely";
 import { groupBy } from "#base/collections";
 import { forbidden, invalidField, Refusal } from "#base/errors";
-import { asText } from "#base/json";
 import { inSentence } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { holders, holdersOn, OWN, userIdOf } from "#core/access/grants";
@@ -49,7 +48,10 @@ const shareFields = {
   revision: integer({ label: "Revision", min: 1 }),
 } satisfies Fields;
 
-const PERMISSIONS: Record<string, string[]> = { future: [FOLLOW], write: [FOLLOW, WRITE] };
+const PERMISSIONS: Partial<Record<keyof typeof ACCESS, string[]>> = {
+  future: [FOLLOW],
+  write: [FOLLOW, WRITE],
+};
 
 /** Anyone but the curators loses these when curation begins, and so cannot pass them on. */
 function requireUnpublished(latest: Version, what: string): void {
@@ -59,32 +61,29 @@ function requireUnpublished(latest: Version, what: string): void {
 const revisionsToGive = async (site: Site, caller: Caller, model: Version) =>
   (await loadReadableVersions(site, caller, model)).filter(({ deleted }) => !deleted);
 
-interface Dealing {
+interface Dealing<Given> {
   tx: Tx;
   latest: Version;
-  values: Record<string, string>;
+  values: Given;
   person: Version;
   holder: string;
 }
 
 /** Checks the owner and the input under the model's lock. `work` returns what the history should say. */
-function deal(
+function deal<Given extends { user: string }>(
   site: Site,
   caller: Caller,
   model: Version,
   action: string,
-  fields: Fields,
-  input: Input,
-  work: (dealing: Dealing) => Promise<string>,
+  checkInput: () => Given,
+  work: (dealing: Dealing<Given>) => Promise<string>,
 ): Promise<void> {
   return inTransaction(site, async (tx) => {
     const latest = await lockLatest(tx, model.item_id);
     if (!passes(modelOwner, caller, latest)) throw forbidden("Only the model's owner can do this.");
 
-    const values = Object.fromEntries(
-      Object.entries(requireValid(fields, input)).map(([name, value]) => [name, asText(value)]),
-    );
-    const { version: person } = await findPerson(tx, caller, values.user ?? "");
+    const values = checkInput();
+    const { version: person } = await findPerson(tx, caller, values.user);
     const holder = holders.user(person.item_id);
     if (holder === ownerOf(latest)) throw invalidField("user", `${person.title} owns the model`);
     const note = `${person.title}${await work({ tx, latest, values, person, holder })}`;
@@ -98,14 +97,12 @@ export function share(site: Site, caller: Caller, model: Version, input: Input):
     caller,
     model,
     "share",
-    shareFields,
-    input,
+    () => requireValid(shareFields, input),
     async ({ tx, latest, values, person, holder }) => {
-      const { access = "", revision } = values;
+      const { access, revision: wanted = model.number } = values;
       const permissions = PERMISSIONS[access] ?? [];
       if (permissions.length > 0)
         requireUnpublished(latest, "only existing revisions can be shared");
-      const wanted = Number(revision ?? model.number);
       const revisions = (await revisionsToGive(tx, caller, model)).filter(
         ({ number }) => access !== "revision" || number === wanted,
       );
@@ -119,10 +116,7 @@ export function share(site: Site, caller: Caller, model: Version, input: Input):
         ...revisions.map((each) => onRevision(each, holder)),
         ...onModel(model, holder, permissions),
       ]);
-      const may =
-        access === "revision"
-          ? `read revision ${wanted}`
-          : inSentence(ACCESS[access as keyof typeof ACCESS]);
+      const may = access === "revision" ? `read revision ${wanted}` : inSentence(ACCESS[access]);
       await tellUser(tx, person.item_id, newest, "shared with you", `You may ${may}.`);
       return ` may ${may}`;
     },
@@ -136,10 +130,9 @@ export function unshare(site: Site, caller: Caller, model: Version, input: Input
     caller,
     model,
     "unshare",
-    shareFields,
-    input,
+    () => requireValid(shareFields, input),
     async ({ tx, latest, values, person, holder }) => {
-      const { access = "" } = values;
+      const { access } = values;
       if (!PERMISSIONS[access])
         throw invalidField(
           "access",
@@ -165,8 +158,7 @@ export function transfer(site: Site, caller: Caller, model: Version, input: Inpu
     caller,
     model,
     "transfer",
-    { user },
-    input,
+    () => requireValid({ user }, input),
     async ({ tx, latest, person, holder }) => {
       requireUnpublished(latest, "the model cannot be handed over");
       if (!(await loadGrants(tx, model.item_id)).some((grant) => grant.holder === holder))

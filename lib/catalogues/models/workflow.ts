@@ -11,7 +11,8 @@ async function lacksCurator({ db }: Site): Promise<string | undefined> {
   const curator = await db
     .selectFrom("accounts")
     .select("user_id")
-    .where(sql<boolean>`'curator' = any(roles) and removed_at is null`)
+    .where(sql<boolean>`'curator' = any(roles)`)
+    .where("removed_at", "is", null)
     .executeTakeFirst();
   return curator ? undefined : "This site has no curator yet. Ask an administrator to appoint one.";
 }
