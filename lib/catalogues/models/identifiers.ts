@@ -1,3 +1,4 @@
+import { mapInSlices } from "#base/slices";
 import type { Vocabulary } from "#core/types/vocabulary";
 import {
   addressOfTerm,
@@ -12,7 +13,7 @@ export const identifiers: Vocabulary = {
   noun: "identifier",
   normalise: normaliseIdentifier,
   identifies: (text) => compactIdentifier(text) !== undefined,
-  lookup: async (_db, values) =>
-    values.map((value) => ({ value, label: value, href: addressOfTerm(value) })),
+  lookup: (_db, values) =>
+    mapInSlices(values, (value) => ({ value, label: value, href: addressOfTerm(value) })),
   search: async () => [],
 };

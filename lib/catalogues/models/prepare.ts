@@ -2,6 +2,7 @@
 
 import { keysOf, unique } from "#base/collections";
 import { type Properties, pick } from "#base/json";
+import { mapInSlices } from "#base/slices";
 import { cleanText, quoted, shortened } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { diff } from "#core/records/history";
@@ -30,7 +31,7 @@ const NEVER_CHANGED: string[] = [
 const short = (text = "") => shortened(cleanText(text).replace(/\s+/g, " "), LONGEST_TEXT);
 const nameIn = ({ name, id }: Reading) => short(name) || short(id);
 
-function factsOf(reading: Reading, { added_annotations = [] }: Model): Model {
+async function factsOf(reading: Reading, { added_annotations = [] }: Model): Promise<Model> {
   const countIf = (format: string, kind: string) =>
     reading.format === format ? countOf(reading, kind) : undefined;
   const terms = [
@@ -47,7 +48,7 @@ function factsOf(reading: Reading, { added_annotations = [] }: Model): Model {
     parameter_count: countIf("SBML", "Parameters"),
     component_count: countIf("CellML", "Components"),
     variable_count: countIf("CellML", "Variables"),
-    annotations: unique(terms.map(short)).slice(0, MOST_ANNOTATIONS),
+    annotations: unique(await mapInSlices(terms, short)).slice(0, MOST_ANNOTATIONS),
     warnings: unique(reading.warnings.map((warning) => shortened(describeFinding(warning), 1500))),
   };
 }
@@ -75,10 +76,14 @@ function checkAnnotations({ after, problems }: ModelPlan): void {
   }
 }
 
-function checkReplacement(plan: ModelPlan, previous: Reading, reading: Reading): void {
+async function checkReplacement(
+  plan: ModelPlan,
+  previous: Reading,
+  reading: Reading,
+): Promise<void> {
   const reason = plan.after.properties.confirm_unrelated
     ? undefined
-    : whyUnrelated(previous, reading);
+    : await whyUnrelated(previous, reading);
   if (reason) {
     plan.problems.push({
       path: ["confirm_unrelated"],
@@ -115,14 +120,14 @@ async function prepareOne(tx: Tx, caller: Caller, plan: ModelPlan): Promise<void
       pick(before.properties, (name) => NEVER_CHANGED.includes(name)),
     );
   set(plan, {
-    ...factsOf(reading, after.properties),
+    ...(await factsOf(reading, after.properties)),
     name: after.properties.name ?? nameIn(reading),
   });
   if (before && !opensNext(plan, diff(type.fields, before.properties, after.properties)))
     return set(plan, { comment: after.properties.comment ?? before.properties.comment });
   const replaced = before && fileHashOf(before.properties) !== fileHashOf(after.properties);
   openRevision(plan, caller, replaced || "newVersion" in change);
-  if (replaced) checkReplacement(plan, await readingOf(tx, before), reading);
+  if (replaced) await checkReplacement(plan, await readingOf(tx, before), reading);
 }
 
 export async function prepareModels(tx: Tx, caller: Caller, plans: ModelPlan[]): Promise<void> {

@@ -1,6 +1,6 @@
 import { groupBy, unique } from "#base/collections";
 import { asText, type Properties } from "#base/json";
-import { pause } from "#base/slices";
+import { mapInSlices, pause } from "#base/slices";
 import { isUuid } from "#base/text";
 import type { Caller } from "../access/caller";
 import { VISITOR } from "../access/caller";
@@ -42,12 +42,17 @@ export async function loadLabels(
   );
   const terms = await loadTerms(site, records);
   const options = [...targets.map((target) => optionOf(site, target)), ...terms.values()];
-  return Object.fromEntries(
-    options.map(({ value, label, href, detail, properties }) => [
-      value,
-      { label, href, detail, properties },
-    ]),
+  const labels: Labels = {};
+  // Defined and not assigned, as a term may be spelt `__proto__`.
+  await mapInSlices(options, ({ value, label, href, detail, properties }) =>
+    Object.defineProperty(labels, value, {
+      value: { label, href, detail, properties },
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    }),
   );
+  return labels;
 }
 
 /** Old and new values, in the form that `loadLabels` takes. */
@@ -76,7 +81,9 @@ export async function loadTerms(
       site.db,
       unique(places.map(({ value }) => asText(value))),
     );
-    for (const term of found) terms.set(term.value, { ...term, vocabulary: vocabulary.name });
+    await mapInSlices(found, (term) =>
+      terms.set(term.value, { ...term, vocabulary: vocabulary.name }),
+    );
   }
   await pause();
   return terms;

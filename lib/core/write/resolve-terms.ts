@@ -2,7 +2,7 @@
 
 import { groupBy } from "#base/collections";
 import { asText } from "#base/json";
-import { pause } from "#base/slices";
+import { mapInSlices, pause } from "#base/slices";
 import { quoted } from "#base/text";
 import { loadTerms } from "../records/labels";
 import type { Site } from "../site";
@@ -16,9 +16,18 @@ export function obsoleteMessage(term: Term): string {
   return `${quoted(term.label)} is obsolete${successors.length > 0 ? `; use ${successors.join(" or ")}` : ""}`;
 }
 
-function normalise(site: Site, { type, after }: Plan): void {
-  after.properties = mapValues(type.fields, after.properties, "term", (value, { field }) =>
-    site.types.vocabulary(field.vocabulary).normalise(asText(value)),
+async function normalise(site: Site, { type, after }: Plan): Promise<void> {
+  const spellings = await mapInSlices(
+    findValues(type.fields, after.properties, "term"),
+    ({ value, field }) => site.types.vocabulary(field.vocabulary).normalise(asText(value)),
+  );
+  // Both walks meet the terms in the same order.
+  let next = 0;
+  after.properties = mapValues(
+    type.fields,
+    after.properties,
+    "term",
+    (value) => spellings[next++] ?? value,
   );
   for (const [name, value] of Object.entries(after.properties)) {
     if (type.fields[name]?.kind === "term" && Array.isArray(value))
@@ -27,7 +36,7 @@ function normalise(site: Site, { type, after }: Plan): void {
 }
 
 export async function resolveTerms(site: Site, plans: Plan[]): Promise<void> {
-  for (const plan of plans) normalise(site, plan);
+  for (const plan of plans) await normalise(site, plan);
   const terms = await loadTerms(
     site,
     plans.map(({ type, after }) => ({ fields: type.fields, values: after.properties })),

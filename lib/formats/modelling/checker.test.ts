@@ -243,8 +243,8 @@ describe("comparing", () => {
 
   test("another format, or no shared identifiers, is unrelated", async () => {
     const older = await check(sbml());
-    expect(whyUnrelated(older, await check(refitted(5)))).toBeUndefined();
-    expect(whyUnrelated(older, await check(cellml()))).toMatch(/it is CellML/);
-    expect(whyUnrelated(older, await check(OTHER_SBML))).toMatch(/none of its 4 identifiers/);
+    expect(await whyUnrelated(older, await check(refitted(5)))).toBeUndefined();
+    expect(await whyUnrelated(older, await check(cellml()))).toMatch(/it is CellML/);
+    expect(await whyUnrelated(older, await check(OTHER_SBML))).toMatch(/none of its 4 identifiers/);
   });
 });

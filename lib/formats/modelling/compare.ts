@@ -58,14 +58,17 @@ export async function compareReadings(older: Reading, newer: Reading): Promise<D
 }
 
 /** Why the newer file seems to be another model altogether, if it does. */
-export function whyUnrelated(older: Reading, newer: Reading): string | undefined {
+export async function whyUnrelated(older: Reading, newer: Reading): Promise<string | undefined> {
   if (older.format !== newer.format)
     return `it is ${newer.format}, and the previous one is ${older.format}`;
   const [before = [], after = []] = [older, newer].map(({ parts }) =>
-    parts.filter(({ kind }) => !COMMONPLACE.has(kind)).map(keyOf),
+    parts.filter(({ kind }) => !COMMONPLACE.has(kind)),
   );
-  const known = new Set(before);
-  const shared = after.filter((key) => known.has(key)).length;
+  const known = new Set<string>();
+  await mapInSlices(before, (part) => known.add(keyOf(part)));
+  const shared = (await mapInSlices(after, (part) => known.has(keyOf(part)))).filter(
+    Boolean,
+  ).length;
   const smaller = Math.min(before.length, after.length);
   if (smaller === 0 || shared > smaller * RELATED_SHARE) return undefined;
   return `${shared === 0 ? "none" : `only ${shared}`} of its ${after.length} identifiers ${shared > 1 ? "are" : "is"} in the previous one`;
