@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { TYPE_VIEWS } from "#app/_catalogues/api";
 import { apiClient, faultyFields } from "#testing/api";
 import {
   act,
@@ -266,7 +265,9 @@ describe("downloads", () => {
 });
 
 test("the API's description names each of a type's own views", () => {
-  for (const [name, { read: reads, write }] of Object.entries(TYPE_VIEWS)) {
+  const answered = site.catalogues.flatMap(({ views = {} }) => Object.entries(views));
+  expect(answered.map(([name]) => name)).toContain("Model");
+  for (const [name, { read: reads, write }] of answered) {
     const { views } = site.types.get(name);
     expect([views.read, views.write].map((each) => Object.keys(each).sort())).toEqual(
       [reads, write].map((each) => Object.keys(each).sort()),
