@@ -14,7 +14,8 @@ test("the examples in docs/api.md do what they say", async ({ site, baseURL }) =
   const examples = [...readFileSync("docs/api.md", "utf8").matchAll(EXAMPLE)].map(
     ([, script, reply]) => ({ script, reply }),
   );
-  const [definition, ...rest] = examples;
+  const definition = examples.find(({ script }) => script.startsWith("api()"));
+  const rest = examples.filter((example) => example !== definition);
   const cwd = scratchPath();
   mkdirSync(cwd);
   expect(rest.length).toBeGreaterThan(8);
