@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import sharp from "sharp";
-import { writeWorkbook } from "#formats/tables/write";
+import { writeWorkbook } from "#formats/tables/write-workbook";
 import { formOf, neuroml, omex, zipOf } from "#testing/models";
 import { uploadOf } from "#testing/sequences";
 

@@ -12,7 +12,7 @@ import { readDescriptor } from "./darwin-core/archive";
 import { readFasta } from "./fasta";
 import { parseJson } from "./json";
 import { readTables } from "./tables/table";
-import { writeWorkbook } from "./tables/write";
+import { writeWorkbook } from "./tables/write-workbook";
 import { centreOfWkt } from "./wkt";
 import { decodeXml, parseXml } from "./xml";
 import { bytesOf, openZip } from "./zip";

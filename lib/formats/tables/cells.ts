@@ -1,6 +1,7 @@
 // Reads numbers, dates and lists as people type them. A column is read as a whole, because one
 // cell can settle what the others mean. What stays ambiguous is refused, never guessed.
 import { FormatError } from "#base/errors";
+import type { Row } from "./grid";
 
 /** Gives the cell in its standard spelling, or unchanged if it is not of this kind at all. */
 export type CellReader = (cell: string) => string;
@@ -19,18 +20,66 @@ function withMark(cell: string, mark: "point" | "comma"): string | undefined {
   return mark === "point" ? cell.replaceAll(",", "") : cell.replaceAll(".", "").replace(",", ".");
 }
 
-export function numberReader(column: string[], decimalComma: boolean): CellReader {
+/** Whether some cell makes sense only with a decimal point, and some only with a comma. */
+function marksNeeded(column: string[]): [point: boolean, comma: boolean] {
   const cells = column.map(compact);
   const needs = (mark: "point" | "comma", other: "point" | "comma") =>
     cells.some((cell) => withMark(cell, mark) && !withMark(cell, other));
-  const [point, comma] = [needs("point", "comma"), needs("comma", "point")];
+  return [needs("point", "comma"), needs("comma", "point")];
+}
+
+/** Whether a table's columns of numbers have decimal commas. Nothing if they do not show it, or disagree. */
+export function showsDecimalComma(rows: Row[], width: number): boolean | undefined {
+  const isNumeral = (cell = "") => /^[+−-]?[\d\s.,'’]*(e[+-]?\d+)?$/i.test(cell);
+  const needs = Array.from({ length: width }, (_, index) => index)
+    .filter((index) => rows.every((row) => isNumeral(numeralAt(row, index))))
+    .map((index) => marksNeeded(rows.map((row) => numeralAt(row, index))));
+  const [point, comma] = [needs.some(([point]) => point), needs.some(([, comma]) => comma)];
+  return point === comma ? undefined : comma;
+}
+
+/**
+ * A cell for `numberReader`. A workbook's own number is spelt with no mark, like 1234e-3, so that
+ * it is neither taken for a grouped one nor settles how the typed cells beside it are read.
+ */
+export function numeralAt({ cells, behind }: Row, index: number): string {
+  const { number, date } = behind?.[index] ?? {};
+  if (number === undefined || date) return cells[index] ?? "";
+  if (Number.isSafeInteger(number)) return String(number);
+  const [digits = "", exponent] = number.toExponential().split("e");
+  return `${digits.replace(".", "")}e${Number(exponent) - (digits.split(".")[1]?.length ?? 0)}`;
+}
+
+/** A cell for `dateReader`. */
+export const dateAt = ({ cells, behind }: Row, index: number) =>
+  behind?.[index]?.date ?? cells[index] ?? "";
+
+/** For telling a row again after its numbers were given another format. */
+export const unformattedCells = ({ cells, behind }: Row) =>
+  cells.map((cell, index) => String(behind?.[index]?.date ?? behind?.[index]?.number ?? cell));
+
+/** For writing a row out as text: a number that is shown rounded or grouped is given in full. */
+export const unroundedCells = ({ cells, behind }: Row) =>
+  cells.map((cell, index) => {
+    const { number, date } = behind?.[index] ?? {};
+    const isBare = /^-?[\d,.]+(E[+-]\d+)?%?$/.test(cell);
+    return number === undefined || date || !isBare || Number(cell) === number
+      ? cell
+      : String(number);
+  });
+
+/** In a column of `whole` numbers, a mark that is not the file's decimal one can only group. */
+export function numberReader(column: string[], decimalComma: boolean, whole = false): CellReader {
+  const [point, comma] = marksNeeded(column);
   return (given) => {
     const cell = compact(given);
+    if (/^-?\d+e-\d+$/.test(cell)) return String(Number(cell));
     const [asPoint, asComma] = [withMark(cell, "point"), withMark(cell, "comma")];
     if (!asPoint || !asComma || asPoint === asComma) return asPoint ?? asComma ?? given;
     if (point !== comma) return point ? asPoint : asComma;
     // With nothing else to go by, a file's own kind of decimal mark is taken to be one.
-    if (!point && cell.includes(decimalComma ? "," : ".")) return decimalComma ? asComma : asPoint;
+    if (!point && (whole || cell.includes(decimalComma ? "," : ".")))
+      return decimalComma ? asComma : asPoint;
     throw new FormatError(
       `“${given}” could be ${Number(asPoint)} or ${Number(asComma)}. Write it without a thousands separator`,
     );

@@ -2,17 +2,12 @@ import { CsvError, parse } from "csv-parse/sync";
 import { FormatError } from "#base/errors";
 import { decodeText } from "../encoding";
 import { filledRows, findHeader, type Grid, HEADER_WITHIN, type IsKnown, type Row } from "./grid";
+import { refuseStrayQuotes } from "./quotes";
 
 const SEPARATORS = ["\t", ",", ";", "|"];
 const SNIFFED_CHARACTERS = 200_000;
 
-/** With an empty `quote`, quotation marks are ordinary text. */
-export function splitRows(text: string, delimiter: string, quote = '"'): Row[] {
-  // Without quotation marks there is nothing to parse, and splitting is many times faster.
-  if (!quote || !text.includes(quote))
-    return filledRows(
-      text.split("\n").map((row, index) => ({ line: index + 1, cells: row.split(delimiter) })),
-    );
+function parseRows(text: string, delimiter: string, quote: string, strict = false): Row[] {
   const rows: Row[] = [];
   let line = 1;
   try {
@@ -22,7 +17,7 @@ export function splitRows(text: string, delimiter: string, quote = '"'): Row[] {
       escape: quote,
       record_delimiter: "\n",
       relax_column_count: true,
-      relax_quotes: true,
+      relax_quotes: !strict,
       // Lets a quoted cell follow a separator and a space. A tab would count as space, too.
       ltrim: delimiter !== "\t",
       on_record(cells: string[], { lines }) {
@@ -35,6 +30,32 @@ export function splitRows(text: string, delimiter: string, quote = '"'): Row[] {
     if (!(error instanceof CsvError)) throw error;
     throw new FormatError(`Row ${line} opens a quotation mark that is never closed`);
   }
+  return rows;
+}
+
+/** Some programs write \" for a quotation mark. That is assumed where nothing else makes the file sound. */
+function withDoubledQuotes(text: string, delimiter: string, quote: string): string {
+  if (!text.includes(`\\${quote}`)) return text;
+  const isSound = (candidate: string) => {
+    try {
+      return parseRows(candidate, delimiter, quote, true).length > 0;
+    } catch {
+      return false;
+    }
+  };
+  return [text, text.replaceAll(`\\${quote}`, quote + quote)].find(isSound) ?? text;
+}
+
+/** With an empty `quote`, quotation marks are ordinary text. */
+export function splitRows(given: string, delimiter: string, quote = '"'): Row[] {
+  // Without quotation marks there is nothing to parse, and splitting is many times faster.
+  if (!quote || !given.includes(quote))
+    return filledRows(
+      given.split("\n").map((row, index) => ({ line: index + 1, cells: row.split(delimiter) })),
+    );
+  const text = withDoubledQuotes(given, delimiter, quote);
+  const rows = parseRows(text, delimiter, quote);
+  refuseStrayQuotes(rows, text, delimiter, quote);
   return filledRows(rows);
 }
 

@@ -1,8 +1,9 @@
 // Reads a table however it was saved. Every catalogue that takes one starts here.
 import { FormatError } from "#base/errors";
 import { normalised } from "#base/unicode";
+import { showsDecimalComma } from "./cells";
 import { readDelimited } from "./delimited";
-import { checkExtent, findHeader, type Grid, type IsKnown, type Row } from "./grid";
+import { checkExtent, findHeader, type Grid, type IsKnown, putCell, type Row } from "./grid";
 import { readWorkbook } from "./workbook";
 
 export type { Row };
@@ -13,11 +14,17 @@ export interface Table {
   /** As written. Columns with neither a name nor a value are left out. */
   columns: string[];
   headerLine: number;
-  /** Each has a cell for every column. An empty one, or one that says NA, is "". */
+  /** Each has a cell for every column. An empty one, or one that says NA, is "", and `behind` has the word. */
   rows: Row[];
   /** Whether a comma in a number is known to be a decimal mark. */
   decimalComma: boolean;
 }
+
+/** Sheets of our own workbooks that hold no records. */
+export const GUIDE_SHEET = "Guide";
+export const EXAMPLE_SHEET = "Example (not imported)";
+export const LISTS_SHEET = "Drop-down lists";
+const NO_RECORDS = [GUIDE_SHEET, EXAMPLE_SHEET, LISTS_SHEET];
 
 const NO_VALUE = new Set(["NA", "N/A", "n/a", "#N/A", "NULL", "NaN"]);
 
@@ -29,6 +36,26 @@ export const columnKey = (name: string) =>
 
 /** An apostrophe is how a spreadsheet, and our own export, keeps a cell from being a formula. */
 const cleanCell = (cell = "") => (NO_VALUE.has(cell) ? "" : cell.replace(/^'(?=[=+@-])/, ""));
+
+export const isTakenAsWritten = (cell: string) => cleanCell(cell) === cell;
+
+/** The row's cells under the named columns, each of which a merged cell fills if it reaches it. */
+function cleanRow({ line, cells, behind }: Row, kept: number[]): Row {
+  const row: Row = { line, cells: [] };
+  let merged = -1;
+  for (const [place, column] of kept.entries()) {
+    const index = (behind?.[merged]?.reaches ?? -1) >= column ? merged : column;
+    const [written = "", known] = [cells[index], behind?.[index]];
+    if (known?.reaches !== undefined) merged = index;
+    if (known?.fault === "formula")
+      throw new FormatError(
+        `Row ${line} has a formula in column ${index + 1} that was never worked out. Open the workbook in a spreadsheet program, and save it again`,
+      );
+    const text = known?.literal ? written : cleanCell(written);
+    putCell(row, place, { text, behind: written && !text ? { absent: written } : known });
+  }
+  return row;
+}
 
 function checkColumns(header: Row, body: Row[]): number[] {
   for (const { line, cells } of body) {
@@ -57,13 +84,13 @@ function toTable({ rows, ...facts }: Grid, isKnown: IsKnown): Table | undefined 
       line > header.line && header.cells.some((name, index) => name !== cells[index]),
   );
   const kept = checkColumns(header, body);
+  const filled = body.map((row) => cleanRow(row, kept)).filter(({ cells }) => cells.some(Boolean));
   return {
     ...facts,
+    decimalComma: showsDecimalComma(filled, kept.length) ?? facts.decimalComma,
     headerLine: header.line,
     columns: kept.map((index) => header.cells[index] ?? ""),
-    rows: body
-      .map(({ line, cells }) => ({ line, cells: kept.map((index) => cleanCell(cells[index])) }))
-      .filter(({ cells }) => cells.some(Boolean)),
+    rows: filled,
   };
 }
 
@@ -83,7 +110,12 @@ export async function readTables(bytes: Buffer, isKnown: IsKnown): Promise<Table
   const grids = startsWith(bytes, 0x50, 0x4b, 3, 4)
     ? await readWorkbook(bytes)
     : [readDelimited(bytes, isKnown)];
-  const tables = grids.flatMap((grid) => toTable(grid, isKnown) ?? []);
+  const tables = grids
+    .filter(
+      ({ sheet = "" }) =>
+        !NO_RECORDS.includes(sheet) || (sheet === GUIDE_SHEET && grids.length === 1),
+    )
+    .flatMap((grid) => toTable(grid, isKnown) ?? []);
   if (tables.length > 0) return tables;
   const [first] = grids.flatMap(({ rows }) => rows);
   if (!first) throw new FormatError("The file is empty");

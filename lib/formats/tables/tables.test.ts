@@ -1,6 +1,5 @@
-import { strToU8, unzipSync, zipSync } from "fflate";
-import { describe, expect, test } from "vitest";
-import writeXlsxFile from "write-excel-file/node";
+import { strToU8, zipSync } from "fflate";
+import { expect, test } from "vitest";
 import { dateReader, numberReader, splitList } from "./cells";
 import { columnKey, readTables } from "./table";
 import { csvLine, inert } from "./write";
@@ -53,27 +52,39 @@ test.each([
   await expect(read(content)).rejects.toThrow(message);
 });
 
-describe("a workbook", () => {
-  const workbook = () =>
-    writeXlsxFile([
-      ["A title"],
-      [],
-      ["name", "place", "when", "n"],
-      ["a", true, { value: new Date("2020-03-04"), format: "dd/mm/yyyy" }, 0.1 + 0.2],
-    ]).toBuffer();
+test.each([
+  ["tabs", 'name\tplace\tnote\na\t"Big Oak\tx\nb\tGate\ty\nc\tPipe 5"\tz', 4],
+  ["tabs and short rows", 'name\tplace\tnote\na\t"Big Oak\nb\tPipe 5"', 3],
+  ["commas", 'name,place,note\na,x,"Big Oak\nb,y,Pipe 5"\nc,z,', 3],
+  ["ditto marks", 'name;place\na;"\nb;"\n', 3],
+  ["a quoted cell further down", 'name,place,note\na,"Big Oak\nb,"Gate, south",y', 3],
+])("a stray quote among %s swallows no rows", async (_, content, last) => {
+  await expect(read(content)).rejects.toThrow(
+    `Row 2 opens a quotation mark that is not closed until row ${last}`,
+  );
+});
 
-  test("gives its cells as the text that they show", async () => {
-    expect((await read(await workbook())).rows).toEqual([
-      { line: 4, cells: ["a", "true", "2020-03-04", "0.3"] },
-    ]);
-  });
+test.each([
+  ['a,"Ridge,\nnorth, upper"', "Ridge,\nnorth, upper"],
+  ['a,"""Big"" Oak\ntrail"', '"Big" Oak\ntrail'],
+  ['a,Pipe 5"', 'Pipe 5"'],
+  ['a,"{\\"k\\":1,\\"m\\":2}"', '{"k":1,"m":2}'],
+  ['a,"C:\\"', "C:\\"],
+])("the quotes in %j are read as meant", async (row, place) => {
+  expect((await read(`name,place\n${row}\nb,x`)).rows.map(({ cells }) => cells)).toEqual([
+    ["a", place],
+    ["b", "x"],
+  ]);
+});
 
-  test("with one far-off cell is refused before it is read", async () => {
-    const parts = unzipSync(await workbook());
-    const name = "xl/worksheets/sheet1.xml";
-    parts[name] = strToU8(Buffer.from(parts[name]).toString().replace('r="D4"', 'r="XFD1048576"'));
-    await expect(read(zipSync(parts))).rejects.toThrow("too many cells");
-  });
+test("the other columns of numbers show which mark is decimal", async () => {
+  const marks = ["48,12", "48.12", "see 4,5"].map(
+    async (cell) => (await read(`name\tplace\n${cell}\t1.250`)).decimalComma,
+  );
+  expect(await Promise.all(marks)).toEqual([true, false, false]);
+  expect(() => numberReader(["1.250"], true)("1.250")).toThrow("could be 1.25 or 1250");
+  expect(numberReader(["12.000"], true, true)("12.000")).toBe("12000");
+  expect(numberReader(["1,234"], false, true)("1,234")).toBe("1234");
 });
 
 test.each([

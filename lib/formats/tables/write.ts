@@ -1,5 +1,3 @@
-import writeXlsxFile from "write-excel-file/node";
-
 /** Keeps a spreadsheet from running a cell as a formula. A negative number stays a number. */
 export function inert(cell: string): string {
   return /^[=+@-]/.test(cell) && !/^-\d+(\.\d+)?(e[+-]?\d+)?$/i.test(cell) ? `'${cell}` : cell;
@@ -17,27 +15,6 @@ export const csvLine = (cells: string[]) =>
 
 export const CSV_TYPE = "text/csv; charset=utf-8";
 export const TSV_TYPE = "text/tab-separated-values; charset=utf-8";
-export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-
-/** Each sheet's first row is its header. Every cell is text. */
-export function writeWorkbook(sheets: { name: string; rows: string[][] }[]): Promise<Buffer> {
-  const width = (rows: string[][], column: number) =>
-    Math.min(70, 4 + Math.max(...rows.slice(0, 100).map((row) => row[column]?.length ?? 0)));
-  return writeXlsxFile(
-    sheets.map(({ name, rows }) => ({
-      sheet: name.slice(0, 31),
-      stickyRowsCount: 1,
-      columns: rows[0]?.map((_, column) => ({ width: width(rows, column) })),
-      data: rows.map((row, index) =>
-        row.map((value) => ({
-          value,
-          type: String,
-          fontWeight: index === 0 ? ("bold" as const) : undefined,
-        })),
-      ),
-    })),
-  ).toBuffer();
-}
 
 /** For a table that will be read back: tabs, line ends and quotation marks survive. */
 export const exactTsvLine = (cells: string[]) =>
