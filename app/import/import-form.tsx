@@ -76,7 +76,7 @@ export function ImportForm({ types, initial, limit }: Props) {
             <>
               Start from a template:{" "}
               <a href={`${address}@@template`} className="link">
-                Excel, with a guide to the columns
+                Excel, with lists, an example and a guide
               </a>
               , or{" "}
               <a href={`${address}@@template?format=csv`} className="link">

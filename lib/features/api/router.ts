@@ -42,6 +42,7 @@ async function routeCollectionView(
     throw notFound("A collection has POST @@import and GET @@template.");
   const template = await makeTemplate(
     call.site,
+    call.caller,
     type,
     call.url.searchParams.get("format") || "xlsx",
   );

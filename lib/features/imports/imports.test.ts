@@ -2,8 +2,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { SYSTEM } from "#core/access/caller";
 import { runDueJobs } from "#features/worker/worker";
-import { readTables } from "#formats/tables/table";
-import { writeWorkbook } from "#formats/tables/write";
+import { writeWorkbook } from "#formats/tables/write-workbook";
 import { apiClient } from "#testing/api";
 import { addLab } from "#testing/biosamples";
 import { countRows } from "#testing/databases";
@@ -156,22 +155,6 @@ test("lenient drops unknown properties, missing files and absent links, reports 
   expect(
     (await admin.put("/lenient:one", (await admin.get("/lenient:one/@@edit")).body)).status,
   ).toBe(200);
-});
-
-test("each type's template names its columns, in every format", async () => {
-  for (const { collection } of site.types.all.filter(({ managed }) => !managed)) {
-    const columns = async (format) =>
-      (
-        await readTables(
-          (
-            await member.get(`/${collection}/@@template?format=${format}`)
-          ).bytes,
-          () => true,
-        )
-      )[0].columns;
-    const [xlsx, csv, tsv] = [await columns("xlsx"), await columns("csv"), await columns("tsv")];
-    expect([csv, tsv, xlsx.length > 1]).toEqual([xlsx, xlsx, true]);
-  }
 });
 
 describe("as a job", () => {

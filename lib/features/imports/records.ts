@@ -1,5 +1,6 @@
 // Turns files into the records of an import, each knowing where it came from.
 
+import { unique } from "#base/collections";
 import { FormatError } from "#base/errors";
 import { asTexts, isObject } from "#base/json";
 import { quoted } from "#base/text";
@@ -11,6 +12,7 @@ import { looksLikeBibtex, splitBibtex } from "#formats/bibtex";
 import { unpack } from "#formats/compression";
 import { decodeText, markedEncoding } from "#formats/encoding";
 import { parseJsonText } from "#formats/json";
+import { bestFit, typeOfFile } from "./headings";
 import { readTableRecords } from "./table-records";
 
 export interface SourceFile {
@@ -37,16 +39,14 @@ export interface SourceRecord {
   columns?: Record<string, string>;
   /** The fields whose cells could not be read, and have been reported. */
   excused?: string[];
+  /** The links whose cells say NA, which may be no value or a name. */
+  linksToNa?: string[];
 }
 
 export interface Reading {
   records: SourceRecord[];
   problems: Finding[];
 }
-
-/** `human_donor.json`, `HumanDonor.csv` and `human-donors (1).tsv.gz` all name one type. */
-export const typeNamedBy = (site: Site, fileName: string) =>
-  site.types.findConcrete(/^[a-z_ -]*/i.exec(fileName)?.[0].replaceAll(" ", "") ?? "");
 
 export const unknownType = (file: SourceFile) =>
   new FormatError(
@@ -77,14 +77,17 @@ function jsonEntries(text: string, deepest: number): { row: number; value: unkno
 
 function readJsonRecords(site: Site, file: SourceFile, text: string): Reading {
   const reading: Reading = { records: [], problems: [] };
-  for (const { row, value } of jsonEntries(text, site.settings.limits.jsonDepth)) {
+  const entries = jsonEntries(text, site.settings.limits.jsonDepth);
+  const keys = unique(entries.flatMap(({ value }) => (isObject(value) ? Object.keys(value) : [])));
+  const usual = bestFit([typeOfFile(site, file.name), file.type], keys);
+  for (const { row, value } of entries) {
     const spot = { file: file.name, row };
     if (!isObject(value)) {
       reading.problems.push({ ...spot, message: "A record must be a JSON object" });
       continue;
     }
     const { "@type": stated, ...input } = value;
-    const type = site.types.findConcrete(asTexts(stated)[0] ?? "") ?? file.type;
+    const type = site.types.findConcrete(asTexts(stated)[0] ?? "") ?? usual;
     if (!type) throw unknownType(file);
     reading.records.push({ type, input, spot });
   }
@@ -119,9 +122,11 @@ function readBibtexRecords({ name, bytes }: SourceFile, type: ItemType): Reading
 export async function readRecords(site: Site, given: SourceFile): Promise<Reading> {
   try {
     const bytes = await unpack(given.bytes, site.settings.limits.importBytes);
-    const file = { ...given, bytes, type: given.type ?? typeNamedBy(site, given.name) };
-    if (file.type?.name === PUBLICATION && isBibtex(bytes))
-      return readBibtexRecords(file, file.type);
+    const file = { ...given, bytes };
+    const cited = [typeOfFile(site, file.name), file.type].find(
+      (type) => type?.name === PUBLICATION,
+    );
+    if (cited && isBibtex(bytes)) return readBibtexRecords(file, cited);
     const isJson = looksLikeJson(bytes) || /\.(nd)?jsonl?(\.gz)?$/i.test(file.name);
     return isJson
       ? readJsonRecords(site, file, decodeText(bytes))

@@ -14,6 +14,7 @@ import { IDENTITY } from "#core/write/identity";
 import { isCalculated } from "#core/write/merge-input";
 import { writeAll } from "#core/write/write";
 import { refreshStatistics } from "#db/bulk";
+import { linkToNamesakes } from "./absent-words";
 import { type Finding, readRecords, type SourceFile, type SourceRecord } from "./records";
 
 export interface ImportOptions {
@@ -122,6 +123,7 @@ export async function runImport(
   const readings = [];
   for (const file of files) readings.push(await readRecords(site, file));
   const records = readings.flatMap((reading) => reading.records);
+  await linkToNamesakes(site, caller, records);
   const counts = Object.fromEntries(
     [...groupBy(records, ({ type }) => type.name)].map(([name, own]) => [name, own.length]),
   );

@@ -1,76 +1,77 @@
 // Reads a table's rows as records of a type.
 
+import { own } from "#base/collections";
 import { FormatError } from "#base/errors";
 import type { Site } from "#core/site";
 import type { ItemType } from "#core/types/item-type";
-import type { Field } from "#core/types/shape";
-import { IDENTITY } from "#core/write/identity";
 import { parseJsonText } from "#formats/json";
-import { type CellReader, dateReader, numberReader, splitList } from "#formats/tables/cells";
-import { columnKey, readTables, type Table } from "#formats/tables/table";
+import {
+  type CellReader,
+  dateAt,
+  dateReader,
+  numberReader,
+  numeralAt,
+  splitList,
+} from "#formats/tables/cells";
+import { type Row, readTables, type Table } from "#formats/tables/table";
+import { isValueOf, NA } from "./absent-words";
+import { bestFit, fieldNamed, isHeadingOfAny, typeOfFile, typeOfSheet } from "./headings";
 import type { Reading, SourceFile } from "./records";
 
-/** A column may carry a field's name or its label. */
-function fieldNames(types: ItemType[]): Map<string, string> {
-  const fields = types.flatMap((type) => Object.entries(type.fields));
-  return new Map([
-    ...fields.map(([name, { label }]) => [columnKey(label), name] as const),
-    ...[...IDENTITY, ...fields.map(([name]) => name)].map(
-      (name) => [columnKey(name), name] as const,
-    ),
-  ]);
-}
+/** What a cell cannot say plainly, it can say in JSON. */
+export const isJsonCell = (cell: string) => /^(\{\s*"|\[\s*["{\]])/.test(cell);
 
+/** Gives a row's value for the field, or nothing if it has none. */
 function valueReader(
   site: Site,
-  field: Field | undefined,
-  column: string[],
+  type: ItemType,
+  name: string,
   table: Table,
-): (cell: string) => unknown {
-  const kind = field?.kind;
+  index: number,
+): (row: Row) => unknown {
+  const { kind, many } = own(type.fields, name) ?? {};
   const numeric = kind === "integer" || kind === "number";
+  const cellOf = (row: Row) =>
+    numeric
+      ? numeralAt(row, index)
+      : kind === "date"
+        ? dateAt(row, index)
+        : (row.cells[index] ?? "");
   const readOne: CellReader = numeric
-    ? numberReader(column, table.decimalComma)
+    ? numberReader(table.rows.map(cellOf), table.decimalComma, kind === "integer")
     : kind === "date"
-      ? dateReader(column)
+      ? dateReader(table.rows.map(cellOf))
       : (cell) => cell;
-  return (cell) => {
-    // What a cell cannot say plainly, it can say in JSON.
-    const structured = kind === "object" || kind === "file" || field?.many;
-    if (structured && /^(\{\s*"|\[\s*["{\]])/.test(cell))
+  return (row) => {
+    const { absent, fault } = row.behind?.[index] ?? {};
+    const cell = absent && isValueOf(type, name, absent) ? absent : cellOf(row);
+    if (!cell) return undefined;
+    if (fault) throw new FormatError(`The cell shows the error ${cell}. Mend its formula`);
+    if ((kind === "object" || kind === "file" || many) && isJsonCell(cell))
       return parseJsonText(cell, site.settings.limits.jsonDepth);
-    return field?.many ? splitList(cell).map(readOne) : readOne(cell);
+    return many ? splitList(cell).map(readOne) : readOne(cell);
   };
 }
 
 function readTable(site: Site, type: ItemType, table: Table, file: string): Reading {
-  const names = fieldNames([type]);
   const columns = table.columns.map((title, index) => {
-    const name = names.get(columnKey(title)) ?? title;
-    const field = Object.hasOwn(type.fields, name) ? type.fields[name] : undefined;
-    return {
-      title,
-      name,
-      read: valueReader(
-        site,
-        field,
-        table.rows.map(({ cells }) => cells[index] ?? ""),
-        table,
-      ),
-    };
+    const name = fieldNamed(type, title) ?? title;
+    return { title, name, index, read: valueReader(site, type, name, table, index) };
   });
   const twin = columns.find(
     ({ name }, index) => columns.findIndex((other) => other.name === name) < index,
   );
   if (twin) throw new FormatError(`Row ${table.headerLine} has two columns for ${twin.name}`);
   const titles = Object.fromEntries(columns.map(({ name, title }) => [name, title]));
+  const links = columns.filter(({ name }) => own(type.fields, name)?.linkTo);
   const reading: Reading = { records: [], problems: [] };
-  for (const { line, cells } of table.rows) {
-    const spot = { file, row: line };
+  for (const row of table.rows) {
+    const spot = { file, row: row.line };
     const excused: string[] = [];
-    const entries = columns.flatMap(({ title, name, read }, index) => {
+    const entries = columns.flatMap(({ title, name, read }) => {
       try {
-        return cells[index] ? [[name, read(cells[index])]] : [];
+        const value = read(row);
+        return value === undefined ? [] : [[name, value]];
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
         reading.problems.push({ ...spot, column: title, message: error.message });
@@ -83,40 +84,35 @@ function readTable(site: Site, type: ItemType, table: Table, file: string): Read
       spot,
       excused,
       columns: titles,
+      linksToNa: links
+        .filter(({ index }) => row.behind?.[index]?.absent === NA)
+        .map(({ name }) => name),
       input: Object.fromEntries(entries),
     });
   }
   return reading;
 }
 
-/** The template's sheet of explanations, which holds no records. */
-export const GUIDE_SHEET = "Guide";
-
-/** A workbook's sheets may each be named for a type. Otherwise its one table has the file's type. */
+/** A workbook's sheets may each be named for a type. Its only table may also go by the file's name or type. */
 export async function readTableRecords(
   site: Site,
   file: SourceFile,
   unknownType: () => Error,
 ): Promise<Reading> {
-  const names = fieldNames(site.types.all);
-  const tables = (await readTables(file.bytes, (name) => names.has(columnKey(name)))).filter(
-    ({ sheet }) => sheet !== GUIDE_SHEET,
+  const tables = (await readTables(file.bytes, isHeadingOfAny(site.types.all))).filter(
+    ({ rows }) => rows.length > 0,
   );
   const readings = tables.map((table) => {
-    const named = site.types.findConcrete(table.sheet?.replaceAll(" ", "") ?? "");
-    const type = tables.length > 1 ? named : (file.type ?? named);
-    if (type)
-      return readTable(
-        site,
-        type,
-        table,
-        tables.length > 1 ? `${file.name}, sheet ${table.sheet}` : file.name,
-      );
-    throw tables.length > 1
-      ? new FormatError(
-          `Several sheets hold tables, so each must be named for its type, and “${table.sheet}” is not`,
-        )
-      : unknownType();
+    const named = typeOfSheet(site, table.sheet);
+    if (tables.length === 1) {
+      const type = bestFit([named, typeOfFile(site, file.name), file.type], table.columns);
+      if (!type) throw unknownType();
+      return readTable(site, type, table, file.name);
+    }
+    if (named) return readTable(site, named, table, `${file.name}, sheet ${table.sheet}`);
+    throw new FormatError(
+      `Several sheets hold tables, so each must be named for its type, and “${table.sheet}” is not`,
+    );
   });
   return {
     records: readings.flatMap(({ records }) => records),

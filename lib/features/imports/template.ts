@@ -1,85 +1,102 @@
 // An empty table for a type, to fill in and import.
 
+import { unique } from "#base/collections";
 import { notFound } from "#base/errors";
-import { inSentence, withArticle } from "#base/text";
+import { inSentence } from "#base/text";
+import type { Caller } from "#core/access/caller";
 import type { Site } from "#core/site";
 import type { ItemType } from "#core/types/item-type";
-import { snakeCase } from "#core/types/registry";
-import { type Field, stepsOf } from "#core/types/shape";
-import {
-  CSV_TYPE,
-  csvLine,
-  TSV_TYPE,
-  tsvLine,
-  writeWorkbook,
-  XLSX_TYPE,
-} from "#formats/tables/write";
-import { GUIDE_SHEET } from "./table-records";
-
-function expectation({ types }: Site, field: Field): string {
-  switch (field.kind) {
-    case "link":
-      return `The name, alias, accession or uuid of ${withArticle(inSentence(types.find(field.linkTo ?? "")?.title ?? "record"))}`;
-    case "choice":
-      return `One of: ${Object.keys(field.options ?? {}).join(", ")}`;
-    case "term":
-      return `The id of ${withArticle(types.vocabulary(field.vocabulary).noun)}`;
-    case "object":
-      return `JSON with the keys ${Object.keys(field.fields ?? {}).join(", ")}`;
-    case "file":
-      return "The name of a file that is imported together with the table";
-    default:
-      return {
-        boolean: "Yes or no",
-        date: "A date, like 2026-03-27",
-        integer: "A whole number",
-        number: "A number",
-        email: "An email address",
-        url: "A web address",
-        text: "Text",
-        prose: "Text",
-      }[field.kind];
-  }
-}
-
-function guideRow(site: Site, name: string, field: Field): string[] {
-  const needed = !field.required ? "" : field.when ? "Sometimes" : "Yes";
-  const several = field.many && field.kind !== "object" ? ". Separate several with semicolons" : "";
-  return [name, field.label, needed, expectation(site, field) + several, field.hint ?? ""];
-}
+import { ITEM, snakeCase } from "#core/types/registry";
+import { type Field, type FieldKind, stepsOf } from "#core/types/shape";
+import { EXAMPLE_SHEET } from "#formats/tables/table";
+import { CSV_TYPE, csvLine, TSV_TYPE, tsvLine } from "#formats/tables/write";
+import { XLSX_TYPE } from "#formats/tables/write-workbook";
+import { headingOf } from "./headings";
+import { optionsFor, writeRecordsWorkbook } from "./records-workbook";
 
 interface Template {
   /** Of the file, without its extension. */
   name: string;
-  sheet: string;
+  /** For CSV and TSV, which scripts fill in. */
   header: string[];
-  /** A workbook's second sheet, which explains the columns. */
-  guide: string[][];
+  workbook(): Promise<Buffer>;
 }
 
-export async function writeTemplate(
-  { sheet, header, guide, ...template }: Template,
-  format: string,
-) {
+export async function writeTemplate({ header, workbook, ...template }: Template, format: string) {
   const name = `${template.name}.${format}`;
   if (format === "csv") return { name, type: CSV_TYPE, body: Buffer.from(csvLine(header)) };
   if (format === "tsv") return { name, type: TSV_TYPE, body: Buffer.from(tsvLine(header)) };
   if (format !== "xlsx") throw notFound("A template's format is xlsx, csv or tsv.");
-  const sheets = [
-    { name: sheet, rows: [header] },
-    { name: GUIDE_SHEET, rows: guide },
-  ];
-  return { name, type: XLSX_TYPE, body: await writeWorkbook(sheets) };
+  return { name, type: XLSX_TYPE, body: await workbook() };
 }
 
-export function makeTemplate(site: Site, type: ItemType, format: string) {
-  const fields = stepsOf(type)
+const askedFields = (type: ItemType) =>
+  stepsOf(type)
     .flatMap((step) => step.fields)
-    .flatMap((name) => (type.fields[name] ? [[name, type.fields[name]] as const] : []));
-  const guide = [
-    ["Column", "Meaning", "Required", "What to enter", "Remark"],
-    ...fields.map((entry) => guideRow(site, ...entry)),
-  ];
-  const header = fields.map(([name]) => name);
-  return writeTemplate({ name: snakeCase(type.name), sheet: type.plural, header, guide }, format);
+    .flatMap((name) => (type.fields[name] ? [{ name, field: type.fields[name] }] : []));
+
+/** What names the record comes first, then what the form opens with or always requires. */
+function rankOf(type: ItemType, name: string, field: Field): number {
+  if (field.unique && (field.required || field.many)) return 0;
+  return (field.required && !field.when) || type.steps?.[0]?.fields.includes(name) ? 1 : 2;
+}
+
+/** The fields that a submitter fills in, the usual ones first. */
+export const usualOrder = (type: ItemType) =>
+  askedFields(type)
+    .sort((a, b) => rankOf(type, a.name, a.field) - rankOf(type, b.name, b.field))
+    .map(({ name }) => name);
+
+/** The linked types that are no shared list of names, such as labs, and do not hold the record. */
+function submittedWith({ types }: Site, type: ItemType): ItemType[] {
+  const linked = askedFields(type)
+    .filter(({ name, field }) => name !== type.scope && field.linkTo !== ITEM.name)
+    .flatMap(({ field }) => types.concrete(field.linkTo));
+  return unique(linked).filter(
+    (other) =>
+      other !== type && other.catalogue === type.catalogue && !other.managed && !other.nameKey,
+  );
+}
+
+const EXAMPLES: Partial<Record<FieldKind, string>> = {
+  date: "2026-03-27",
+  integer: "3",
+  number: "2.5",
+  email: "name@example.org",
+  url: "https://example.org/",
+  file: "file.pdf",
+};
+
+/** The value that the field's hint gives, or one of its kind. Failing those, a usual column says what goes there. */
+async function exampleOf(site: Site, caller: Caller, field: Field, usual: boolean) {
+  const hinted = /\blike ([^\s,]*[^\s,.])/i.exec(field.hint ?? "")?.[1];
+  const fits = (text: string) => field.schema.safeParse(field.many ? [text] : text).success;
+  if (!usual) return field.kind === "date" ? (EXAMPLES.date ?? "") : "";
+  if (hinted && fits(hinted)) return hinted;
+  const [option] = await optionsFor(site, caller, field);
+  const what = field.linkTo ? "name or alias of the " : "";
+  return option ?? EXAMPLES[field.kind] ?? `(${what}${inSentence(field.label)})`;
+}
+
+async function exampleSheet(site: Site, caller: Caller, type: ItemType) {
+  const [headings, cells]: [string[], string[]] = [[], []];
+  for (const name of usualOrder(type)) {
+    const field = type.fields[name];
+    if (!field) continue;
+    headings.push(headingOf(type, name));
+    cells.push(await exampleOf(site, caller, field, !type.steps || rankOf(type, name, field) < 2));
+  }
+  return { name: EXAMPLE_SHEET, rows: [headings, cells] };
+}
+
+export function makeTemplate(site: Site, caller: Caller, type: ItemType, format: string) {
+  const sheets = [type, ...submittedWith(site, type)].map((one) => ({
+    type: one,
+    names: usualOrder(one),
+    rows: [],
+  }));
+  const workbook = async () =>
+    writeRecordsWorkbook(site, caller, sheets, [await exampleSheet(site, caller, type)]);
+  const header = askedFields(type).map(({ name }) => name);
+  return writeTemplate({ name: snakeCase(type.name), header, workbook }, format);
 }
