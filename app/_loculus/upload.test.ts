@@ -4,12 +4,13 @@ import { describe, expect, it } from "vitest";
 import { sequenceAccession } from "#catalogues/sequences/entries/accessions";
 import { findOrganism } from "#catalogues/sequences/organisms/organisms";
 import { runBuiltInPipeline } from "#catalogues/sequences/processing/built-in";
-import { writeWorkbook } from "#formats/tables/write";
+import { writeWorkbook } from "#formats/tables/write-workbook";
 import { packZstd } from "#formats/zstd";
 import { countRows } from "#testing/databases";
 import { addPerson } from "#testing/people";
 import { loculusClient, sampleRow, tableOf, uploadOf } from "#testing/sequences";
 import { testSite } from "#testing/site";
+import { shownAs, workbookOf } from "#testing/workbooks";
 
 const REFERENCES = {
   A: "ACGGTCATTGCAAGTCCGATAGGCTTACGATCGGATTCAGCA",
@@ -289,5 +290,39 @@ describe("the built-in pipeline", () => {
     expect(processedData.sequenceNameToFastaId).toEqual({ L: "y_l", S: "x_S" });
     const { errors } = await processed(row("x_S y_S z"), { x_S: "A", y_S: "A", z: "A" }, "cchf");
     expect(messages(errors)).toMatch(/second one for S.*fits no segment/);
+  });
+});
+
+describe("a workbook's cells", () => {
+  const entryOf = async (date) =>
+    processed(
+      await workbookOf([
+        [
+          "id",
+          "Collection date",
+          "Country",
+          "Town",
+          "depthOfCoverage",
+          "specimenCollectorSampleId",
+        ],
+        ["a", date, "NA", "NA", shownAs(1250, "#,##0"), shownAs(8, "000")],
+      ]),
+      FASTA,
+    );
+
+  it("mean what they show, and NA is a country but no town", async () => {
+    expect((await entryOf(shownAs(43891, "mmm-yy"))).processedData.metadata).toMatchObject({
+      sampleCollectionDate: "2020-03",
+      geoLocCountry: "NA",
+      geoLocCity: null,
+      depthOfCoverage: 1250,
+      specimenCollectorSampleId: "008",
+    });
+  });
+
+  it("do not pass a typed year off as a day in 1905", async () => {
+    expect((await entryOf(shownAs(2019, "yyyy-mm-dd"))).errors).toMatchObject([
+      { message: expect.stringContaining("2019, which the cell's date format turned into 1905") },
+    ]);
   });
 });

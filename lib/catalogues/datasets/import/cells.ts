@@ -3,7 +3,7 @@ import { unique } from "#base/collections";
 import { FormatError } from "#base/errors";
 import { cleanText } from "#base/text";
 import { periodReader } from "#formats/darwin-core/dates";
-import { numberReader } from "#formats/tables/cells";
+import { dateAt, numberReader, numeralAt } from "#formats/tables/cells";
 import type { Row } from "#formats/tables/table";
 import { OWN } from "../records/exchange-terms";
 import { isNumber } from "../shapes/trait-values";
@@ -20,10 +20,10 @@ export class BadCell extends FormatError {
 
 /** Each column is read as a whole, because one of its cells can settle what the others mean. */
 export function columnReaders(table: SourceTable, rows: Row[]) {
-  const cellsOf = (name: string) =>
+  const cellsOf = (name: string, cellAt = numeralAt) =>
     unique(
       table.columns.flatMap((column, index) =>
-        column === name ? rows.map(({ cells }) => cells[index] ?? "") : [],
+        column === name ? rows.map((row) => cellAt(row, index)) : [],
       ),
     ).filter(Boolean);
   const once = <T>(make: (name: string) => T) => {
@@ -33,7 +33,7 @@ export function columnReaders(table: SourceTable, rows: Row[]) {
   return {
     cellsOf,
     number: once((name) => numberReader(cellsOf(name), table.decimalComma)),
-    period: once((name) => periodReader(cellsOf(name))),
+    period: once((name) => periodReader(cellsOf(name, dateAt))),
   };
 }
 
@@ -41,11 +41,13 @@ export type ColumnReaders = ReturnType<typeof columnReaders>;
 
 export class Cells {
   private readonly values = new Map<string, string>();
+  /** The column that each value came from, where a workbook holds more than it shows. */
+  private readonly places = new Map<string, number>();
 
   constructor(
     table: SourceTable,
     private readonly readers: ColumnReaders,
-    row: Row,
+    private readonly row: Row,
   ) {
     for (const [index, name] of table.columns.entries()) {
       const cell = cleanText(row.cells[index] ?? "");
@@ -53,7 +55,12 @@ export class Cells {
       if (!cell || first === cell || name === OWN.problem) continue;
       // Of several columns for one field, the first that is filled counts, and the others are kept.
       this.values.set(first ? `${table.headings[index]} (also)` : name, cell);
+      if (!first && row.behind?.[index]) this.places.set(name, index);
     }
+    // NA is Namibia's code, unless the row names another country.
+    const code = row.behind?.[table.columns.indexOf("countryCode")]?.absent;
+    if (code === "NA" && /^(namib|$)|\bnamibia/i.test(this.peek("country") ?? ""))
+      this.put("countryCode", code);
   }
 
   peek = (name: string) => this.values.get(name);
@@ -78,8 +85,15 @@ export class Cells {
     );
   }
 
-  private read<T>(name: string, work: (cell: string) => T): T | undefined {
+  /** With a workbook's number or date in full, where `take` gives it as it is shown. */
+  exact(name: string, cellAt = numeralAt): string | undefined {
+    const index = this.places.get(name);
     const cell = this.take(name);
+    return cell && index !== undefined ? cellAt(this.row, index) : cell;
+  }
+
+  private read<T>(name: string, work: (cell: string) => T, cellAt = numeralAt): T | undefined {
+    const cell = this.exact(name, cellAt);
     try {
       return cell === undefined || cell === "NA" ? undefined : work(cell);
     } catch (error) {
@@ -95,7 +109,7 @@ export class Cells {
     return text !== undefined && isNumber(text) ? Number(text) : text;
   }
 
-  period = (name: string) => this.read(name, this.readers.period(name)) ?? [];
+  period = (name: string) => this.read(name, this.readers.period(name), dateAt) ?? [];
 
   day = (name: string) => this.period(name)[0];
 

@@ -1,6 +1,7 @@
 // What a preview says of a file's tables. It runs in a reading process.
 import { own } from "#base/collections";
 import { shortened } from "#base/text";
+import { numeralAt } from "#formats/tables/cells";
 import { TRAIT } from "../shapes/names";
 import { KEEP, TARGETS, TRAIT_TARGET, unitIn } from "./mapping";
 import { keyOf } from "./shared-lists";
@@ -19,7 +20,7 @@ async function describe(table: SourceTable) {
       table.mapping &&
       assumed === KEEP &&
       unitIn(heading) &&
-      areNumbers(values, table.decimalComma);
+      areNumbers(rows.map((row) => numeralAt(row, index)).filter(Boolean), table.decimalComma);
     return {
       heading,
       target: measured ? TRAIT_TARGET + heading : assumed,

@@ -5,6 +5,7 @@ import type { Site } from "#core/site";
 import { chunks } from "#db/bulk";
 import { describeCounts } from "#features/imports/run-import";
 import type { JobOutcome } from "#features/jobs/job-kind";
+import { unroundedCells } from "#formats/tables/cells";
 import { CSV_TYPE, csvLine } from "#formats/tables/write";
 import { packZip } from "#formats/zip";
 import { OWN } from "../records/exchange-terms";
@@ -75,7 +76,8 @@ export function repairOf({ coreIds }: Run, { table, bad }: TableRun): Repair {
   const headings = [...new Set(names)].filter((name) => name !== OWN.problem);
   const lines = [...bad]
     .sort(([a], [b]) => a.line - b.line)
-    .map(([{ cells }, messages]) => {
+    .map(([row, messages]) => {
+      const cells = unroundedCells(row);
       const linked =
         table.columns[0] === CORE_ID
           ? cells.with(0, coreIds.get(cells[0] ?? "") || (cells[0] ?? ""))

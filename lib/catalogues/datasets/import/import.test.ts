@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { writeWorkbook } from "#formats/tables/write";
+import { writeWorkbook } from "#formats/tables/write-workbook";
 import { faultyFields } from "#testing/api";
 import {
   addDataset,
@@ -16,6 +16,7 @@ import {
 import { PICTURE } from "#testing/images";
 import { formOf, zipOf } from "#testing/models";
 import { testSite } from "#testing/site";
+import { shownAs, workbookOf } from "#testing/workbooks";
 
 const site = await testSite();
 const user = await addUser(site);
@@ -403,4 +404,38 @@ test("BibTeX becomes the dataset's references, which its export gives back", asy
     (await importInto(site, user, dataset, "@book{three, title={Fine}}\n@book{four, title={Open"))
       .problems,
   ).toMatchObject([{ row: 2 }]);
+});
+
+test("a workbook's numbers keep their digits, its texts their look, and Namibia its code", async () => {
+  const cells = [
+    shownAs(-22.56789, "0.0"),
+    17.125,
+    shownAs(1250, "#,##0"),
+    shownAs(43891, "mmm-yy"),
+  ];
+  const { dataset } = await imported(
+    await workbookOf([
+      [
+        "occurrenceID",
+        "country",
+        "countryCode",
+        "decimalLatitude",
+        "decimalLongitude",
+        "minimumElevationInMeters",
+        "eventDate",
+      ],
+      [shownAs(1, "000"), "Namibia", "NA", ...cells],
+      [shownAs(2, "000"), "Peru", "NA", ...cells],
+    ]),
+  );
+  const [first, second] = tablesIn(await exportOf(site, user, dataset))["occurrences.csv"];
+  expect(first).toMatchObject({
+    occurrenceID: "001",
+    countryCode: "NA",
+    decimalLatitude: "-22.56789",
+    decimalLongitude: "17.125",
+    minimumElevationInMeters: "1250",
+    eventDate: "2020-03",
+  });
+  expect(second.countryCode).toBeFalsy();
 });

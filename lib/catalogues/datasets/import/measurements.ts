@@ -55,8 +55,9 @@ export function measurementReader({ lists }: Run, table: TableRun) {
     const [name, unit, written] = [
       cells.words("measurementType"),
       cells.words("measurementUnit"),
-      cells.take("measurementValue"),
+      cells.peek("measurementValue"),
     ];
+    const numeral = cells.exact("measurementValue");
     if (!name) throw new BadCell("measurementType", "The row does not say what was measured");
     const reader = readerOf(name);
     const trait = traitFor(lists, {
@@ -69,7 +70,7 @@ export function measurementReader({ lists }: Run, table: TableRun) {
     const column = "measurementValue";
     let value = written;
     try {
-      if (written && takesNumbers(trait)) value = reader?.read(written);
+      if (numeral && takesNumbers(trait)) value = reader?.read(numeral);
     } catch (error) {
       throw error instanceof FormatError ? new BadCell(column, error.message) : error;
     }

@@ -3,6 +3,7 @@
 import { hash, randomUUID } from "node:crypto";
 import { isSame } from "#base/json";
 import { quoted } from "#base/text";
+import { unformattedCells } from "#formats/tables/cells";
 import type { Row } from "#formats/tables/table";
 import { OWN } from "../records/exchange-terms";
 import { depositOf } from "../records/record-types";
@@ -45,8 +46,9 @@ function idMaker({ table }: TableRun) {
   const seen = new Map<string, number>();
   return (row: Row): string => {
     if (!made.has(row)) {
+      const cells = unformattedCells(row);
       const named = table.headings.flatMap((heading, index) =>
-        row.cells[index] && heading !== OWN.problem ? [`${heading}=${row.cells[index]}`] : [],
+        cells[index] && heading !== OWN.problem ? [`${heading}=${cells[index]}`] : [],
       );
       const digest = hash("sha1", named.sort().join("\n"), "hex").slice(0, 16);
       seen.set(digest, (seen.get(digest) ?? 0) + 1);

@@ -1,7 +1,7 @@
 // The traits that measurements name. One that is not listed is defined from all of its values in the file.
 import { groupBy, unique } from "#base/collections";
 import { fold } from "#base/text";
-import { numberReader } from "#formats/tables/cells";
+import { numberReader, numeralAt } from "#formats/tables/cells";
 import { TRAIT_COLUMNS } from "../records/exchange-terms";
 import { SUBJECT_TYPES, TRAIT } from "../shapes/names";
 import { entriesOf, isNumber, isNumeric } from "../shapes/trait-values";
@@ -65,7 +65,7 @@ export function valueReaders(table: TableRun) {
   const groups = groupBy(type < 0 ? [] : table.rows, ({ cells }) => keyOf(cells[type]));
   const readers = new Map(
     [...groups].map(([key, rows]) => {
-      const values = unique(rows.map(({ cells }) => cells[value] ?? "")).filter(Boolean);
+      const values = unique(rows.map((row) => numeralAt(row, value))).filter(Boolean);
       return [
         key,
         {

@@ -5,8 +5,8 @@ import { cleanText, count, quoted } from "#base/text";
 import type { Settings } from "#core/settings/settings";
 import { type Source, unpack } from "#formats/compression";
 import { LONGEST_ID } from "#formats/fasta";
-import { type CellReader, dateReader, numberReader } from "#formats/tables/cells";
-import { columnKey, readTables, type Table } from "#formats/tables/table";
+import { dateAt, dateReader, numberReader, numeralAt } from "#formats/tables/cells";
+import { columnKey, type Row, readTables, type Table } from "#formats/tables/table";
 import type { Organism } from "../organisms/organisms";
 
 const ID_COLUMNS = ["id", "submissionId"];
@@ -51,25 +51,41 @@ function checkColumns(columns: string[], purpose: Purpose, { headerLine }: Table
   if (complaint) throw new FormatError(`The header in row ${headerLine} ${complaint}`);
 }
 
+/** NA is also a country's code and an influenza gene, and is what a required text says if it says nothing else. */
+function isValue(organism: Organism, name: string, word: string): boolean {
+  const field = organism.metadata.find((field) => field.name === name);
+  if (field?.options) return field.options.includes(word);
+  if (word !== "NA") return false;
+  if (!field) return [...ID_COLUMNS, "fastaIds"].includes(name);
+  return field.type === "string" && (field.required || /country|segment|gene$/i.test(name));
+}
+
+function textAt(organism: Organism, name: string, { cells, behind }: Row, index: number): string {
+  const word = behind?.[index]?.absent;
+  return word && isValue(organism, name, word) ? word : cleanText(cells[index] ?? "");
+}
+
+/** A spreadsheet takes a year that is typed into a date's cell for a number of days. */
+function dayAt(row: Row, index: number): string {
+  const { number = 0, date } = row.behind?.[index] ?? {};
+  return date && Number.isInteger(number) && number >= 1900 && number <= 2100
+    ? `${number}, which the cell's date format turned into ${date}`
+    : dateAt(row, index);
+}
+
 /** What stays ambiguous is left as typed, for the pipeline to make an error of that entry alone. */
-function standardiser(
-  organism: Organism,
-  name: string,
-  cells: () => string[],
-  { decimalComma }: Table,
-): CellReader {
+function standardiser(organism: Organism, name: string, index: number, table: Table) {
   const type = organism.metadata.find((field) => field.name === name)?.type ?? "string";
+  if (!["date", "int", "float", "number"].includes(type)) return undefined;
+  const cellOf = (row: Row) => cleanText((type === "date" ? dayAt : numeralAt)(row, index));
+  const column = table.rows.map(cellOf);
   const read =
-    type === "date"
-      ? dateReader(cells())
-      : ["int", "float", "number"].includes(type)
-        ? numberReader(cells(), decimalComma)
-        : undefined;
-  return (cell) => {
+    type === "date" ? dateReader(column) : numberReader(column, table.decimalComma, type === "int");
+  return (row: Row) => {
     try {
-      return cell && read ? read(cell) : cell;
+      return read(cellOf(row));
     } catch {
-      return cell;
+      return cellOf(row);
     }
   };
 }
@@ -101,31 +117,21 @@ function toRows(organism: Organism, table: Table, columns: string[]): MetadataRo
   const others = columns.flatMap((name, index) =>
     OWN_COLUMNS.includes(name)
       ? []
-      : [
-          {
-            name,
-            index,
-            read: standardiser(
-              organism,
-              name,
-              () => table.rows.map(({ cells }) => cells[index] ?? ""),
-              table,
-            ),
-          },
-        ],
+      : [{ name, index, read: standardiser(organism, name, index, table) }],
   );
-  return table.rows.map(({ line, cells }) => {
+  return table.rows.map((row) => {
+    const { line, cells } = row;
     if (cells.reduce((sum, { length }) => sum + length, 0) > LONGEST_ROW)
       throw new FormatError(`Row ${line} is longer than ${count(LONGEST_ROW, "character")}`);
-    const cell = (name: string) => cleanText(cells[columns.indexOf(name)] ?? "");
+    const cell = (name: string) => textAt(organism, name, row, columns.indexOf(name));
     const id = cell("id") || cell("submissionId");
     const typed = others.map(({ name, index, read }) => ({
       name,
       read,
-      text: cleanText(cells[index] ?? ""),
+      text: textAt(organism, name, row, index),
     }));
     const original = Object.fromEntries(typed.map(({ name, text }) => [name, text]));
-    const standard = typed.map(({ name, text, read }) => [name, read(text)] as const);
+    const standard = typed.map(({ name, text, read }) => [name, read?.(row) ?? text] as const);
     return {
       line,
       id,
