@@ -22,7 +22,7 @@ function tallies(log) {
   });
 }
 
-function helpers(send) {
+export function helpers(send) {
   const json = async (path, body) => (await send(path, body)).json();
   async function finish(path, body) {
     const reply = await json(path, body);
@@ -35,6 +35,7 @@ function helpers(send) {
   }
   return {
     json,
+    finish,
     create: async (name) =>
       (
         await json("/datasets/", new Blob([JSON.stringify({ name })], { type: "application/json" }))

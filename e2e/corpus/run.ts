@@ -6,6 +6,7 @@ import { accessio, joinSite, startAccessio } from "#testing/command";
 import { removeDataFolder, scratchPath } from "#testing/folders";
 import { serveBiotools } from "#testing/loopback";
 import { basic } from "#testing/people";
+import { checkAwkwardTables } from "./awkward-tables";
 import { checkBiosamples } from "./biosamples";
 import { checkDatasets } from "./datasets";
 import { checkModels } from "./models";
@@ -89,6 +90,7 @@ try {
   const send = sender(await authorizationOf("uploader", "--level", "full"));
   await checkModels({ ...context, send });
   await checkDatasets({ ...context, send });
+  await checkAwkwardTables({ ...context, send });
 } finally {
   await site.pool.end();
   await server.stop();
