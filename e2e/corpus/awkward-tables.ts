@@ -60,7 +60,7 @@ async function checkDatasets({ check, send }, folder) {
     await check(`${file} is exported as it was meant`, async () => {
       const dataset = await create(file);
       await load(dataset, bytesOf(file), file);
-      const rows = tablesIn(await exported(dataset))["occurrence.csv"];
+      const rows = tablesIn(await exported(dataset))["occurrences.csv"];
       for (const [name, values] of Object.entries(columns))
         assert.deepEqual(
           rows.map((row) => row[name]),

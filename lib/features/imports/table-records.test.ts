@@ -5,7 +5,7 @@ import { EXAMPLE_SHEET, LISTS_SHEET } from "#formats/tables/table";
 import { readWorkbook } from "#formats/tables/workbook";
 import { addLab } from "#testing/biosamples";
 import { testSite } from "#testing/site";
-import { shownAs, workbookOf } from "#testing/workbooks";
+import { shownAs, withSheet, workbookOf } from "#testing/workbooks";
 import { fieldNamed, typeOfSheet } from "./headings";
 import { readRecords } from "./records";
 import { writeRecordsWorkbook } from "./records-workbook";
@@ -29,6 +29,15 @@ test("text is read as it is shown, and a number in full", async () => {
     starting_amount: "1.256",
     passage_number: "1200",
   });
+});
+
+test("a formula's error is a problem in its cell", async () => {
+  const bytes = await withSheet([["Lot id"], [1]], (xml) =>
+    xml.replace(/<c r="A2".*?<\/c>/, '<c r="A2" t="e"><v>#REF!</v></c>'),
+  );
+  expect((await readRecords(site, file("a.xlsx", bytes, biosample))).problems).toMatchObject([
+    { row: 2, column: "Lot id", message: expect.stringContaining("#REF!") },
+  ]);
 });
 
 test("NA is a name where a record has it, and otherwise no value", async () => {

@@ -2,8 +2,8 @@
 
 import { unique } from "#base/collections";
 import { notFound } from "#base/errors";
-import { inSentence } from "#base/text";
 import type { Caller } from "#core/access/caller";
+import { mayCreate } from "#core/access/policy";
 import type { Site } from "#core/site";
 import type { ItemType } from "#core/types/item-type";
 import { ITEM, snakeCase } from "#core/types/registry";
@@ -47,15 +47,15 @@ export const usualOrder = (type: ItemType) =>
     .sort((a, b) => rankOf(type, a.name, a.field) - rankOf(type, b.name, b.field))
     .map(({ name }) => name);
 
-/** The linked types that are no shared list of names, such as labs, and do not hold the record. */
-function submittedWith({ types }: Site, type: ItemType): ItemType[] {
+/** The linked types that its submitters make too, other than shared lists of names and what holds the record. */
+function submittedWith({ types }: Site, caller: Caller, type: ItemType): ItemType[] {
   const linked = askedFields(type)
     .filter(({ name, field }) => name !== type.scope && field.linkTo !== ITEM.name)
     .flatMap(({ field }) => types.concrete(field.linkTo));
-  return unique(linked).filter(
-    (other) =>
-      other !== type && other.catalogue === type.catalogue && !other.managed && !other.nameKey,
-  );
+  return unique(linked)
+    .filter((other) => other !== type && other.catalogue === type.catalogue)
+    .filter((other) => !other.managed && !other.nameKey)
+    .filter((other) => other.policy.create === type.policy.create || mayCreate(other, caller));
 }
 
 const EXAMPLES: Partial<Record<FieldKind, string>> = {
@@ -67,15 +67,12 @@ const EXAMPLES: Partial<Record<FieldKind, string>> = {
   file: "file.pdf",
 };
 
-/** The value that the field's hint gives, or one of its kind. Failing those, a usual column says what goes there. */
-async function exampleOf(site: Site, caller: Caller, field: Field, usual: boolean) {
+/** The value that the field's hint gives, or one of its kind. Failing those, a required column says what goes there. */
+async function exampleOf(site: Site, caller: Caller, field: Field): Promise<string> {
   const hinted = /\blike ([^\s,]*[^\s,.])/i.exec(field.hint ?? "")?.[1];
-  const fits = (text: string) => field.schema.safeParse(field.many ? [text] : text).success;
-  if (!usual) return field.kind === "date" ? (EXAMPLES.date ?? "") : "";
-  if (hinted && fits(hinted)) return hinted;
+  if (hinted && field.schema.safeParse(field.many ? [hinted] : hinted).success) return hinted;
   const [option] = await optionsFor(site, caller, field);
-  const what = field.linkTo ? "name or alias of the " : "";
-  return option ?? EXAMPLES[field.kind] ?? `(${what}${inSentence(field.label)})`;
+  return option ?? EXAMPLES[field.kind] ?? (field.required ? `(${field.label})` : "");
 }
 
 async function exampleSheet(site: Site, caller: Caller, type: ItemType) {
@@ -84,13 +81,14 @@ async function exampleSheet(site: Site, caller: Caller, type: ItemType) {
     const field = type.fields[name];
     if (!field) continue;
     headings.push(headingOf(type, name));
-    cells.push(await exampleOf(site, caller, field, !type.steps || rankOf(type, name, field) < 2));
+    const usual = !type.steps || rankOf(type, name, field) < 2 || field.kind === "date";
+    cells.push(usual && !field.when ? await exampleOf(site, caller, field) : "");
   }
   return { name: EXAMPLE_SHEET, rows: [headings, cells] };
 }
 
 export function makeTemplate(site: Site, caller: Caller, type: ItemType, format: string) {
-  const sheets = [type, ...submittedWith(site, type)].map((one) => ({
+  const sheets = [type, ...submittedWith(site, caller, type)].map((one) => ({
     type: one,
     names: usualOrder(one),
     rows: [],

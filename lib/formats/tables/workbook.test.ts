@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { shownAs, workbookOf } from "#testing/workbooks";
+import { edited, shownAs, withSheet, workbookOf } from "#testing/workbooks";
 import { dateAt, numberReader, numeralAt, unroundedCells } from "./cells";
 import { readTables } from "./table";
 import { writeWorkbook } from "./write-workbook";
@@ -10,13 +10,6 @@ const rowsOf = async (bytes) =>
   (await readTables(Buffer.from(bytes), (name) => ["name", "place"].includes(name)))[0].rows;
 const cellsOf = async (bytes) => (await rowsOf(bytes)).map(({ cells }) => cells);
 
-function edited(bytes, name, edit) {
-  const parts = unzipSync(bytes);
-  return zipSync({ ...parts, [name]: strToU8(edit(strFromU8(parts[name]))) });
-}
-
-const withSheet = async (rows, edit) =>
-  edited(await workbookOf(rows), "xl/worksheets/sheet1.xml", edit);
 const withCell = (xml) =>
   withSheet(
     [
