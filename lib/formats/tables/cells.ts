@@ -28,14 +28,13 @@ function marksNeeded(column: string[]): [point: boolean, comma: boolean] {
   return [needs("point", "comma"), needs("comma", "point")];
 }
 
-/** Whether a table's columns of numbers have decimal commas. Nothing if they do not show it, or disagree. */
-export function showsDecimalComma(rows: Row[], width: number): boolean | undefined {
+/** Whether a table's columns of numbers have decimal commas, and no decimal points. */
+export function showsDecimalComma(rows: Row[], width: number): boolean {
   const isNumeral = (cell = "") => /^[+−-]?[\d\s.,'’]*(e[+-]?\d+)?$/i.test(cell);
   const needs = Array.from({ length: width }, (_, index) => index)
     .filter((index) => rows.every((row) => isNumeral(numeralAt(row, index))))
     .map((index) => marksNeeded(rows.map((row) => numeralAt(row, index))));
-  const [point, comma] = [needs.some(([point]) => point), needs.some(([, comma]) => comma)];
-  return point === comma ? undefined : comma;
+  return needs.some(([, comma]) => comma) && !needs.some(([point]) => point);
 }
 
 /**

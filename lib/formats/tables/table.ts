@@ -87,7 +87,7 @@ function toTable({ rows, ...facts }: Grid, isKnown: IsKnown): Table | undefined 
   const filled = body.map((row) => cleanRow(row, kept)).filter(({ cells }) => cells.some(Boolean));
   return {
     ...facts,
-    decimalComma: showsDecimalComma(filled, kept.length) ?? facts.decimalComma,
+    decimalComma: facts.decimalComma || showsDecimalComma(filled, kept.length),
     headerLine: header.line,
     columns: kept.map((index) => header.cells[index] ?? ""),
     rows: filled,
