@@ -210,6 +210,14 @@ describe("as a job", () => {
     expect((await member.get("/job:doc/@@download")).text).toBe("Stir.");
   });
 
+  test.each(["x\0", "x\ud800"])("one that fails on the key %j can be read", async (key) => {
+    const { item: job } = await upload(member, "/biosamples/@@import", {
+      "odd.json": JSON.stringify([sample({ [key]: 1 })]),
+    });
+    expect(await finished(job)).toMatchObject({ status: "failed", problems: [{ row: 1 }] });
+    expect((await admin.get("/jobs/")).status).toBe(200);
+  });
+
   test("a cancelled one does nothing", async () => {
     const { item: job } = await upload(member, "/biosamples/@@import", {
       "a.csv": `${HEADER}\n${row("job:cancelled")}`,
