@@ -1,3 +1,4 @@
+import { cleanText } from "#base/text";
 import { messageOf } from "#base/errors";
 import { log } from "#base/log";
 import { readSiteName } from "#core/settings/state";
@@ -39,7 +40,7 @@ function reasonOf(error: unknown): string {
     error instanceof Error && "command" in error && error.command === "STARTTLS"
       ? ". The server offers no encryption, so nothing was sent. Try smtps:// in SMTP_URL."
       : "";
-  return messageOf(error) + advice;
+  return cleanText(messageOf(error)) + advice;
 }
 
 export const sendMail: Task = {

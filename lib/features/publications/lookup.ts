@@ -1,5 +1,6 @@
 // Asks Europe PMC, Crossref and DataCite in turn what a PubMed ID or a DOI stands for.
 
+import { shortened } from "#base/text";
 import { FormatError } from "#base/errors";
 import { asObjects, asText, type Json, type Properties, valuesAt } from "#base/json";
 import type { Site } from "#core/site";
@@ -14,7 +15,7 @@ import {
 import { parseJson } from "#formats/json";
 import { withoutMarkup } from "#formats/markup";
 import type { Publication } from "./publication-shape";
-import { publicationShape } from "./publication-shape";
+import { MOST_AUTHORS, publicationShape } from "./publication-shape";
 
 export const europePmc: OutsideService = {
   name: "europepmc",
@@ -179,13 +180,25 @@ async function askDatacite(site: Site, doi: string): Promise<Properties | undefi
 /** `unavailable` means that a service which might know could not be asked. */
 export const lookUp = (site: Site, id: string) => withOneDeadline(site, () => askInTurn(site, id));
 
+/** A long title or list of authors is cut short where it shows, rather than lost. */
+function withinLimits(found: Properties): Properties {
+  const fitted = { ...found };
+  for (const name of ["title", "journal", "affiliation", "abstract"] as const) {
+    const [value, { longest }] = [found[name], publicationShape.fields[name]];
+    if (typeof value === "string") fitted[name] = shortened(value, longest);
+  }
+  if (Array.isArray(found.authors) && found.authors.length > MOST_AUTHORS)
+    fitted.authors = [...found.authors.slice(0, MOST_AUTHORS - 1), "et al."];
+  return fitted;
+}
+
 async function askInTurn(site: Site, id: string): Promise<Publication | "unknown" | "unavailable"> {
   let failed = false;
   for (const askOne of isDoi(id) ? [askEuropePmc, askCrossref, askDatacite] : [askEuropePmc]) {
     try {
       const found = await askOne(site, id);
       // A value that breaks a rule is left out; the rest is still of use.
-      if (found) return checkValues(publicationShape.fields, found).values;
+      if (found) return checkValues(publicationShape.fields, withinLimits(found)).values;
     } catch (error) {
       if (!(error instanceof OutsideError)) throw error;
       failed = true;

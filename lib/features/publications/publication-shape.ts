@@ -5,6 +5,8 @@ import { readPublications } from "#formats/publications";
 
 export const PUBLICATION = "Publication";
 
+export const MOST_AUTHORS = 5000;
+
 const bare = (pasted: string) => readPublications(pasted)[0] ?? pasted;
 
 export const publicationShape = defineShape({
@@ -27,7 +29,7 @@ export const publicationShape = defineShape({
       when: ({ bibtex, title }) => !bibtex || Boolean(title),
       iri: "https://schema.org/name",
     }),
-    authors: list(text({ label: "Authors" }), 5000),
+    authors: list(text({ label: "Authors" }), MOST_AUTHORS),
     journal: text({ label: "Journal or publisher", max: 500 }),
     year: integer({ label: "Year", min: 1000, max: () => new Date().getFullYear() + 2 }),
     volume: text({ label: "Volume", max: 50 }),

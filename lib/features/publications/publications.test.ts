@@ -72,6 +72,11 @@ const outside = await servePublications({
   ],
   crossref: [
     ...[1, 2, 3, 4, 5, 11, 12, 13, 14, 15, 16, 61, 62, 63, 64].map(work),
+    {
+      DOI: "10.5555/vast",
+      title: ["Long ".repeat(3000)],
+      author: Array.from({ length: 5200 }, (_, index) => ({ name: `Group ${index}` })),
+    },
     ...SUBTITLED.map(([title, subtitle], index) => ({
       DOI: `10.5555/sub.${index}`,
       title: [title],
@@ -261,4 +266,10 @@ test("a deleted entry does not keep its DOI from others", async () => {
   expect(await cited("10.5555/work.64")).toMatchObject([
     { title: "Sample work 64", source: "Crossref" },
   ]);
+});
+
+test("a title or a list of authors that is too long is cut short, not lost", async () => {
+  const { title, authors } = await lookUp(site, "10.5555/vast");
+  expect(title).toMatch(/^Long Long .*…$/);
+  expect([authors.length, authors[0], authors.at(-1)]).toEqual([5000, "Group 0", "et al."]);
 });
