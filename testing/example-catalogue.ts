@@ -1,6 +1,6 @@
 import { anyOf, curators, owner, released, signedIn } from "#core/access/rules";
 import type { Catalogue } from "#core/catalogue";
-import { choice, integer, link, prose, text } from "#core/types/fields";
+import { choice, integer, link, list, prose, text } from "#core/types/fields";
 import { defineType } from "#core/types/item-type";
 import { defineShape } from "#core/types/shape";
 import type { Workflow } from "#core/types/workflow";
@@ -16,11 +16,12 @@ const shape = defineShape({
     kind: choice({ label: "Kind", options: ["staining", "extraction"], required: true }),
     method: prose({ label: "Method", required: true }),
     hours: integer({ label: "Hours needed", min: 1 }),
+    reagents: list(text({ label: "Reagents" })),
     lab: link({ label: "Lab", linkTo: "Lab" }),
     remarks: prose({ label: "Remarks for the curator", visibility: "insiders" }),
   },
   steps: [
-    { id: "method", title: "The method", fields: ["name", "kind", "method", "hours"] },
+    { id: "method", title: "The method", fields: ["name", "kind", "method", "hours", "reagents"] },
     { id: "origin", title: "Where it comes from", fields: ["lab", "remarks"] },
   ],
 });
@@ -78,9 +79,21 @@ const protocol = defineType(shape, {
       kind === "staining" && !hours ? [{ path: ["hours"], message: "Say how long it takes" }] : [],
   },
   reading: {
+    calculated: {
+      overnight: { label: "Runs overnight", kind: "boolean", own: ({ hours = 0 }) => hours > 10 },
+    },
     embedded: ["lab"],
-    facets: { kind: "Kind", "lab.title": "Lab" },
+    facets: { kind: "Kind", overnight: "Runs overnight", "lab.title": "Lab" },
     columns: { kind: "Kind" },
+  },
+  curation: {
+    audits: {
+      reagents: {
+        category: "no reagents",
+        level: "WARNING",
+        find: ({ reagents }) => (reagents?.length ? [] : ["The protocol lists no reagents."]),
+      },
+    },
   },
 });
 

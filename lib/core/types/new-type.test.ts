@@ -43,6 +43,8 @@ test("the manual's example is checked, reviewed and released", async () => {
     status: "approved",
     method: "Soak for an hour, then rinse.",
   });
+  expect((await visitor.get("/protocols/?overnight=false")).text).toContain(accession);
+  expect((await curator.get(`${path}@@audit`)).text).toContain("The protocol lists no reagents.");
 });
 
 test("a condition on a field that does not exist stops the start", () => {
