@@ -1,6 +1,6 @@
-import { cleanText } from "#base/text";
 import { messageOf } from "#base/errors";
 import { log } from "#base/log";
+import { cleanText } from "#base/text";
 import { readSiteName } from "#core/settings/state";
 import type { Site } from "#core/site";
 import type { Task } from "#core/tasks/enqueue";

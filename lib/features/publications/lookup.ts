@@ -1,8 +1,8 @@
 // Asks Europe PMC, Crossref and DataCite in turn what a PubMed ID or a DOI stands for.
 
-import { shortened } from "#base/text";
 import { FormatError } from "#base/errors";
 import { asObjects, asText, type Json, type Properties, valuesAt } from "#base/json";
+import { shortened } from "#base/text";
 import type { Site } from "#core/site";
 import { checkValues } from "#core/types/check";
 import {

@@ -1,7 +1,10 @@
 // Writes an .xlsx workbook for people to fill in or edit. No cell of it is ever a formula.
-import { strToU8, zipSync } from "fflate";
+
+import { buffer } from "node:stream/consumers";
+import { encodeInSlices } from "#base/slices";
 import { shortened } from "#base/text";
 import { escapeXml } from "../xml";
+import { packZip, type ZipFile } from "../zip";
 import { significant } from "./number-formats";
 import { isTakenAsWritten, LISTS_SHEET } from "./table";
 
@@ -85,18 +88,26 @@ function validationXml({ options, closed, help }: SheetColumn, index: number, li
   return `<dataValidation type="list" allowBlank="1" ${cells}${prompt}${warning}><formula1>'${LISTS_SHEET}'!$${list}$2:$${list}$${options.length + 1}</formula1></dataValidation>`;
 }
 
-function sheetXml(sheet: Sheet, lists: string[][]): string {
+function* sheetXml(sheet: Sheet, lists: string[][]): Generator<string> {
   const { rows, columns = [] } = sheet;
   const widths = (rows[0] ?? []).map((_, index) => columnXml(sheet, index)).join("");
-  const data = rows.map(
-    (cells, row) =>
-      `<row r="${row + 1}">${cells.map((text, index) => cellXml(text, index, row + 1, columns[index])).join("")}</row>`,
-  );
   const validations = columns.map((column, index) => validationXml(column, index, lists)).join("");
-  return `<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>
-${widths && `<cols>${widths}</cols>`}<sheetData>${data.join("")}</sheetData>
-${validations && `<dataValidations>${validations}</dataValidations>`}</worksheet>`;
+  yield `<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>
+${widths && `<cols>${widths}</cols>`}<sheetData>`;
+  for (const [row, cells] of rows.entries())
+    yield `<row r="${row + 1}">${cells.map((text, index) => cellXml(text, index, row + 1, columns[index])).join("")}</row>`;
+  yield `</sheetData>${validations && `<dataValidations>${validations}</dataValidations>`}</worksheet>`;
 }
+
+function* xmlFile(xml: string | Iterable<string>): Generator<string> {
+  yield '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+  yield* typeof xml === "string" ? [xml] : xml;
+}
+
+const part = (name: string, xml: string | Iterable<string>): ZipFile => [
+  name,
+  encodeInSlices(xmlFile(xml)),
+];
 
 /** A list that is written into its rule can have no commas, and only 255 characters. */
 function listsSheet(lists: string[][]): Sheet {
@@ -140,19 +151,15 @@ export async function writeWorkbook(given: Sheet[]): Promise<Buffer> {
       `<sheet name="${escaped(sheetName(name))}" sheetId="${index + 1}" r:id="rId${index + 1}"${index < given.length ? "" : ' state="hidden"'}/>`,
   );
   const parts = [
-    ["[Content_Types].xml", contentTypesXml([["sheet.main", "workbook.xml"], ...targets])],
-    ["_rels/.rels", relationsXml([["officeDocument", "xl/workbook.xml"]])],
-    ["xl/_rels/workbook.xml.rels", relationsXml(targets)],
-    [
+    part("[Content_Types].xml", contentTypesXml([["sheet.main", "workbook.xml"], ...targets])),
+    part("_rels/.rels", relationsXml([["officeDocument", "xl/workbook.xml"]])),
+    part("xl/_rels/workbook.xml.rels", relationsXml(targets)),
+    part(
       "xl/workbook.xml",
       `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${entries.join("")}</sheets></workbook>`,
-    ],
-    ["xl/styles.xml", STYLES],
-    ...sheets.map((sheet, index) => [`xl/${pathOf(index)}`, sheetXml(sheet, lists)]),
+    ),
+    part("xl/styles.xml", STYLES),
+    ...sheets.map((sheet, index) => part(`xl/${pathOf(index)}`, sheetXml(sheet, lists))),
   ];
-  const files = parts.map(([name, xml]) => [
-    name,
-    strToU8(`<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n${xml}`),
-  ]);
-  return Buffer.from(zipSync(Object.fromEntries(files)));
+  return buffer(packZip(parts));
 }
