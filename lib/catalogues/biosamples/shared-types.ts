@@ -74,6 +74,7 @@ export const sharedTypes = [
     ...curated,
     naming: {
       nameKey,
+      otherNames: ["taxon_id"],
       iri: `${SCHEMA}Taxon`,
       titleOf: ({ name, scientific_name }) => scientific_name ?? name,
       summary: "name",

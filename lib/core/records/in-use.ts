@@ -7,7 +7,7 @@ import { type Caller, isCurator } from "../access/caller";
 import { all, among, type Condition, negated, toSql } from "../access/condition";
 import { granted, isShared, mayEdit, perType, readable } from "../access/policy";
 import type { Site, Tx } from "../site";
-import type { Written } from "../types/change";
+import type { Plan, WriteOptions, Written } from "../types/change";
 import type { Version } from "../types/version";
 
 const holding = ({ types }: Site) =>
@@ -53,13 +53,20 @@ export const mayChange = async (site: Site, caller: Caller, version: Version) =>
   mayEdit(site.types.get(version.type), caller, version) &&
   !(await bindsOthers(site, caller, version));
 
-export async function refuseChangingUsed(tx: Tx, caller: Caller, plans: Written[]): Promise<void> {
+export async function refuseChangingUsed(
+  tx: Tx,
+  caller: Caller,
+  plans: Plan[],
+  { importing }: WriteOptions,
+): Promise<void> {
   if (caller.proposing) return;
-  for (const { before, changes } of plans)
-    if (before && changes.length > 0 && (await bindsOthers(tx, caller, before)))
-      throw forbidden(
-        `Released records, or other people's, use ${quoted(before.title)}, so only a curator can change it. Propose a correction on its page, or send the same values to its @@propose.`,
-      );
+  for (const { before, changes, problems } of plans) {
+    const [first] = changes;
+    if (!before || !first || !(await bindsOthers(tx, caller, before))) continue;
+    const message = `Released records, or other people's, use ${quoted(before.title)}, so only a curator can change it. Propose a correction on its page`;
+    if (!importing) throw forbidden(`${message}, or send the same values to its @@propose.`);
+    problems.push({ path: [first.field], message });
+  }
 }
 
 /** Runs once a batch is stored, so that items can be deleted together with what links to them. */

@@ -1,6 +1,7 @@
 import type { Problem } from "#base/errors";
 import type { Properties } from "#base/json";
 import type { FieldChange } from "#db/tables";
+import type { Tx } from "../site";
 import type { ItemType } from "./item-type";
 import type { Version } from "./version";
 import type { Transition } from "./workflow";
@@ -58,6 +59,8 @@ export interface WriteOptions {
   skipRules?: boolean;
   /** Sends no mail and issues no keys, and lets an administrator set any status outright. */
   importing?: boolean;
+  /** Sees every plan once it has been judged, and may add to its problems. */
+  onJudged?(plans: Plan[], tx: Tx): Promise<void>;
   /** Drops a link to an item that does not exist, and reports it here, where it would refuse. */
   onAbsentLink?(problem: Problem): void;
 }

@@ -208,14 +208,20 @@ export function boolean<R extends boolean = false, W = unknown>(
 }
 
 export function choice<const Option extends string, R extends boolean = false, W = unknown>(
-  options: FieldOptions & { options: Record<Option, string> | Option[] } & Asked<R, W>,
+  options: FieldOptions & {
+    options: Record<Option, string> | Option[];
+    /** Other ways of writing an option, in lower case. */
+    spellings?: Record<string, NoInfer<Option>>;
+  } & Asked<R, W>,
 ): Built<Option, R, W> {
   const labels: Record<string, string> = Array.isArray(options.options)
     ? Object.fromEntries(options.options.map((value) => [value, value]))
     : options.options;
   const values = Object.keys(labels);
-  // A table may hold the label that a person saw.
+  // A table may hold a plural, or the label that a person saw.
   const spellings = new Map([
+    ...values.map((value) => [`${value.toLowerCase()}s`, value] as const),
+    ...Object.entries<string>(options.spellings ?? {}),
     ...values.map((value) => [labels[value]?.toLowerCase(), value] as const),
     ...values.map((value) => [value.toLowerCase(), value] as const),
   ]);

@@ -1,10 +1,11 @@
 // Third stage of a write: turn each link into the uuid of its target, which may be in the batch.
 
-import { groupBy } from "#base/collections";
+import { groupBy, unique } from "#base/collections";
 import { asText, isSame, type Json, valuesAt } from "#base/json";
 import { inSentence, isUuid, quoted } from "#base/text";
 import type { Caller } from "../access/caller";
 import { keysOf } from "../records/keys";
+import type { Reference } from "../records/references";
 import {
   bestMatch,
   findMatches,
@@ -19,6 +20,7 @@ import { cleanValue, defaultOf } from "../types/check";
 import { withoutRepeats } from "../types/fields";
 import { fieldList, type Linked } from "../types/shape";
 import { findValues, mapValues, type Place } from "../types/walk";
+import { findByShownNames, listCandidates, type Named, type Wanted } from "./shown-names";
 
 /** The link targets of a batch, by uuid. */
 export type Targets = Map<string, Match>;
@@ -49,22 +51,40 @@ function batchMatches(plans: Plan[]) {
   };
 }
 
+type NamedBy = (wanted: Wanted) => Named | undefined;
+
+/** Why a name leads to no one item. */
+type Explain = (wanted: Wanted) => string;
+
 type Resolve = (value: Json, place: Place) => Match | undefined;
 
-function resolver(tx: Tx, sources: ((name: string) => Match[])[]): Resolve {
+/** A name as the site shows it ends in what identifies the item, as in "Liver (ACCBS000012)". */
+function readLink(tx: Tx, given: string): Reference[] {
+  const opening = given.endsWith(")") ? given.lastIndexOf(" (") : -1;
+  const whole = parseReference(tx, given);
+  return opening < 0 ? [whole] : [whole, { name: given.slice(opening + 2, -1) }];
+}
+
+function resolver(tx: Tx, sources: ((name: string) => Match[])[], named?: NamedBy): Resolve {
   const known = new Map<string, Match | undefined>();
   return (value, { field }) => {
     const key = `${field.linkTo}\n${value}`;
     if (!known.has(key)) {
-      const { name, within } = parseReference(tx, asText(value));
+      const [name, linkTo = ""] = [asText(value), field.linkTo];
+      const [match] = (named ? readLink(tx, name) : [parseReference(tx, name)]).flatMap(
+        (given) =>
+          bestMatch(
+            tx,
+            sources.flatMap((matchesOf) => matchesOf(given.name)),
+            given.within,
+            linkTo,
+          ) ?? [],
+      );
+      const [shown, second] = named?.({ linkTo, name })?.exact ?? [];
       known.set(
         key,
-        bestMatch(
-          tx,
-          sources.flatMap((matchesOf) => matchesOf(name)),
-          within,
-          field.linkTo,
-        ),
+        match ??
+          (shown && !second ? { namespace: "shown", item: shown, version: shown } : undefined),
       );
     }
     return known.get(key);
@@ -87,14 +107,18 @@ function fillComputed(plans: Plan[], resolve: Resolve): void {
 }
 
 /** A link that an item already has stays good, even if its target is now hidden or retired. */
-function objection(tx: Tx, { before }: Plan, value: Json, place: Place, match: Match | undefined) {
+function objection(
+  tx: Tx,
+  { before }: Plan,
+  value: Json,
+  place: Place,
+  match: Match | undefined,
+  explain: Explain,
+) {
   if (match && valuesAt(before?.properties, place.name).includes(match.item.uuid)) return undefined;
   if (!match?.version) {
-    const noun = inSentence(tx.types.find(place.field.linkTo ?? "")?.title ?? "record");
-    return {
-      absent: true,
-      message: `${place.field.label}: no ${noun} is named ${quoted(asText(value))}`,
-    };
+    const why = explain({ linkTo: place.field.linkTo ?? "", name: asText(value) });
+    return { absent: true, message: `${place.field.label}: ${why}` };
   }
   const { properties, title, type } = match.version;
   const offered = Object.entries(tx.types.get(type).offered ?? {});
@@ -108,14 +132,14 @@ function objection(tx: Tx, { before }: Plan, value: Json, place: Place, match: M
 function resolvePlan(
   tx: Tx,
   plan: Plan,
-  resolve: Resolve,
+  { resolve, explain }: { resolve: Resolve; explain: Explain },
   targets: Targets,
   options: WriteOptions,
 ): void {
   let dropped = false;
   const resolved = mapValues(plan.type.fields, plan.after.properties, "link", (value, place) => {
     const match = resolve(value, place);
-    const problem = objection(tx, plan, value, place, match);
+    const problem = objection(tx, plan, value, place, match, explain);
     if (match && !problem) {
       targets.set(match.item.uuid, match);
       return match.item.uuid;
@@ -141,27 +165,59 @@ function resolvePlan(
   plan.after.properties = resolved;
 }
 
+/** Only what no key names is looked for by its other names. */
+function findUnnamed(
+  tx: Tx,
+  caller: Caller,
+  links: (Place & { value: Json })[],
+  resolve: Resolve,
+  created: Plan[],
+) {
+  const wanted = links
+    .filter((link) => !resolve(link.value, link))
+    .map(({ value, field }) => ({ linkTo: field.linkTo ?? "", name: asText(value) }));
+  return findByShownNames(
+    tx,
+    caller,
+    wanted,
+    created.map(({ after }) => after),
+  );
+}
+
 export async function resolveLinks(
   tx: Tx,
   caller: Caller,
   plans: Plan[],
   options: WriteOptions,
 ): Promise<Targets> {
-  const given = new Set(
-    plans.flatMap(({ type, after }) =>
-      findValues(type.fields, after.properties, "link").map(({ value }) => asText(value)),
-    ),
+  const links = plans.flatMap(({ type, after }) =>
+    findValues(type.fields, after.properties, "link"),
   );
+  const given = unique(links.map(({ value }) => asText(value)));
   const stored = await findMatches(
     tx,
     caller,
-    [...given].map((value) => parseReference(tx, value).name),
+    given
+      .flatMap((value) => (options.importing ? readLink(tx, value) : parseReference(tx, value)))
+      .map(({ name }) => name),
   );
   const created = plans.filter(({ before }) => !before);
-  fillComputed(plans, resolver(tx, [batchMatches(created), stored]));
-  const resolve = resolver(tx, [batchMatches(created), stored]);
+  const byKeys = resolver(tx, [batchMatches(created), stored], () => undefined);
+  const named = options.importing
+    ? await findUnnamed(tx, caller, links, byKeys, created)
+    : undefined;
+  fillComputed(plans, resolver(tx, [batchMatches(created), stored], named));
+  const resolve = resolver(tx, [batchMatches(created), stored], named);
+  const explain: Explain = (wanted) => {
+    const { exact = [], near = [] } = named?.(wanted) ?? {};
+    if (exact.length > 1)
+      return `several are named ${quoted(wanted.name)}. Give one of ${listCandidates(tx, caller, exact)}`;
+    const noun = inSentence(tx.types.find(wanted.linkTo)?.title ?? "record");
+    const hint = near.length > 0 ? `. Did you mean ${listCandidates(tx, caller, near)}?` : "";
+    return `no ${noun} is named ${quoted(wanted.name)}${hint}`;
+  };
   const targets: Targets = new Map();
-  for (const plan of plans) resolvePlan(tx, plan, resolve, targets, options);
+  for (const plan of plans) resolvePlan(tx, plan, { resolve, explain }, targets, options);
   return targets;
 }
 

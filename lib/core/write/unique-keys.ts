@@ -88,7 +88,7 @@ async function findHolders(tx: Tx, keys: Wanted[]) {
   // A holder that is new in this batch has no version yet.
   return (key: Wanted) => {
     const id = holderIds.get(idOf(key));
-    return id === undefined ? undefined : (versions.get(id) ?? []);
+    return id === undefined || id === key.item_id ? undefined : (versions.get(id) ?? []);
   };
 }
 

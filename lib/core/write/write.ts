@@ -46,7 +46,8 @@ async function settle(
     await advance(tx, plan, caller, options);
   } catch (error) {
     // In an import, a status that cannot be had is one more problem of its row.
-    if (!options.importing || plan.before || !(error instanceof Refusal)) throw error;
+    if (!options.importing || (plan.before && !options.onJudged) || !(error instanceof Refusal))
+      throw error;
     plan.problems.push({ path: ["status"], message: error.message });
   }
   if (plan.validating) applyRules(plan, caller, targets, options);
@@ -86,21 +87,13 @@ async function prepare(
       targeting((uuid) => targets.get(asText(uuid))?.version),
     );
   for (const plan of plans) await settle(tx, caller, plan, targets, options);
-  await refuseChangingUsed(tx, caller, plans);
+  await refuseChangingUsed(tx, caller, plans, options);
+  await options.onJudged?.(plans, tx);
   // Storing finds clashes anyway, but only if it is reached.
   const unstored =
     options.checkOnly || taken.length > 0 || plans.some(({ problems }) => problems.length > 0);
   const clashes =
-    options.importing && unstored
-      ? [
-          ...taken,
-          ...(await foreseeClashes(
-            tx,
-            caller,
-            plans.filter(({ before }) => !before),
-          )),
-        ]
-      : [];
+    options.importing && unstored ? [...taken, ...(await foreseeClashes(tx, caller, plans))] : [];
   const problems = [
     ...plans.flatMap(({ row, problems }) => problems.map((problem) => ({ ...problem, row }))),
     ...clashes.map(problemOf),
@@ -146,14 +139,16 @@ async function takeAlong(
     action,
     expect: tagOf(version),
   }));
-  const plans = await prepare(tx, caller, changes, options).catch((error) => {
-    if (!(error instanceof Refusal) || error.code !== 422) throw error;
-    const named = ({ row, message }: Problem) =>
-      `${companions.map(nameOf)[row ?? 0]}, which it links to, is not ready: ${message}`;
-    throw invalid(
-      error.problems.map((problem) => ({ row: plan.row, path: [], message: named(problem) })),
-    );
-  });
+  const plans = await prepare(tx, caller, changes, { ...options, onJudged: undefined }).catch(
+    (error) => {
+      if (!(error instanceof Refusal) || error.code !== 422) throw error;
+      const named = ({ row, message }: Problem) =>
+        `${companions.map(nameOf)[row ?? 0]}, which it links to, is not ready: ${message}`;
+      throw invalid(
+        error.problems.map((problem) => ({ row: plan.row, path: [], message: named(problem) })),
+      );
+    },
+  );
   await store(tx, caller, plans, options);
   plan.companions = plans.map(({ after }) => after);
   return plans;

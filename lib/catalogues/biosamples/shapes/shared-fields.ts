@@ -95,7 +95,11 @@ export const lab = link({ label: "Lab", linkTo: "Lab", iri: `${SCHEMA}sourceOrga
 export const timeUnits = (label: string) =>
   choice({ label, options: ["second", "minute", "hour", "day", "week", "month", "year", "stage"] });
 export const sex = (label: string) =>
-  choice({ label, options: ["female", "male", "hermaphrodite", "mixed", "unknown"] });
+  choice({
+    label,
+    options: ["female", "male", "hermaphrodite", "mixed", "unknown"],
+    spellings: { f: "female", m: "male" },
+  });
 
 /** Text, since it can be a range or "unknown". */
 export const amountOfTime = (label: string) =>

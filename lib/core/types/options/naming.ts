@@ -39,6 +39,8 @@ export interface Naming<F extends Fields = Fields> {
   };
   /** A unique field whose value names the item in its address. */
   nameKey?: keyof F & string;
+  /** Fields by which a table may name an item too, besides its title and its unique values. */
+  otherNames?: (keyof F & string)[];
   /** The class in JSON-LD, where a common one fits. */
   iri?: string;
   cited?: {
