@@ -1,5 +1,6 @@
 import type { Connection, DatabaseTransaction } from "#db/connection";
 import type { Caller } from "./access/caller";
+import type { SqlCondition } from "./access/condition";
 import type { Catalogue } from "./catalogue";
 import type { Environment } from "./settings/environment";
 import type { Settings } from "./settings/settings";
@@ -14,6 +15,13 @@ export type Effect = (
   options: WriteOptions,
 ) => Promise<void>;
 
+export interface AddedFilter {
+  /** Says on a page that it is on. */
+  label: string;
+  /** Which rows `v` of `versions` match one of the values. */
+  condition(site: Site, values: string[]): SqlCondition;
+}
+
 /** What nearly every function of the core is handed first. */
 export interface Site extends Connection {
   settings: Settings;
@@ -22,6 +30,8 @@ export interface Site extends Connection {
   types: Registry;
   /** What the floors above add to every write, in order. */
   effects: Effect[];
+  /** What they add to every search, by the parameter's name. */
+  filters: Record<string, AddedFilter>;
 }
 
 /** A site inside a transaction. Functions that write ask for this. */

@@ -1,4 +1,5 @@
 import { X } from "lucide-react";
+import { own } from "#base/collections";
 import { columnTitle } from "#core/frames/cells";
 import { amended, withoutFilters } from "#core/frames/search-reply";
 import type { Facet } from "#core/search/facets";
@@ -39,7 +40,8 @@ export function ChosenFilters({
             className="chip bg-accent-wash py-1"
           >
             <span className="sr-only">Remove </span>
-            {columnTitle(site, query.types, filter.path)}: {inWords(filter, facets)}
+            {own(site.filters, filter.path)?.label ??
+              `${columnTitle(site, query.types, filter.path)}: ${inWords(filter, facets)}`}
             <X aria-hidden className="size-3.5" />
           </Link>
         </li>

@@ -1,7 +1,7 @@
 // Filters as SQL. Links are followed when asked, so no copy of another item can be out of date.
 
 import { type RawBuilder, sql } from "kysely";
-import { unique } from "#base/collections";
+import { own, unique } from "#base/collections";
 import { fold } from "#base/text";
 import { type SqlCondition, sqlAll, sqlAny, sqlNot } from "../access/condition";
 import { bestMatch, findMatches, parseReference } from "../records/references";
@@ -211,6 +211,8 @@ function branchCondition(scope: Scope, branch: Branch, test: Test): Promise<SqlC
 
 /** True where some value at the path passes the test. What the caller may not see counts as absent. */
 export async function pathCondition(scope: Scope, path: string, test: Test): Promise<SqlCondition> {
+  const added = scope.row === "v" && own(scope.site.filters, path);
+  if (added) return added.condition(scope.site, "among" in test ? test.among : []);
   const parts: SqlCondition[] = [];
   for (const branch of branchesOf(scope, path))
     parts.push(sqlAll([branch.applies, await branchCondition(scope, branch, test)]));

@@ -1,6 +1,6 @@
 // Reads a search out of an address's parameters.
 
-import { groupBy, unique } from "#base/collections";
+import { groupBy, own, unique } from "#base/collections";
 import { forbidden, Refusal } from "#base/errors";
 import { didYouMean } from "#base/suggest";
 import { cleanText, inSentence, quoted } from "#base/text";
@@ -152,7 +152,7 @@ export function parseQuery(
     );
   }
   const filters = filtering.map((parameter) => ({ ...readFilter(...parameter), parameter }));
-  for (const { path } of filters) checkPath(site, types, path, true);
+  for (const { path } of filters) if (!own(site.filters, path)) checkPath(site, types, path, true);
   return {
     typeNames,
     types,

@@ -18,6 +18,7 @@ import { issueInitialKeys } from "#features/keys/item-keys";
 import { notify } from "#features/news/notify";
 import { publicationServices } from "#features/publications/lookup";
 import { publicationType } from "#features/publications/publication-type";
+import { writtenByJob } from "../jobs/written-records";
 
 export interface SiteOptions {
   databaseUrl: string;
@@ -105,6 +106,7 @@ export function createSite(options: SiteOptions): Site {
     catalogues,
     types,
     effects: EFFECTS,
+    filters: { import_job: writtenByJob },
     env: readEnvironment(options.variables),
   };
 }
