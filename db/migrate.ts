@@ -17,6 +17,7 @@ import { tombstones } from "./migrations/0011-tombstones";
 import { subjects } from "./migrations/0012-subjects";
 import { turns } from "./migrations/0013-turns";
 import { refusedMail } from "./migrations/0014-refused-mail";
+import { previews } from "./migrations/0015-previews";
 
 /** In order. A released migration is never edited; a change is a new one at the end. */
 const STATEMENTS = {
@@ -34,6 +35,7 @@ const STATEMENTS = {
   "0012-subjects": subjects,
   "0013-turns": turns,
   "0014-refused-mail": refusedMail,
+  "0015-previews": previews,
 };
 
 export const MIGRATION_NAMES = Object.keys(STATEMENTS);

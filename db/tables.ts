@@ -99,6 +99,7 @@ export interface Tables {
     total: Generated<number>;
     log: ColumnType<string[], never, string>;
     problems: ColumnType<JsonObject[], never, string>;
+    preview: ColumnType<JsonObject | null, never, string | null>;
   };
   job_files: {
     item_id: number;

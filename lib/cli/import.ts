@@ -4,12 +4,13 @@ import { count } from "#base/text";
 import { SYSTEM } from "#core/access/caller";
 import type { Site } from "#core/site";
 import { type Finding, isDataFile, type SourceFile } from "#features/imports/records";
-import { describeCounts, runImport } from "#features/imports/run-import";
+import { describeOutcomes, runImport } from "#features/imports/run-import";
 import { type CommonOptions, withSite } from "./open-site";
 
 interface Options extends CommonOptions {
   type?: string;
   lenient?: boolean;
+  update?: boolean;
   check?: boolean;
 }
 
@@ -44,12 +45,19 @@ const filesWithin = (folder: string) => async (name: string) => {
 export function importPath(path: string, options: Options): Promise<void> {
   return withSite(options, async ({ site }) => {
     const { files, folder } = await listFiles(site, path, options.type);
-    const { lenient, check: checkOnly } = options;
-    const { counts, problems, dropped } = await runImport(site, SYSTEM, files, {
+    const { lenient, update, check: checkOnly } = options;
+    const report = await runImport(site, SYSTEM, files, {
       lenient,
+      update,
+      preview: checkOnly,
       checkOnly,
       findFile: filesWithin(folder),
     });
+    const { counts, problems, dropped, preview } = report;
+    for (const { record, field, old, new: now } of preview?.changes ?? [])
+      console.log(`${record}, ${field}: ${old || "(empty)"} → ${now || "(empty)"}`);
+    for (const doubt of preview?.doubts ?? [])
+      console.log(`Worth a look: ${describe({ ...doubt, message: doubt.detail })}`);
     for (const finding of dropped) console.log(`Dropped: ${describe(finding)}`);
     for (const finding of problems) console.error(describe(finding));
     if (problems.length > 0)
@@ -59,7 +67,7 @@ export function importPath(path: string, options: Options): Promise<void> {
       "record",
     );
     console.log(
-      `${checkOnly ? "Ready to import" : "Imported"} ${total}: ${describeCounts(site, counts)}.`,
+      `${checkOnly ? "Ready to import" : "Imported"} ${total}: ${describeOutcomes(site, report)}.`,
     );
   });
 }

@@ -69,6 +69,7 @@ command(
     "--lenient",
     "drop unknown properties, attachments with no file and links to absent items",
   )
+  .option("--update", "let a row that names an existing record change it")
   .option("--check", "list the problems, and store nothing")
   .action(async (path, options) => (await import("./import")).importPath(path, options));
 

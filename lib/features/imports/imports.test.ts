@@ -43,7 +43,7 @@ test("every format gives the same record", async () => {
       },
     ]),
   };
-  expect(await runImport(site, person, files(given))).toEqual({
+  expect(await runImport(site, person, files(given))).toMatchObject({
     counts: { Biosample: 7 },
     problems: [],
     dropped: [],

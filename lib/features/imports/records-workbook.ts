@@ -2,6 +2,7 @@
 
 import { own } from "#base/collections";
 import type { Json } from "#base/json";
+import { mapInSlices } from "#base/slices";
 import { inSentence, withArticle } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { mayList } from "#core/access/policy";
@@ -23,8 +24,8 @@ export interface RecordSheet {
   type: ItemType;
   /** The fields' names, in order. Any other name, such as `accession`, is its own heading. */
   names: string[];
-  /** Values by those names, as they would be given to the API. */
-  rows: Record<string, Json | undefined>[];
+  /** Cells by those names. */
+  rows: Record<string, string>[];
 }
 
 function expectation({ types }: Site, field: Field): string {
@@ -115,9 +116,7 @@ async function columnFor(site: Site, caller: Caller, field?: Field): Promise<She
 async function toSheet(site: Site, caller: Caller, { type, names, rows }: RecordSheet) {
   const columns: SheetColumn[] = [];
   for (const name of names) columns.push(await columnFor(site, caller, own(type.fields, name)));
-  const cells = rows.map((row) =>
-    names.map((name) => cellFor(own(type.fields, name), own(row, name))),
-  );
+  const cells = await mapInSlices(rows, (row) => names.map((name) => own(row, name) ?? ""));
   return {
     name: sheetOf(site, type),
     rows: [names.map((name) => headingOf(type, name)), ...cells],

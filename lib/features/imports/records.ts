@@ -13,6 +13,7 @@ import { unpack } from "#formats/compression";
 import { decodeText, markedEncoding } from "#formats/encoding";
 import { parseJsonText } from "#formats/json";
 import { bestFit, typeOfFile } from "./headings";
+import { type Mends, mendObject, mendsOf } from "./mends";
 import { readTableRecords } from "./table-records";
 
 export interface SourceFile {
@@ -20,6 +21,7 @@ export interface SourceFile {
   bytes: Buffer;
   /** The type of its records, unless its name or the records themselves say. */
   type?: ItemType;
+  mends?: Mends;
 }
 
 /** A place in a file. `row` is a line, or in a JSON array the record's number, counted from 1. */
@@ -29,7 +31,8 @@ export type Spot = {
   column?: string;
 };
 
-export type Finding = Spot & { message: string };
+/** `value` is the cell as it was written, where it can be mended by writing another. */
+export type Finding = Spot & { message: string; value?: string };
 
 export interface SourceRecord {
   type: ItemType;
@@ -37,6 +40,8 @@ export interface SourceRecord {
   spot: Spot;
   /** What the file calls each field, where that is not its name. */
   columns?: Record<string, string>;
+  /** For a table's row: a field's cell as it was written. */
+  cellOf?(field: string): string | undefined;
   /** The fields whose cells could not be read, and have been reported. */
   excused?: string[];
   /** The links whose cells say NA, which may be no value or a name. */
@@ -77,6 +82,7 @@ function jsonEntries(text: string, deepest: number): { row: number; value: unkno
 
 function readJsonRecords(site: Site, file: SourceFile, text: string): Reading {
   const reading: Reading = { records: [], problems: [] };
+  const mends = file.mends && mendsOf(file.mends, file.name);
   const entries = jsonEntries(text, site.settings.limits.jsonDepth);
   const keys = unique(entries.flatMap(({ value }) => (isObject(value) ? Object.keys(value) : [])));
   const usual = bestFit([typeOfFile(site, file.name), file.type], keys);
@@ -89,7 +95,8 @@ function readJsonRecords(site: Site, file: SourceFile, text: string): Reading {
     const { "@type": stated, ...input } = value;
     const type = site.types.findConcrete(asTexts(stated)[0] ?? "") ?? usual;
     if (!type) throw unknownType(file);
-    reading.records.push({ type, input, spot });
+    const mended = mends ? mendObject(input, row, mends) : input;
+    if (mended) reading.records.push({ type, input: mended, spot });
   }
   return reading;
 }

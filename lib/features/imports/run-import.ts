@@ -6,37 +6,66 @@ import { isObject, type JsonObject } from "#base/json";
 import { count, inSentence, quoted } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { mayCreate } from "#core/access/policy";
-import { schemaVersionOf, upgradeProperties } from "#core/records/versions";
+import { schemaVersionOf, tagOf, upgradeProperties } from "#core/records/versions";
 import type { Site } from "#core/site";
-import type { Creation, Progress } from "#core/types/change";
+import type { Change, Creation, Progress, Written } from "#core/types/change";
 import { unknownField } from "#core/types/check";
+import type { Version } from "#core/types/version";
 import { IDENTITY } from "#core/write/identity";
 import { isCalculated } from "#core/write/merge-input";
 import { writeAll } from "#core/write/write";
 import { refreshStatistics } from "#db/bulk";
 import { linkToNamesakes } from "./absent-words";
-import { type Finding, readRecords, type SourceFile, type SourceRecord } from "./records";
+import { VERSION_TAG } from "./editable-cells";
+import { type Preview, previewOf } from "./preview";
+import {
+  type Finding,
+  readRecords,
+  type SourceFile,
+  type SourceRecord,
+  type Spot,
+} from "./records";
+import { findTargets, staleMessage, type Target, updateReader } from "./updates";
 
 export interface ImportOptions {
   checkOnly?: boolean;
   /** Drops unknown properties, attachments with no file and links to absent items, and reports each. */
   lenient?: boolean;
+  /** A row that names an existing record changes it. */
+  update?: boolean;
+  /** Also works out what would be stored. */
+  preview?: boolean;
   /** Reads a file that a record names as its attachment, if there is one. */
   findFile?(name: string): Promise<Buffer | undefined>;
   onProgress?: Progress;
 }
+
+export type Outcome = { spot: Spot; version: Version; result: "created" | "changed" | "unchanged" };
 
 export type ImportReport = {
   /** How many records each type has, by its name. They are stored only if there are no problems. */
   counts: Record<string, number>;
   problems: Finding[];
   dropped: Finding[];
+  /** What became, or would become, of each row. Empty if there are problems. */
+  outcomes: Outcome[];
+  preview?: Preview;
 };
 
-function findingOf({ spot, columns }: SourceRecord, { path, message }: Problem): Finding {
-  const [field, ...deeper] = path.map(String);
+function findingOf(
+  { spot, columns, cellOf, input }: SourceRecord,
+  { path, message }: Problem,
+): Finding {
+  const [field = "", ...deeper] = path.map(String);
   const inner = deeper.filter((key) => !/^\d+$/.test(key));
-  return { ...spot, column: field && [own(columns, field) ?? field, ...inner].join("."), message };
+  const written = cellOf ? cellOf(field) : own(input, field);
+  const mendable = field && inner.length === 0 && typeof written !== "object";
+  return {
+    ...spot,
+    column: field ? [own(columns, field) ?? field, ...inner].join(".") : undefined,
+    message,
+    ...(mendable && { value: String(written ?? "") }),
+  };
 }
 
 function withCurrentSchema({ type, input }: SourceRecord): SourceRecord["input"] {
@@ -56,7 +85,9 @@ async function toCreation(
   const input = withCurrentSchema(record);
   const excused = [...(record.excused ?? [])];
   const setAside = (name: string, message: string, list: Finding[]) => {
-    list.push(findingOf(record, { path: [name], message }));
+    const { value, ...finding } = findingOf(record, { path: [name], message });
+    // No other value would mend a column that is no field.
+    list.push(own(type.fields, name) ? { ...finding, value } : finding);
     excused.push(name);
     delete input[name];
   };
@@ -91,11 +122,19 @@ async function toCreation(
   return { type: type.name, input, excused };
 }
 
-function checkWhole(site: Site, caller: Caller, records: SourceRecord[]): Finding[] {
+function checkWhole(
+  site: Site,
+  caller: Caller,
+  records: SourceRecord[],
+  targets: Target[],
+): Finding[] {
   const { importRecords } = site.settings.limits;
-  const refused = [...groupBy(records, ({ type }) => type)].filter(
-    ([type]) => !mayCreate(type, caller),
-  );
+  const refused = [
+    ...groupBy(
+      records.filter((_, index) => !targets[index]),
+      ({ type }) => type,
+    ),
+  ].filter(([type]) => !mayCreate(type, caller));
   const problems = refused.map(([type, [first]]) => ({
     file: first?.spot.file ?? "",
     message: `You may not create ${inSentence(type.plural)}`,
@@ -114,6 +153,66 @@ function checkWhole(site: Site, caller: Caller, records: SourceRecord[]): Findin
 const inFileOrder = (findings: Finding[]) =>
   findings.sort((a, b) => a.file.localeCompare(b.file, "en") || (a.row ?? 0) - (b.row ?? 0));
 
+const DOWNLOADED =
+  "These rows were downloaded for editing. Import them as an update, so that they change their records";
+
+const sameSpot = ({ file, row }: Spot, column?: string) => [file, row, column].join("\n");
+
+/** One change for each row that has a record to be, and the rows in the same order. */
+async function toChanges(
+  site: Site,
+  caller: Caller,
+  all: SourceRecord[],
+  targets: Target[],
+  report: ImportReport,
+  options: ImportOptions,
+) {
+  const readUpdate = await updateReader(
+    site,
+    caller,
+    targets.flatMap((target) => (target && "version" in target ? target.version : [])),
+  );
+  const rows: { record: SourceRecord; change: Change; stale?: Version }[] = [];
+  const [misnamed, unread] = [new Set<string>(), new Set<string>()];
+  for (const [index, record] of all.entries()) {
+    const target = targets[index];
+    if (!target && !options.update && VERSION_TAG in record.input) {
+      report.problems = [{ file: record.spot.file, message: DOWNLOADED }];
+      return [];
+    }
+    if (!target) {
+      const { [VERSION_TAG]: _, ...input } = record.input;
+      rows.push({
+        record,
+        change: await toCreation(
+          options.update ? { ...record, input } : record,
+          report,
+          misnamed,
+          options,
+        ),
+      });
+    } else if ("mistake" in target)
+      report.problems.push(findingOf(record, { path: [target.field], message: target.mistake }));
+    else {
+      const { input: asked, untouched, stale } = readUpdate(record, target);
+      for (const name of untouched)
+        if (record.excused?.includes(name))
+          unread.add(sameSpot(record.spot, record.columns?.[name]));
+      const { input } = await toCreation({ ...record, input: asked }, report, misnamed, options);
+      const change = { itemId: target.version.item_id, input, expect: tagOf(target.version) };
+      rows.push({ record, change, stale: stale ? target.version : undefined });
+    }
+  }
+  if (unread.size > 0)
+    report.problems = report.problems.filter(
+      (problem) => !unread.has(sameSpot(problem, problem.column)),
+    );
+  return rows;
+}
+
+const resultOf = ({ before, after }: Written) =>
+  !before ? "created" : before === after ? "unchanged" : "changed";
+
 export async function runImport(
   site: Site,
   caller: Caller,
@@ -127,13 +226,16 @@ export async function runImport(
   const counts = Object.fromEntries(
     [...groupBy(records, ({ type }) => type.name)].map(([name, own]) => [name, own.length]),
   );
+  const within = records.length <= site.settings.limits.importRecords;
+  const targets = options.update && within ? await findTargets(site, caller, records) : [];
   const report: ImportReport = {
     counts,
     problems: [
       ...readings.flatMap(({ problems }) => problems),
-      ...checkWhole(site, caller, records),
+      ...checkWhole(site, caller, records, targets),
     ],
     dropped: [],
+    outcomes: [],
   };
   if (records.length === 0 && report.problems.length === 0)
     report.problems.push({
@@ -144,30 +246,75 @@ export async function runImport(
   if (report.problems.some(({ column }) => !column)) return report;
 
   await options.onProgress?.("Checking", 0, records.length);
-  const changes: Creation[] = [];
-  const misnamed = new Set<string>();
-  for (const record of records) changes.push(await toCreation(record, report, misnamed, options));
+  const rows = await toChanges(site, caller, records, targets, report, options);
   const locate = (problem: Problem) => {
-    const record = records[problem.row ?? -1];
+    const record = rows[problem.row ?? -1]?.record;
     return record ? findingOf(record, problem) : { file: "", message: problem.message };
   };
   const checkOnly = options.checkOnly || report.problems.length > 0;
-  const onAbsentLink = options.lenient
-    ? (problem: Problem) => report.dropped.push(locate(problem))
-    : undefined;
   try {
-    await writeAll(site, caller, changes, {
-      importing: true,
-      checkOnly,
-      onAbsentLink,
-      onProgress: options.onProgress,
-    });
-    if (!checkOnly) await refreshStatistics(site.db, changes.length);
+    const written = await writeAll(
+      site,
+      caller,
+      rows.map(({ change }) => change),
+      {
+        importing: true,
+        checkOnly,
+        onAbsentLink: options.lenient
+          ? (problem) => report.dropped.push(locate(problem))
+          : undefined,
+        onProgress: options.onProgress,
+        async onJudged(plans, tx) {
+          // A row that agrees with its record overwrites nothing, however old it is.
+          for (const [index, { stale }] of rows.entries())
+            if (stale && plans[index]?.events.length)
+              plans[index].problems.push({ path: [VERSION_TAG], message: staleMessage(stale) });
+          if (options.preview)
+            report.preview = await previewOf(
+              tx,
+              caller,
+              plans,
+              rows.map(({ record }) => record),
+            );
+        },
+      },
+    );
+    if (!checkOnly) await refreshStatistics(site.db, rows.length);
+    if (report.problems.length === 0)
+      report.outcomes = written.map((one, index) => ({
+        spot: rows[index]?.record.spot ?? { file: "" },
+        version: one.after,
+        result: resultOf(one),
+      }));
   } catch (error) {
     if (!(error instanceof Refusal) || error.problems.length === 0) throw error;
     report.problems = [...report.problems, ...error.problems.map(locate)];
   }
-  return { counts, problems: inFileOrder(report.problems), dropped: inFileOrder(report.dropped) };
+  return {
+    ...report,
+    problems: inFileOrder(report.problems),
+    dropped: inFileOrder(report.dropped),
+  };
+}
+
+/** Completes "Imported …". */
+export function describeOutcomes(site: Site, { outcomes }: ImportReport): string {
+  const by = groupBy(outcomes, ({ result }) => result);
+  const records = (some: Outcome[] = []) =>
+    describeCounts(
+      site,
+      Object.fromEntries(
+        [...groupBy(some, ({ version }) => version.type)].map(([name, own]) => [name, own.length]),
+      ),
+    );
+  const [created, changed, same] = [by.get("created"), by.get("changed"), by.get("unchanged")];
+  const taken = [created && records(created), changed && `changes to ${records(changed)}`]
+    .filter(Boolean)
+    .join(", and ");
+  return (
+    (taken || "nothing") +
+    (same ? `; ${count(same.length, "row changes", "rows change")} nothing` : "")
+  );
 }
 
 export function describeCounts({ types }: Site, counts: ImportReport["counts"]): string {

@@ -16,6 +16,7 @@ import {
 import { type Row, readTables, type Table } from "#formats/tables/table";
 import { isValueOf, NA } from "./absent-words";
 import { bestFit, fieldNamed, isHeadingOfAny, typeOfFile, typeOfSheet } from "./headings";
+import { type Mends, mendsOf, mendTable } from "./mends";
 import type { Reading, SourceFile } from "./records";
 
 /** What a cell cannot say plainly, it can say in JSON. */
@@ -53,9 +54,11 @@ function valueReader(
   };
 }
 
-function readTable(site: Site, type: ItemType, table: Table, file: string): Reading {
+function readTable(site: Site, type: ItemType, given: Table, file: string, mends?: Mends): Reading {
+  const fieldOf = (title: string) => fieldNamed(type, title) ?? title;
+  const table = mends ? mendTable(given, mendsOf(mends, file), fieldOf) : given;
   const columns = table.columns.map((title, index) => {
-    const name = fieldNamed(type, title) ?? title;
+    const name = fieldOf(title);
     return { title, name, index, read: valueReader(site, type, name, table, index) };
   });
   const twin = columns.find(
@@ -68,13 +71,18 @@ function readTable(site: Site, type: ItemType, table: Table, file: string): Read
   for (const row of table.rows) {
     const spot = { file, row: row.line };
     const excused: string[] = [];
-    const entries = columns.flatMap(({ title, name, read }) => {
+    const entries = columns.flatMap(({ title, name, index, read }) => {
       try {
         const value = read(row);
         return value === undefined ? [] : [[name, value]];
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
-        reading.problems.push({ ...spot, column: title, message: error.message });
+        reading.problems.push({
+          ...spot,
+          column: title,
+          message: error.message,
+          value: row.cells[index],
+        });
         excused.push(name);
         return [];
       }
@@ -87,6 +95,7 @@ function readTable(site: Site, type: ItemType, table: Table, file: string): Read
       linksToNa: links
         .filter(({ index }) => row.behind?.[index]?.absent === NA)
         .map(({ name }) => name),
+      cellOf: (field) => row.cells[columns.findIndex(({ name }) => name === field)],
       input: Object.fromEntries(entries),
     });
   }
@@ -107,9 +116,10 @@ export async function readTableRecords(
     if (tables.length === 1) {
       const type = bestFit([named, typeOfFile(site, file.name), file.type], table.columns);
       if (!type) throw unknownType();
-      return readTable(site, type, table, file.name);
+      return readTable(site, type, table, file.name, file.mends);
     }
-    if (named) return readTable(site, named, table, `${file.name}, sheet ${table.sheet}`);
+    if (named)
+      return readTable(site, named, table, `${file.name}, sheet ${table.sheet}`, file.mends);
     throw new FormatError(
       `Several sheets hold tables, so each must be named for its type, and “${table.sheet}” is not`,
     );

@@ -15,6 +15,8 @@ export interface JobOutcome {
   /** With any, the job has failed and all that it did is undone, unless they are `tolerated`. */
   problems: JsonObject[];
   tolerated?: boolean;
+  /** What it would store, for its page. */
+  preview?: JsonObject;
   /** Added to its input, for `mayDownload`. */
   remember?: JsonObject;
   /** A file for its owner. */

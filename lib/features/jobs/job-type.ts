@@ -1,7 +1,6 @@
 // Work that a person started and can watch. It is an item, so it has frames, search and a policy.
 
 import { sql } from "kysely";
-import type { JsonObject } from "#base/json";
 import { administrators, allOf, inState, not, owner, signedIn } from "#core/access/rules";
 import { loadedBy } from "#core/records/sql-property";
 import type { Site, Tx } from "#core/site";
@@ -13,6 +12,8 @@ import type { FieldKind } from "#core/types/shape";
 import { defineShape } from "#core/types/shape";
 import type { Version } from "#core/types/version";
 import type { Workflow } from "#core/types/workflow";
+import type { Preview } from "#features/imports/preview";
+import type { Finding } from "#features/imports/records";
 import { enqueueJobs } from "./lanes";
 
 export const JOB = "Job";
@@ -62,7 +63,8 @@ declare module "#core/types/values" {
         total: number;
         log: string[];
         result: string;
-        problems: JsonObject[];
+        problems: Finding[];
+        preview: Preview;
       };
     };
   }
@@ -113,7 +115,7 @@ async function startDue(tx: Tx, written: Written[]): Promise<void> {
     const ahead = transition?.name === "proceed" && { check_only: false };
     await tx.db
       .updateTable("job_runs")
-      .set({ done: 0, stage: "", log: "[]", problems: "[]", ...ahead })
+      .set({ done: 0, stage: "", log: "[]", problems: "[]", preview: null, ...ahead })
       .where("item_id", "=", after.item_id)
       .execute();
     await tx.db
@@ -153,6 +155,7 @@ export const jobType = defineType(jobShape, {
       log: ofRun("Log", "text", "log", true),
       result: { label: "File", load: loadResults },
       problems: ofRun("Problems", "object", "problems", true),
+      preview: ofRun("What it would store", "object", "preview"),
     },
     columns: { date_created: "Started" },
     unlisted: true,

@@ -84,6 +84,7 @@ function moveJob(
     const result = {
       log: JSON.stringify(outcome?.log ?? []),
       problems: JSON.stringify(outcome?.problems ?? []),
+      preview: outcome?.preview ? JSON.stringify(outcome.preview) : null,
       input: sql<string>`input || ${JSON.stringify(outcome?.remember ?? {})}::jsonb`,
     };
     await tx.db.updateTable("job_runs").set(result).where("item_id", "=", itemId).execute();

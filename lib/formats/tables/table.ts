@@ -35,7 +35,8 @@ export const columnKey = (name: string) =>
     .replace(/[^\p{L}\p{N}.@]/gu, "");
 
 /** An apostrophe is how a spreadsheet, and our own export, keeps a cell from being a formula. */
-const cleanCell = (cell = "") => (NO_VALUE.has(cell) ? "" : cell.replace(/^'(?=[=+@-])/, ""));
+export const cleanCell = (cell = "") =>
+  NO_VALUE.has(cell) ? "" : cell.replace(/^'(?=[=+@-])/, "");
 
 export const isTakenAsWritten = (cell: string) => cleanCell(cell) === cell;
 

@@ -19,3 +19,7 @@ export const TSV_TYPE = "text/tab-separated-values; charset=utf-8";
 /** For a table that will be read back: tabs, line ends and quotation marks survive. */
 export const exactTsvLine = (cells: string[]) =>
   `${cells.map((cell) => quotedIf(/["\t\r\n]/, inert(cell))).join("\t")}\n`;
+
+/** For a table that only this product reads, so nothing is marked for a spreadsheet. */
+export const quotedLine = (cells: string[]) =>
+  `${cells.map((cell) => quotedIf(/^/, cell)).join(",")}\n`;
