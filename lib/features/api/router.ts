@@ -10,6 +10,7 @@ import { pathOf } from "#core/records/versions";
 import { readCount } from "#core/search/query";
 import type { AbstractType } from "#core/types/item-type";
 import type { Version } from "#core/types/version";
+import { downloadEditable } from "#features/imports/editable-download";
 import { makeTemplate } from "#features/imports/template";
 import { type Call, methodNotAllowed } from "./call";
 import { showFrame, showSearch } from "./reads";
@@ -18,7 +19,7 @@ import { countRequest } from "./request-limit";
 import { FIXED } from "./site-addresses";
 import { SITE_READS, SITE_WRITES } from "./site-views";
 import { ownViews, READ_VIEWS, WRITE_VIEWS } from "./views";
-import { act, create, importFiles, remove, update } from "./writes";
+import { act, changeAll, create, importFiles, remove, update } from "./writes";
 
 const isRead = ({ request }: Call) => request.method === "GET" || request.method === "HEAD";
 
@@ -38,8 +39,15 @@ async function routeCollectionView(
 ): Promise<Response> {
   const type = call.site.types.findConcrete(name);
   if (view === "@@import" && call.request.method === "POST") return importFiles(call, type);
+  if (view === "@@change-all" && call.request.method === "POST") return changeAll(call, name);
+  if (view === "@@editable" && isRead(call)) {
+    const file = await downloadEditable(call.site, call.caller, call.url.searchParams, name);
+    return downloadReply(file.name, file.type, new Uint8Array(file.body));
+  }
   if (view !== "@@template" || !type || !isRead(call))
-    throw notFound("A collection has POST @@import and GET @@template.");
+    throw notFound(
+      "A collection has POST @@import and @@change-all, and GET @@template and @@editable.",
+    );
   const template = await makeTemplate(
     call.site,
     call.caller,

@@ -1,6 +1,7 @@
 // What follows `@@` in an item's address, other than a frame or a step of its workflow.
 
 import { own } from "#base/collections";
+import { notFound } from "#base/errors";
 import { asText } from "#base/json";
 import { findAttachment } from "#core/files/attachments";
 import { readFrame } from "#core/frames/frames";
@@ -17,6 +18,7 @@ import { listMembers, setMember } from "#features/accounts/memberships";
 import { writeCitation } from "#features/citing/formats";
 import { assign } from "#features/curation/assignment";
 import { addComment } from "#features/curation/comments";
+import { mendImport } from "#features/imports/mend-import";
 import { JOB } from "#features/jobs/job-type";
 import { findResult } from "#features/jobs/results";
 import { issueKey, listKeys, revokeKey } from "#features/keys/item-keys";
@@ -24,7 +26,7 @@ import { issueLink, listLinks, revokeLink } from "#features/keys/reviewer-links"
 import { listRelated, relate, unrelate } from "#features/relations/relations";
 import { type Call, readBody } from "./call";
 import { downloadReply, fileReply, json, streamOf, success } from "./replies";
-import { proposeCorrection } from "./writes";
+import { accepted, proposeCorrection } from "./writes";
 
 /** `rest` holds the segments after the view's name. */
 export type View = (call: Call, version: Version, rest: string[]) => Promise<Response>;
@@ -144,6 +146,10 @@ const withText =
 
 export const WRITE_VIEWS: Record<string, View> = {
   propose: proposeCorrection,
+  async mend(call, job) {
+    if (job.type !== JOB) throw notFound("Only an import can be mended.");
+    return accepted(call, await mendImport(call.site, call.caller, job, await readBody(call)));
+  },
   assign: withText("user", assign),
   relate: withText("item", relate),
   unrelate: withText("item", unrelate),

@@ -13,6 +13,7 @@ import type { Version } from "#core/types/version";
 import { write } from "#core/write/write";
 import { purge } from "#features/administration/purge";
 import { propose, tryCorrection } from "#features/corrections/proposals";
+import { startBulkChange } from "#features/imports/bulk-change";
 import { requireImporter, startImport } from "#features/imports/import-job";
 import { obtainLinks } from "#features/outside/outside-links";
 import { type Call, flag, readBody } from "./call";
@@ -156,13 +157,36 @@ export async function accepted({ site, caller }: Call, job: Version): Promise<Re
 
 export async function importFiles(call: Call, type: ItemType | undefined): Promise<Response> {
   const { site, caller } = call;
-  requireImporter(caller, type);
+  const update = flag(call, "update");
+  requireImporter(caller, type, update);
   const job = await startImport(
     site,
     caller,
     await filesIn(await readForm(call, site.settings.limits.importBytes)),
     type,
     flag(call, "check_only") ?? false,
+    update,
   );
   return accepted(call, job);
+}
+
+/** The search in the address, without the parameters that are about the request. */
+function searchIn({ url }: Call): URLSearchParams {
+  const parameters = new URLSearchParams(url.searchParams);
+  parameters.delete("check_only");
+  return parameters;
+}
+
+export async function changeAll(call: Call, collection: string): Promise<Response> {
+  const search = { parameters: searchIn(call), collection };
+  return accepted(
+    call,
+    await startBulkChange(
+      call.site,
+      call.caller,
+      search,
+      await readBody(call),
+      flag(call, "check_only") ?? false,
+    ),
+  );
 }

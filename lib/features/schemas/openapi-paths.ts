@@ -160,9 +160,38 @@ export function pathsOf(type: ItemType): Paths {
       post: operation(
         "import",
         `Import ${inSentence(type.plural)} from a file`,
-        [CHECK_ONLY],
+        [CHECK_ONLY, query("update", "A row that names an existing record changes it.", FLAG)],
         replies(202, "The job.", WRITTEN),
         upload,
+      ),
+    },
+    [`${collection}@@editable`]: {
+      get: operation(
+        "editable",
+        "The hits that you may edit, as a table to import again with update=true",
+        [
+          query("format", "Default: xlsx. Any filter of a search works too.", {
+            enum: ["xlsx", "csv"],
+          }),
+        ],
+        replies(200, "The file.", { "*/*": {} }),
+      ),
+    },
+    [`${collection}@@change-all`]: {
+      post: operation(
+        "change-all",
+        "Set one field of the hits that you may edit, or discard them. Any filter of a search works",
+        [CHECK_ONLY],
+        replies(202, "The job.", WRITTEN),
+        asJson({
+          type: "object",
+          properties: {
+            field: TEXT,
+            value: TEXT,
+            discard: FLAG,
+            records: { type: "array", items: TEXT },
+          },
+        }),
       ),
     },
     [`${collection}@@template`]: {
