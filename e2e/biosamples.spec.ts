@@ -103,9 +103,9 @@ test("an upload is checked, corrected, imported, and found in a table that can b
     await page.getByRole("button", { name: "Check the files" }).click();
   }
   await upload("blob");
-  await expect(page.getByRole("row").last()).toContainText(
-    /^3Kind of sampleKind of sample must be one of/,
-  );
+  await expect(
+    page.getByLabel("Kind of sample in row 3", { exact: true }),
+  ).toHaveAccessibleDescription(/^Kind of sample must be one of/);
   await expectAccessible(page);
   await page.getByRole("link", { name: "Back to the import" }).click();
   await upload("DNA");

@@ -70,6 +70,7 @@ export async function planTour({ request }) {
       correction: await path("/corrections/"),
       "correction-form": `/edit/${(await hit("/organisms/")).uuid}`,
       import: "/import?type=biosamples",
+      "change-many": "/import/change?type=Biosample",
       jobs: "/jobs/",
     },
     curator: {

@@ -15,14 +15,16 @@ interface Props {
   types: { collection: string; plural: string }[];
   initial?: string;
   limit: string;
+  updates: boolean;
 }
 
 /** Any type: each file's name says which. */
 const BY_NAME = "items";
 
-export function ImportForm({ types, initial, limit }: Props) {
+export function ImportForm({ types, initial, limit, updates }: Props) {
   const router = useRouter();
   const [collection, setCollection] = useState(initial ?? BY_NAME);
+  const [update, setUpdate] = useState(updates);
   const [files, setFiles] = useState<File[]>([]);
   const [mistakes, setMistakes] = useState<Mistake[]>([]);
   const [sent, setSent] = useState<Sent>();
@@ -43,8 +45,10 @@ export function ImportForm({ types, initial, limit }: Props) {
     const data = new FormData();
     for (const file of files) data.append("file", file);
     setSent({ done: 0, total: 0 });
-    const reply = await upload(`${address}@@import?check_only=true`, data, (done, total) =>
-      setSent({ done, total }),
+    const reply = await upload(
+      `${address}@@import?check_only=true&update=${update}`,
+      data,
+      (done, total) => setSent({ done, total }),
     );
     const [job] = asObjects(reply["@graph"]);
     if (job) return router.push(asText(job["@id"]));
@@ -90,6 +94,23 @@ export function ImportForm({ types, initial, limit }: Props) {
       <FieldFrame {...fileFraming}>
         <DropArea framing={fileFraming} chosen={files} multiple onChange={setFiles} />
       </FieldFrame>
+      <fieldset className="space-y-2">
+        <legend className="mb-1 font-semibold">If a row names a record that is here already</legend>
+        {[false, true].map((choice) => (
+          <label key={String(choice)} className="flex items-start gap-3">
+            <input
+              type="radio"
+              name="update"
+              className="tick mt-0.5"
+              checked={update === choice}
+              onChange={() => setUpdate(choice)}
+            />
+            {choice
+              ? "Change that record. An empty cell leaves a value as it is, and (clear) takes it away."
+              : "Report it. These are all new records."}
+          </label>
+        ))}
+      </fieldset>
       <UploadProgress sent={sent} afterwards="Starting the check…" />
       <button type="submit" aria-disabled={sent !== undefined} className="button button-primary">
         Check the files

@@ -12,7 +12,8 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
   const types = site.types.all
     .filter((type) => mayCreate(type, caller))
     .map(({ collection, plural }) => ({ collection, plural }));
-  const asked = site.types.find((await parametersOf(searchParams)).get("type") ?? "")?.collection;
+  const parameters = await parametersOf(searchParams);
+  const asked = site.types.find(parameters.get("type") ?? "")?.collection;
   const initial = types.find(({ collection }) => collection === asked)?.collection;
   return (
     <div className="mx-auto max-w-2xl">
@@ -27,6 +28,7 @@ export default async function Page({ searchParams }: { searchParams: SearchParam
       <ImportForm
         types={types}
         initial={initial}
+        updates={parameters.get("update") === "true"}
         limit={fileSize(site.settings.limits.importBytes)}
       />
     </div>

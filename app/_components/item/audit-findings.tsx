@@ -1,19 +1,13 @@
 import { asObjects, asText, type JsonObject } from "#base/json";
 import { capitalised } from "#base/text";
+import { AUDIT_LOOKS } from "../audit-looks";
 import { Banner } from "../banner";
 import { Link } from "../link";
-
-const LEVELS = {
-  ERROR: { title: "Probably wrong", tone: "error" },
-  NOT_COMPLIANT: { title: "Incomplete", tone: "warning" },
-  WARNING: { title: "Worth a look", tone: "warning" },
-  INTERNAL_ACTION: { title: "For curators", tone: "info" },
-} as const;
 
 /** The quality reports of a page frame. Only those who can mend them are shown validation errors. */
 export function AuditFindings({ frame, editable }: { frame: JsonObject; editable: boolean }) {
   const errors = editable ? asObjects(frame["validation-errors"]) : [];
-  const levels = Object.entries(LEVELS).map(([level, look]) => ({
+  const levels = Object.entries(AUDIT_LOOKS).map(([level, look]) => ({
     ...look,
     findings: asObjects(asObjects(frame.audit)[0]?.[level]),
   }));

@@ -1,16 +1,25 @@
 import { getContext } from "#app/_server/pages";
-import { asText, type JsonObject } from "#base/json";
+import { getSite } from "#app/_server/site";
+import { unique } from "#base/collections";
 import { urls } from "#base/urls";
 import type { ItemPage } from "#core/frames/item-page";
 import { tagOf } from "#core/records/versions";
 import { formatMoment } from "#core/types/display";
 import { availableTransitions, buttonOf } from "#core/types/transitions";
 import type { Version } from "#core/types/version";
+import { causesOf } from "#features/imports/causes";
+import { importJob } from "#features/imports/import-job";
+import { isMendable } from "#features/imports/mend-import";
+import type { Preview } from "#features/imports/preview";
+import type { Finding } from "#features/imports/records";
 import { AutoRefresh } from "../auto-refresh";
 import { StateBadge } from "../badges";
 import { Banner } from "../banner";
 import { ActionForm } from "../form/action-form";
+import type { Keep } from "../form/use-kept-inputs";
 import { PageHeading, Panel } from "../headings";
+import { Doubts, WouldStore } from "../imports/import-preview";
+import { MendForm } from "../imports/mend-form";
 import { Link } from "../link";
 import { ProgressBar } from "../progress-bar";
 import { DecisionButtons } from "../review/decision-buttons";
@@ -19,7 +28,7 @@ import { removeJobAction } from "./actions";
 
 const MOST_SHOWN = 500;
 
-function Problems({ problems, path }: { problems: JsonObject[]; path: string }) {
+function Problems({ problems, path }: { problems: Finding[]; path: string }) {
   const oneFile = problems.every(({ file }) => file === problems[0]?.file);
   return (
     <>
@@ -28,10 +37,10 @@ function Problems({ problems, path }: { problems: JsonObject[]; path: string }) 
         <tbody>
           {problems.slice(0, MOST_SHOWN).map(({ file, row, column, message }) => (
             <tr key={[file, row, column, message].join()}>
-              {!oneFile && <td>{asText(file)}</td>}
-              <td className="w-16 text-right tabular-nums">{asText(row)}</td>
-              <td className="font-mono text-[0.8125rem]">{asText(column)}</td>
-              <td className="min-w-44">{asText(message)}</td>
+              {!oneFile && <td>{file}</td>}
+              <td className="w-16 text-right tabular-nums">{row}</td>
+              <td className="font-mono text-[0.8125rem]">{column}</td>
+              <td className="min-w-44">{message}</td>
             </tr>
           ))}
         </tbody>
@@ -106,6 +115,40 @@ function Log({ lines }: { lines: string[] }) {
   );
 }
 
+async function Mending({
+  version,
+  problems,
+  preview,
+}: {
+  version: Version;
+  problems: Finding[];
+  preview?: Preview;
+}) {
+  const { caller } = await getContext();
+  const spots = [
+    ...problems,
+    ...(preview?.changes ?? []),
+    ...(preview?.tables.flatMap(({ rows }) => rows) ?? []),
+  ];
+  const files = unique(spots.map(({ file }) => file));
+  const keep: Keep = [caller.user?.uuid, "mends", `${version.uuid} ${tagOf(version)}`];
+  return (
+    <>
+      {preview && <Doubts preview={preview} named={files.length > 1} />}
+      {files.length > 0 && (
+        <MendForm
+          key={tagOf(version)}
+          uuid={version.uuid}
+          causes={causesOf(problems)}
+          files={files}
+          keep={keep}
+        />
+      )}
+      {preview && <WouldStore preview={preview} />}
+    </>
+  );
+}
+
 export function JobView({
   page: { type, version, frame, state, path },
 }: {
@@ -116,6 +159,10 @@ export function JobView({
   const [failed, back] = [version.status === "failed", frame.started_from ?? "/"];
   // What a check found is read before the button that goes ahead.
   const deciding = version.status === "checked";
+  const mendable = isMendable(getSite(), version);
+  const isImport = version.properties.kind === importJob.name;
+  const preview = frame.preview;
+  const doubted = problems.length > 0 || Boolean(preview?.doubtCount);
   const log = <Log lines={running ? lines : lines.slice(1)} />;
   return (
     <div className="mx-auto max-w-4xl space-y-6">
@@ -140,7 +187,7 @@ export function JobView({
       )}
       <div aria-live="polite">
         {!running && lines[0] && (
-          <Banner tone={failed ? "error" : problems.length > 0 ? "warning" : "success"}>
+          <Banner tone={failed ? "error" : doubted ? "warning" : "success"}>
             <p>{lines[0]}</p>
           </Banner>
         )}
@@ -156,18 +203,25 @@ export function JobView({
           </a>
         )}
         {version.status === "success" && frame.leads_to && (
-          <Link href={frame.leads_to} className="button">
+          <Link
+            href={frame.leads_to + (isImport ? `&import_job=${version.uuid}` : "")}
+            className="button"
+          >
             See the records
           </Link>
         )}
         {failed && (
-          <Link href={back} className="button button-primary">
+          <Link
+            href={back}
+            className={mendable && problems.length > 0 ? "button" : "button button-primary"}
+          >
             {problems.length > 0 ? "Back to the import" : "Go back"}
           </Link>
         )}
         <JobControls version={version} />
       </div>
-      {!running && problems.length > 0 && <Problems problems={problems} path={path} />}
+      {mendable && <Mending version={version} problems={problems} preview={preview} />}
+      {!running && !mendable && problems.length > 0 && <Problems problems={problems} path={path} />}
       {!deciding && log}
     </div>
   );

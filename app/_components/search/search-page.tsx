@@ -2,12 +2,14 @@ import { Plus, SlidersHorizontal } from "lucide-react";
 import { getContext, orErrorPage } from "#app/_server/pages";
 import { count, inSentence, withArticle } from "#base/text";
 import { urls } from "#base/urls";
+import type { Caller } from "#core/access/caller";
 import { mayCreate } from "#core/access/policy";
 import { mainTypeOf } from "#core/catalogue";
 import { type Listing, readListing } from "#core/frames/listing";
 import { amended } from "#core/frames/search-reply";
 import type { Site } from "#core/site";
 import type { AbstractType } from "#core/types/item-type";
+import { mayEditAny } from "#features/imports/editable-download";
 import { Banner } from "../banner";
 import { Empty, PageHeading } from "../headings";
 import { Link } from "../link";
@@ -89,7 +91,13 @@ function Views({ address, asTable }: { address: URL; asTable: boolean }) {
   );
 }
 
-function Results({ site, listing, address, extras: { Chart, downloads } }: ListingProps) {
+function Results({
+  site,
+  caller,
+  listing,
+  address,
+  extras: { Chart, downloads },
+}: ListingProps & { caller: Caller }) {
   const { query, total, hits, facets, noun } = listing;
   const asTable = address.searchParams.get("view") === "table" || query.fields.length > 0;
   const narrowed = query.text !== "" || query.filters.length > 0;
@@ -129,7 +137,12 @@ function Results({ site, listing, address, extras: { Chart, downloads } }: Listi
         size={query.limit}
         total={total}
       />
-      <TakeAway listing={listing} address={address} downloads={downloads?.(listing, address)} />
+      <TakeAway
+        editable={mayEditAny(caller, query.types)}
+        listing={listing}
+        address={address}
+        downloads={downloads?.(listing, address)}
+      />
     </div>
   );
 }
@@ -222,7 +235,13 @@ export async function SearchPage({
       ) : (
         <div className="mt-6 grid gap-x-10 gap-y-2 lg:has-[>aside]:grid-cols-[15rem_minmax(0,1fr)]">
           <Filters site={site} listing={listing} address={address} extras={extras} />
-          <Results site={site} listing={listing} address={address} extras={extras} />
+          <Results
+            site={site}
+            caller={caller}
+            listing={listing}
+            address={address}
+            extras={extras}
+          />
         </div>
       )}
     </>

@@ -2,16 +2,20 @@ import { Download } from "lucide-react";
 import type { Listing } from "#core/frames/listing";
 import { amended } from "#core/frames/search-reply";
 import { Copyable } from "../copy-button";
+import { Link } from "../link";
 
 /** The same search as a file, and as an address for scripts. */
 export function TakeAway({
   listing: { query, total },
   address,
   downloads,
+  editable,
 }: {
   listing: Listing;
   address: URL;
   downloads?: Record<string, string>;
+  /** Whether this person could edit any record of these types. */
+  editable: boolean;
 }) {
   const api = amended(address, (parameters) => {
     parameters.delete("view");
@@ -24,6 +28,10 @@ export function TakeAway({
     parameters.set("type", several ? "Item" : (query.typeNames[0] ?? "Item"));
     for (const name of several ? query.typeNames : []) parameters.append("@type", name);
   });
+  const change = amended(new URL(`/import/change${address.search}`, address), (parameters) => {
+    for (const name of ["view", "limit", "format", "field", "type"]) parameters.delete(name);
+    for (const name of query.typeNames) parameters.append("type", name);
+  });
   return (
     <section
       aria-label="Take these results away"
@@ -32,6 +40,11 @@ export function TakeAway({
       <Copyable label="API address" value={address.origin + api} />
       {total > 0 && (
         <div className="flex flex-wrap gap-2">
+          {editable && (
+            <Link href={change} className="button button-small">
+              Change these records
+            </Link>
+          )}
           {Object.entries(downloads ?? { TSV: report }).map(([format, href]) => (
             <a key={format} href={href} className="button button-small">
               <Download aria-hidden className="size-4" />
