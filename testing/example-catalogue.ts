@@ -3,6 +3,7 @@ import type { Catalogue } from "#core/catalogue";
 import { choice, integer, link, list, prose, text } from "#core/types/fields";
 import { defineType } from "#core/types/item-type";
 import { defineShape } from "#core/types/shape";
+import { expanded } from "#core/types/values";
 import type { Workflow } from "#core/types/workflow";
 
 const shape = defineShape({
@@ -91,7 +92,8 @@ const protocol = defineType(shape, {
       reagents: {
         category: "no reagents",
         level: "WARNING",
-        find: ({ reagents }) => (reagents?.length ? [] : ["The protocol lists no reagents."]),
+        find: ({ reagents, lab }) =>
+          reagents?.length ? [] : [`Ask ${expanded(lab)?.title ?? "its author"} for the reagents.`],
       },
     },
   },

@@ -44,7 +44,7 @@ test("the manual's example is checked, reviewed and released", async () => {
     method: "Soak for an hour, then rinse.",
   });
   expect((await visitor.get("/protocols/?overnight=false")).text).toContain(accession);
-  expect((await curator.get(`${path}@@audit`)).text).toContain("The protocol lists no reagents.");
+  expect((await curator.get(`${path}@@audit`)).text).toContain("Ask Lab optics for the reagents.");
 });
 
 test("a condition on a field that does not exist stops the start", () => {
