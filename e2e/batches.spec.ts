@@ -26,7 +26,7 @@ const messyWorkbook = ({ human, mouse }, stem) =>
 
 async function check(page, buffer) {
   await page
-    .getByLabel("Files")
+    .getByLabel("Files", { exact: true })
     .setInputFiles({ name: "batch.xlsx", mimeType: "application/octet-stream", buffer });
   await page.getByRole("button", { name: "Check the files" }).click();
 }

@@ -95,7 +95,7 @@ test("an upload is checked, corrected, imported, and found in a table that can b
       `tissue;UBERON:1;${human};${source};B`,
       `${secondKind};UBERON:2;${human};${source};A`,
     ];
-    await page.getByLabel("Files").setInputFiles({
+    await page.getByLabel("Files", { exact: true }).setInputFiles({
       name: "spring.csv",
       mimeType: "text/csv",
       buffer: Buffer.from(rows.join("\r\n")),

@@ -204,7 +204,7 @@ export function JobView({
         )}
         {version.status === "success" && frame.leads_to && (
           <Link
-            href={frame.leads_to + (isImport ? `&import_job=${version.uuid}` : "")}
+            href={isImport ? `/search/?import_job=${version.uuid}` : frame.leads_to}
             className="button"
           >
             See the records
