@@ -8,7 +8,7 @@ import { testSite } from "#testing/site";
 import { shownAs, withSheet, workbookOf } from "#testing/workbooks";
 import { fieldNamed, typeOfSheet } from "./headings";
 import { readRecords } from "./records";
-import { writeRecordsWorkbook } from "./records-workbook";
+import { cellFor, writeRecordsWorkbook } from "./records-workbook";
 import { runImport } from "./run-import";
 
 const site = await testSite();
@@ -128,9 +128,13 @@ test("rows that are written come back, under their own sheet's type", async () =
     dbxrefs: ["x,y"],
     age: "007",
   };
+  const cells = Object.entries(row).map(([name, value]) => [
+    name,
+    cellFor(donor.fields[name], value),
+  ]);
   const bytes = await writeRecordsWorkbook(site, person, [
     { type: biosample, names: ["aliases"], rows: [] },
-    { type: donor, names: Object.keys(row), rows: [row] },
+    { type: donor, names: Object.keys(row), rows: [Object.fromEntries(cells)] },
   ]);
   const { records } = await readRecords(site, file("biosample.xlsx", bytes, biosample));
   expect(records.map(({ type, input }) => [type.name, input])).toEqual([["HumanDonor", row]]);
