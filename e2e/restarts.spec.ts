@@ -1,5 +1,6 @@
 // What goes on working when a site's settings change, or one of its processes dies.
 
+import { readFileSync } from "node:fs";
 import { openEmbeddedServer } from "#db/embedded/server";
 import { SMALL } from "#features/jobs/lanes";
 import { addLab } from "#testing/biosamples";
@@ -83,7 +84,9 @@ test("a large import has a process of its own, and starts over if that is killed
   const [job] = (await send("/biosamples/@@import", formOf(rows.join("\n"), {}, "rows.ndjson")))[
     "@graph"
   ];
-  const processes = () => childrenOf(server.pid).flatMap(childrenOf);
+  // A child that has only just been forked looks like its parent, whatever it will become.
+  const isJob = (pid) => readFileSync(`/proc/${pid}/environ`, "utf8").includes("ACCESSIO_JOB=");
+  const processes = () => childrenOf(server.pid).flatMap(childrenOf).filter(isJob);
   await expect.poll(processes, { ...PATIENTLY, intervals: [50] }).toHaveLength(1);
   process.kill(processes()[0], "SIGKILL");
   await expect.poll(async () => (await send(job["@id"])).status, PATIENTLY).toBe("success");
