@@ -210,6 +210,9 @@ async function toChanges(
   return rows;
 }
 
+const tally = (typeNames: string[]): ImportReport["counts"] =>
+  Object.fromEntries([...groupBy(typeNames, String)].map(([name, own]) => [name, own.length]));
+
 const resultOf = ({ before, after }: Written) =>
   !before ? "created" : before === after ? "unchanged" : "changed";
 
@@ -223,9 +226,7 @@ export async function runImport(
   for (const file of files) readings.push(await readRecords(site, file));
   const records = readings.flatMap((reading) => reading.records);
   await linkToNamesakes(site, caller, records);
-  const counts = Object.fromEntries(
-    [...groupBy(records, ({ type }) => type.name)].map(([name, own]) => [name, own.length]),
-  );
+  const counts = tally(records.map(({ type }) => type.name));
   const within = records.length <= site.settings.limits.importRecords;
   const targets = options.update && within ? await findTargets(site, caller, records) : [];
   const report: ImportReport = {
@@ -300,13 +301,8 @@ export async function runImport(
 /** Completes "Imported …". */
 export function describeOutcomes(site: Site, { outcomes }: ImportReport): string {
   const by = groupBy(outcomes, ({ result }) => result);
-  const records = (some: Outcome[] = []) =>
-    describeCounts(
-      site,
-      Object.fromEntries(
-        [...groupBy(some, ({ version }) => version.type)].map(([name, own]) => [name, own.length]),
-      ),
-    );
+  const records = (some: Outcome[]) =>
+    describeCounts(site, tally(some.map(({ version }) => version.type)));
   const [created, changed, same] = [by.get("created"), by.get("changed"), by.get("unchanged")];
   const taken = [created && records(created), changed && `changes to ${records(changed)}`]
     .filter(Boolean)
