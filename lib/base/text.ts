@@ -3,13 +3,13 @@ import { normalised } from "./unicode";
 /** ASCII, which most text is, needs no Unicode treatment. */
 const PLAIN = /^[\t\n\r -~]*$/;
 
+/** PostgreSQL stores neither a NUL nor half a character. */
+export const storable = (text: string) => text.replaceAll("\0", "").toWellFormed();
+
 /** What every piece of submitted text goes through. Browsers send line ends as CRLF. */
 export function cleanText(text: string): string {
   if (PLAIN.test(text)) return text.replaceAll("\r\n", "\n").trim();
-  return normalised(
-    text.replaceAll("\0", "").replaceAll("\r\n", "\n").toWellFormed(),
-    "NFC",
-  ).trim();
+  return normalised(storable(text).replaceAll("\r\n", "\n"), "NFC").trim();
 }
 
 const UNDECOMPOSED: Record<string, string> = {
@@ -61,7 +61,7 @@ export function shortened(text: string, length = 80): string {
 }
 
 /** Safe to store in a message, whatever the text holds. */
-export const quoted = (text: string) => `“${shortened(text).replaceAll("\0", "").toWellFormed()}”`;
+export const quoted = (text: string) => `“${storable(shortened(text))}”`;
 
 export function fileSize(bytes: number): string {
   if (bytes < 1024) return count(bytes, "byte");

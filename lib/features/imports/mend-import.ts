@@ -1,5 +1,5 @@
 import { forbidden, invalid, Refusal } from "#base/errors";
-import { cleanText } from "#base/text";
+import { cleanText, storable } from "#base/text";
 import type { Caller } from "#core/access/caller";
 import { passes } from "#core/access/policy";
 import { owner } from "#core/access/rules";
@@ -51,7 +51,7 @@ export function mendImport(
         "That is too much to mend here. Correct the file, and import it again.",
       );
     const stored = JSON.stringify({ ...input, mends: all.data }, (_, value) =>
-      typeof value === "string" ? value.replaceAll("\0", "").toWellFormed() : value,
+      typeof value === "string" ? storable(value) : value,
     );
     await tx.db
       .updateTable("job_runs")

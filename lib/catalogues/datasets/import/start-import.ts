@@ -5,7 +5,7 @@ import { z } from "zod";
 import { own } from "#base/collections";
 import { FormatError, invalidField } from "#base/errors";
 import { asText, isObject } from "#base/json";
-import { cleanText, quoted } from "#base/text";
+import { cleanText, quoted, storable } from "#base/text";
 import { referenceTo } from "#base/urls";
 import type { Caller } from "#core/access/caller";
 import { cleanFileName } from "#core/files/intake";
@@ -87,8 +87,7 @@ function readMapping(given: unknown): Mapping {
   if (!isObject(given))
     throw invalidField("mapping", "The mapping must be a JSON object of targets by column heading");
   const entries = Object.entries(given).map(
-    ([heading, target]) =>
-      [heading.replaceAll("\0", "").toWellFormed(), cleanText(asText(target))] as const,
+    ([heading, target]) => [storable(heading), cleanText(asText(target))] as const,
   );
   for (const [heading, target] of entries) {
     if (
